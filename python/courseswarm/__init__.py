@@ -37,6 +37,7 @@ if TYPE_CHECKING:
     from courseswarm import cec2013, studies
     from courseswarm.api.advise import Advice, advise
     from courseswarm.api.check import check
+    from courseswarm.api.cohort import Cohort, read
     from courseswarm.api.generate import generate
     from courseswarm.api.result import Result
     from courseswarm.api.solve import solve
@@ -49,13 +50,12 @@ if TYPE_CHECKING:
     from courseswarm.planning.changes import Change
     from courseswarm.planning.reasons import Unmet
     from courseswarm.planning.violations import Violation
-    from courseswarm.reading.cohort import Cohort, read
 else:
     # The same names, loaded on first use so that importing the package and `--help` stay quick.
     _HOMES = {
         "Advice": "api.advise",
         "Change": "planning.changes",
-        "Cohort": "reading.cohort",
+        "Cohort": "api.cohort",
         "Course": "model.cohort",
         "Enrolment": "model.plan",
         "InputError": "model.errors",
@@ -71,7 +71,7 @@ else:
         "check": "api.check",
         "generate": "api.generate",
         "minimize": "optimize.minimize",
-        "read": "reading.cohort",
+        "read": "api.cohort",
         "solve": "api.solve",
     }
 

@@ -9,7 +9,7 @@ from hypothesis import assume, given, reject, settings
 from hypothesis import strategies as st
 
 import courseswarm as cs
-from courseswarm.model import times
+from courseswarm.model.calendar import Calendar
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
@@ -25,7 +25,7 @@ def meaning(cohort):
         [
             (
                 replace(s, goals=lower(s.goals), knows=lower(s.knows), timezone=""),
-                times.free_spans(s.available, s.timezone, cohort.settings),
+                Calendar(cohort.settings).free_spans(s.available, s.timezone),
             )
             for s in cohort.students
         ],

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+from courseswarm.api.cohort import Cohort
 from courseswarm.api.inputs import require_cohort
 from courseswarm.model.arguments import whole
 from courseswarm.model.cohort import Course
@@ -12,7 +13,6 @@ from courseswarm.planning.advice.sections import find_sections
 from courseswarm.planning.advice.trials import Trials
 from courseswarm.planning.options import Options
 from courseswarm.planning.wording import count, label
-from courseswarm.reading.cohort import Cohort
 
 SEATS = 10
 _MOST_SEATS = 1_000_000

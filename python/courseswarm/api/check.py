@@ -2,10 +2,10 @@
 
 from typing import Any
 
+from courseswarm.api.cohort import Cohort
 from courseswarm.api.inputs import prepare
 from courseswarm.api.result import Result, as_plan, file_of
 from courseswarm.planning.outcome import Outcome
-from courseswarm.reading.cohort import Cohort
 
 
 def check(cohort: Cohort, plan: Any, *, from_period: int = 1) -> Result:

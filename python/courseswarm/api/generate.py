@@ -4,10 +4,10 @@ from datetime import date
 from itertools import accumulate
 from random import Random
 
+from courseswarm.api.cohort import Cohort
 from courseswarm.model.arguments import MOST_SEED, whole
 from courseswarm.model.cohort import Course, Student
 from courseswarm.reading import limits
-from courseswarm.reading.cohort import Cohort
 
 _START, _PERIOD_DAYS, _PERIODS = date(2027, 3, 1), 10, 6
 _HOME, _ABROAD, _SHARE_ABROAD = "Asia/Shanghai", "America/La_Paz", 0.3  # twelve hours apart

@@ -1,7 +1,7 @@
 """Checks that the public functions share."""
 
 from courseswarm.model.arguments import whole
-from courseswarm.model.cohort import Programme
+from courseswarm.model.cohort import Cohort
 from courseswarm.model.errors import InputError
 from courseswarm.model.plan import Plan
 from courseswarm.planning import history
@@ -10,12 +10,12 @@ from courseswarm.reading.plan import anchored, respelled
 
 
 def require_cohort(cohort: object) -> None:
-    if not isinstance(cohort, Programme):
+    if not isinstance(cohort, Cohort):
         given = type(cohort).__name__
         raise TypeError(f"Expected a Cohort, not a {given}. Get one from read() or Cohort().")
 
 
-def prepare(cohort: Programme, plan: Plan | None = None, from_period: int = 1) -> Instance:
+def prepare(cohort: Cohort, plan: Plan | None = None, from_period: int = 1) -> Instance:
     """The cohort ready for the core, with the periods of `plan` before `from_period` as history."""
     require_cohort(cohort)
     from_period = whole("from_period", from_period, 1, cohort.settings.periods)

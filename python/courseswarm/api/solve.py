@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from courseswarm.api.cohort import Cohort
 from courseswarm.api.inputs import prepare
 from courseswarm.api.result import Result, as_plan, file_of
 from courseswarm.model.plan import Plan
@@ -9,7 +10,6 @@ from courseswarm.planning.found import Progress
 from courseswarm.planning.options import Options
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.run import run_here, run_on
-from courseswarm.reading.cohort import Cohort
 
 
 def solve(

@@ -5,13 +5,13 @@ import json
 from dataclasses import asdict
 from pathlib import Path
 
+from courseswarm.api.cohort import read
 from courseswarm.cli.layout import say_wrapped
 from courseswarm.cli.plan_arguments import add_plan_arguments, load_outcome
 from courseswarm.cli.terminal import say, warn
 from courseswarm.model.errors import InputError
 from courseswarm.planning.violations import Violation
 from courseswarm.planning.wording import count
-from courseswarm.reading.cohort import read
 from courseswarm.reports.summary import FORMAT, summary_lines
 
 BROKEN_RULE = 1

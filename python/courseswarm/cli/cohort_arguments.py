@@ -3,9 +3,9 @@
 import argparse
 import sys
 
+from courseswarm.api.cohort import Cohort, read
 from courseswarm.cli.terminal import say, warn
 from courseswarm.model.plan import Plan
-from courseswarm.reading.cohort import Cohort, read
 
 _WARNINGS_SHOWN = 10
 

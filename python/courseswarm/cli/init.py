@@ -3,10 +3,10 @@
 import argparse
 from pathlib import Path
 
+from courseswarm.api.cohort import Cohort
 from courseswarm.cli.terminal import say
 from courseswarm.files import ensure_writable
 from courseswarm.model.cohort import Course, Student
-from courseswarm.reading.cohort import Cohort
 from courseswarm.reading.locating import WORKBOOK, refuse_existing_cohort
 from courseswarm.reading.template import write_workbook
 

@@ -65,7 +65,7 @@ def run(args: argparse.Namespace) -> int:
     given = {name: value for name, value in vars(args).items() if name not in _NOT_FOR_THE_STUDY}
     options = {"workers": usable_cores(), **(_QUICK[args.study] if args.quick else {}), **given}
     if "cohort" in options:
-        from courseswarm.reading.cohort import read
+        from courseswarm.api.cohort import read
 
         options["cohort"] = read(options["cohort"])
         warn(options["cohort"].warnings[:10])

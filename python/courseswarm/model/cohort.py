@@ -2,17 +2,20 @@
 
 from collections.abc import Sequence
 from copy import copy
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from datetime import date, timedelta
 from pathlib import Path
-from typing import Any, Literal, Self
+from typing import Any, Literal, NamedTuple, Self
 
 from courseswarm.model.errors import Problem
 
 
 @dataclass(frozen=True, slots=True)
 class Student:
-    """A row of students.csv. `hours` and `max_courses` are per period."""
+    """A row of students.csv. Each goal is a request, such as `2 of A > B or C`.
+
+    `hours`, `max_courses` and `max_credits` are per period.
+    """
 
     id: str
     goals: Sequence[str]
@@ -25,11 +28,19 @@ class Student:
     knows: Sequence[str] = ()
     max_courses: int = 80
     priority: float = 1.0
+    prefers: str = ""
+    groups: Sequence[str] = ()
+    max_credits: float | None = None
 
 
 @dataclass(frozen=True, slots=True)
 class Course:
-    """A row of courses.csv. Without `meets` it is self-paced; without `periods` it runs in all."""
+    """A row of courses.csv. Without `periods` it runs in all.
+
+    Without `meets` it is self-paced, unless its `part` or its `credits` make it last the period.
+    Each item of `requires` and `corequisites` must hold, by any of its alternatives: `A or B`.
+    `reserved` has items such as `CS=10`, and may be given as a dict.
+    """
 
     id: str
     objectives: Sequence[str]
@@ -42,6 +53,24 @@ class Course:
     timezone: str = ""
     requires: Sequence[str] = ()
     periods: Sequence[int] = ()
+    minimum: int = 0
+    part: str = ""
+    link: str = ""
+    parent: str = ""
+    weeks: Sequence[int] = ()
+    pool: str = ""
+    pool_capacity: int | None = None
+    only: Sequence[str] = ()
+    reserved: Sequence[str] = ()
+    site: str = ""
+    corequisites: Sequence[str] = ()
+    credits: float = 0
+
+
+def reserved_seats(course: Course) -> dict[str, int]:
+    """How many of a course's seats are for each group alone."""
+    items = (item.rpartition("=") for item in course.reserved)
+    return {group: int(seats) for group, _, seats in items}
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,24 +84,42 @@ class Pin:
     period: int | None = None
 
 
+class Term(NamedTuple):
+    name: str
+    start: date
+    end: date  # its last day
+
+
 @dataclass(frozen=True, slots=True)
 class Settings:
+    """With `terms`, they are the periods, and `period_days` is the length of the longest."""
+
     start: date
     period_days: int = 10
     periods: int = 6
     timezone: str = "UTC"
     start_is_default: bool = False  # nobody chose it, so a plan's own start replaces it
+    terms: tuple[Term, ...] = ()
+    holidays: tuple[date, ...] = ()  # in order
+    travel: int = 0  # minutes between two sites
+    periods_is_default: bool = False
 
     def first_day(self, period: int) -> date:
-        return self.start + timedelta((period - 1) * self.period_days)
+        """The period after the last begins on the day after that one ends."""
+        if not self.terms:
+            return self.start + timedelta((period - 1) * self.period_days)
+        if period > len(self.terms):
+            return self.terms[-1].end + timedelta(1)
+        return self.terms[period - 1].start
 
 
-@dataclass(repr=False)
-class Programme:
+@dataclass(repr=False, eq=False)
+class Cohort:
     """A cohort that has been read and found valid.
 
-    Ids are unique, lists are tuples without repeats, each objective has one spelling, times are in
-    the clean form of `model.times`, and `model.times.zone` knows every zone.
+    Ids are unique, and lists are tuples without repeats. Each objective, group, part, link, site
+    and pool has one spelling. Requests and prerequisites are in the clean form of `model.requests`,
+    times are in that of `model.times`, and `model.times.zone` knows every zone.
     """
 
     students: tuple[Student, ...]
@@ -87,3 +134,15 @@ class Programme:
         changed = copy(self)
         vars(changed).update(changes)
         return changed
+
+    def __eq__(self, other: object) -> bool:
+        """Cohorts are equal if they pose the same problem, wherever they came from."""
+        return isinstance(other, Cohort) and self._problem() == other._problem()
+
+    def _problem(self) -> tuple[object, ...]:
+        settings = replace(self.settings, start_is_default=False, periods_is_default=False)
+        return settings, self.students, self.courses, self.pins
+
+    def __repr__(self) -> str:
+        sizes = f"students={len(self.students)}, courses={len(self.courses)}"
+        return f"Cohort({sizes}, periods={self.settings.periods}, start={self.settings.start})"

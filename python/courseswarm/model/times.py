@@ -4,18 +4,15 @@ The clean form is `Mon Wed 16:00-17:15; day 3 8 09:00-11:00; 2027-03-02 09:00-11
 An instant is a whole number of minutes since 1970-01-01 00:00 UTC.
 """
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta, timezone, tzinfo
 from functools import lru_cache
 from zoneinfo import ZoneInfo
 
-from courseswarm.model.cohort import Course, Settings
-
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 DAY = 1440
 _EPOCH = date(1970, 1, 1).toordinal()
-_MARGIN_DAYS = 3  # windows reach past the horizon, because zones differ and spans pass midnight
 
 Span = tuple[int, int]  # half-open, in instants
 
@@ -84,32 +81,20 @@ def local(moment: int, zone_name: str) -> datetime:
     return utc.astimezone(zone(zone_name))
 
 
-def _spans(text: str, first: int, count: int, zone_name: str) -> list[Span]:
+def spans(
+    text: str, first: int, count: int, zone_name: str, days_off: Container[int] = ()
+) -> list[Span]:
+    """The instants of a text on `count` days from the ordinal `first`, in order.
+
+    On `days_off`, only what is dated happens.
+    """
     found = []
     for slot in slots(text):
         for day in slot.days(first, count):
-            start, end = instant(day, slot.start, zone_name), instant(day, slot.end, zone_name)
-            found.append((start, end if end > start else start + slot.end - slot.start))
+            if day not in days_off or day in slot.dates:
+                start, end = instant(day, slot.start, zone_name), instant(day, slot.end, zone_name)
+                found.append((start, end if end > start else start + slot.end - slot.start))
     return sorted(found)
-
-
-def period_span(settings: Settings, period: int) -> Span:
-    first = settings.first_day(period).toordinal()
-    zone_name = settings.timezone
-    return instant(first, 0, zone_name), instant(first + settings.period_days, 0, zone_name)
-
-
-def meetings(course: Course, settings: Settings, period: int) -> list[Span]:
-    """A course's meetings in one period, in order. Each belongs to its date in its own zone."""
-    first = settings.first_day(period).toordinal()
-    return _spans(course.meets, first, settings.period_days, course.timezone or settings.timezone)
-
-
-def free_spans(available: str, zone_name: str, settings: Settings) -> list[Span]:
-    """A student's free time over the whole horizon, in order but not yet joined."""
-    first = settings.start.toordinal() - _MARGIN_DAYS
-    count = settings.period_days * settings.periods + 2 * _MARGIN_DAYS
-    return _spans(available, first, count, zone_name or settings.timezone)
 
 
 def join(spans: Iterable[Span]) -> list[Span]:

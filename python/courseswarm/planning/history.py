@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from courseswarm.model.cohort import Programme
+from courseswarm.model.cohort import Cohort
 from courseswarm.model.plan import TAUGHT_NOTHING, Enrolment, Plan
 
 
@@ -16,7 +16,7 @@ class History:
     passed: dict[str, list[str]] = field(default_factory=dict)  # courses, by student
 
 
-def split(cohort: Programme, plan: Plan, from_period: int) -> History:
+def split(cohort: Cohort, plan: Plan, from_period: int) -> History:
     """Rows before `from_period` count for what they say they taught, or else the catalogue does."""
     catalogue = {course.id: tuple(course.objectives) for course in cohort.courses}
     past = tuple(

@@ -11,7 +11,8 @@ import numpy as np
 from courseswarm._curriculum import NONE, UNLIMITED, Problem
 from courseswarm.model import times
 from courseswarm.model.bulk import without_garbage_collection
-from courseswarm.model.cohort import Programme
+from courseswarm.model.calendar import Calendar
+from courseswarm.model.cohort import Cohort
 from courseswarm.model.plan import Enrolment
 from courseswarm.planning.history import History
 from courseswarm.planning.ragged import Ragged, ragged, ragged_table, starts_of, table
@@ -46,7 +47,7 @@ class Instance:
     """
 
     @without_garbage_collection()
-    def __init__(self, cohort: Programme, history: History | None = None) -> None:
+    def __init__(self, cohort: Cohort, history: History | None = None) -> None:
         self.cohort = cohort
         self.history = history or History()
         self.objectives = Numbering[str]()
@@ -94,13 +95,14 @@ class Instance:
 
     def _offerings(self) -> Iterable[Offering]:
         settings = self.cohort.settings
-        expanded: dict[tuple[str, str, int], tuple[times.Span, ...]] = {}
+        calendar = Calendar(settings)
+        expanded: dict[tuple[object, ...], tuple[times.Span, ...]] = {}
         for index, course in enumerate(self.cohort.courses):
             capacity = UNLIMITED if course.capacity is None else course.capacity
             for period in sorted(course.periods) or range(1, settings.periods + 1):
-                key = course.meets, course.timezone, period
+                key = course.meets, course.timezone, course.weeks, period
                 if key not in expanded:
-                    expanded[key] = tuple(times.meetings(course, settings, period))
+                    expanded[key] = tuple(calendar.meetings(course, period))
                 meetings = expanded[key]
                 if course.meets and not meetings:
                     continue
@@ -150,7 +152,7 @@ class Instance:
         teaches = self._numbered([course.objectives for course in courses])
         requires = self._numbered([course.requires for course in courses])
         students = table(self._students(), 5)
-        periods = (times.period_span(settings, p + 1) for p in range(settings.periods))
+        periods = map(Calendar(settings).span, range(1, settings.periods + 1))
         return Problem(
             len(self.objectives),
             periods=table(periods, 2, np.int64),

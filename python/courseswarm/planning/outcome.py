@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from courseswarm.model.cohort import Programme, Student
+from courseswarm.model.cohort import Cohort, Student
 from courseswarm.model.plan import Enrolment
 from courseswarm.planning import figures, reasons
 from courseswarm.planning.changes import Change, find_changes
@@ -97,5 +97,5 @@ class Outcome:
         return student.timezone or self.cohort.settings.timezone
 
 
-def _rebuild(cohort: Programme, history: History, *rest: Any) -> Outcome:
+def _rebuild(cohort: Cohort, history: History, *rest: Any) -> Outcome:
     return Outcome(Instance(cohort, history), *rest)

@@ -10,6 +10,7 @@ import numpy as np
 
 from courseswarm._curriculum import NEVER, NONE
 from courseswarm.model import times
+from courseswarm.model.calendar import Calendar
 from courseswarm.model.cohort import Course, Student
 from courseswarm.model.plan import TAUGHT_NOTHING
 from courseswarm.planning.figures import Review
@@ -72,7 +73,7 @@ def _step(instance: Instance, offering: Offering, timetables: list[tuple[times.S
     cohort, period = instance.cohort, offering.period + 1
     if offering.timetable == NONE:
         meetings: tuple[times.Span, ...] = ()
-        start = times.period_span(cohort.settings, period)[0]
+        start = Calendar(cohort.settings).span(period)[0]
         span = start, start + offering.minutes
     else:
         meetings = timetables[offering.timetable]

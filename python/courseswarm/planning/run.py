@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from courseswarm.model.arguments import MOST_SEED
-from courseswarm.model.cohort import Programme
+from courseswarm.model.cohort import Cohort
 from courseswarm.planning import paper, planner
 from courseswarm.planning.found import Found, Progress
 from courseswarm.planning.history import History
@@ -65,5 +65,5 @@ def run_on(executor: "Executor", workers: int, instance: Instance, options: Opti
     return Run(options, replace(best, stopped=stopped, **tightest))
 
 
-def _run_remote(cohort: Programme, history: History, options: Options) -> Run:
+def _run_remote(cohort: Cohort, history: History, options: Options) -> Run:
     return run_here(Instance(cohort, history), options)

@@ -7,16 +7,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from courseswarm.model import times
+from courseswarm.model.calendar import Calendar
 from courseswarm.model.cohort import Settings
 from courseswarm.planning.ragged import Ragged, starts_of, table
 
 
 def free_windows(availabilities: Sequence[tuple[str, str]], settings: Settings) -> Ragged:
     """A row of joined windows for each pair of an `available` text and a zone."""
+    calendar = Calendar(settings)
 
     @cache  # whole timetables differ far more often than their items do
     def spans(item: str, zone: str) -> NDArray[np.int64]:
-        return table(times.free_spans(item, zone, settings), 2, np.int64)
+        return table(calendar.free_spans(item, zone), 2, np.int64)
 
     nothing = np.empty((0, 2), np.int64)
     rows = [

@@ -1,7 +1,7 @@
 """The steps of reading a cohort, in order. A problem in one part does not hide those of another."""
 
 from courseswarm.model.bulk import without_garbage_collection
-from courseswarm.model.cohort import Programme
+from courseswarm.model.cohort import Cohort
 from courseswarm.model.errors import InputError, Problem
 from courseswarm.reading import layouts, timetable
 from courseswarm.reading.attendance import warn_of_attendance
@@ -17,7 +17,7 @@ from courseswarm.reading.table import Table
 
 
 @without_garbage_collection()
-def assemble(found: Whereabouts) -> Programme:
+def assemble(found: Whereabouts) -> Cohort:
     findings = Findings()
     findings.warnings += found.warnings
     given = read_settings(found.parts.get("settings"), findings)
@@ -54,7 +54,7 @@ def assemble(found: Whereabouts) -> Programme:
     warn_of_ids([course.id for course in courses], of_courses)
     warn_of_attendance(students, courses, settings, of_courses)
     sources = tuple(dict.fromkeys(file.resolve() for file in found.files))
-    return Programme(students, courses, settings, pins, in_order(findings.warnings), sources)
+    return Cohort(students, courses, settings, pins, in_order(findings.warnings), sources)
 
 
 def _table(found: Whereabouts, layout: Layout, given: Given) -> Table:

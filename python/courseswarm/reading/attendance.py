@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from math import inf
 
 from courseswarm.model import times
+from courseswarm.model.calendar import Calendar
 from courseswarm.model.cohort import Course, Settings, Student
 from courseswarm.reading.table import Table
 from courseswarm.reading.timetable import periods_of
@@ -80,7 +81,7 @@ class _Audience:
     def obstacle(self, course: Course) -> tuple[str, str] | None:
         offered = fits = False
         for period in periods_of(course, self._settings):
-            meetings = times.meetings(course, self._settings, period)
+            meetings = Calendar(self._settings).meetings(course, period)
             self.effort += 10 + len(meetings)
             minutes = sum(end - start for start, end in meetings)
             offered |= bool(meetings)
@@ -107,7 +108,7 @@ class _Audience:
 
     def _is_free(self, group: tuple[str, str], meeting: times.Span) -> bool:
         if group not in self._free:
-            spans = times.free_spans(*group, self._settings)
+            spans = Calendar(self._settings).free_spans(*group)
             self.effort += len(spans)
             self._free[group] = times.join(spans)
         place = bisect_right(self._free[group], (meeting[0], inf))

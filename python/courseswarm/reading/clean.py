@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from courseswarm.files import ensure_writable, write_csv, write_together
-from courseswarm.model.cohort import Course, Pin, Programme, Student
+from courseswarm.model.cohort import Cohort, Course, Pin, Student
 from courseswarm.model.errors import InputError, Problem
 from courseswarm.reading.cells.text import listing
 from courseswarm.reading.cells.zones import as_iana
@@ -37,7 +37,7 @@ def _cell(column: str, value: Any) -> Any:
     return as_iana(value) if column == "timezone" else value
 
 
-def clean_settings(cohort: Programme) -> dict[str, Any]:
+def clean_settings(cohort: Cohort) -> dict[str, Any]:
     given = cohort.settings
     settings: dict[str, Any] = {
         "start": given.start,
@@ -54,7 +54,7 @@ def clean_settings(cohort: Programme) -> dict[str, Any]:
     return settings
 
 
-def write_clean(cohort: Programme, folder: Path) -> None:
+def write_clean(cohort: Cohort, folder: Path) -> None:
     ensure_writable(folder, _FILES, protect=cohort.sources)
     present = [path.name for paths in cohort_files(folder).values() for path in paths]
     if rivals := [name for name in present if name not in _FILES]:

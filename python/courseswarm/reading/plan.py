@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
-from courseswarm.model.cohort import Programme
+from courseswarm.model.cohort import Cohort
 from courseswarm.model.errors import InputError, Problem
 from courseswarm.model.plan import Enrolment, Plan
 from courseswarm.model.times import items
@@ -18,7 +18,7 @@ from courseswarm.reading.objectives import objective_key
 from courseswarm.reading.sources.opening import is_path, open_grid
 from courseswarm.reading.timetable import overlaps
 
-AnyCohort = TypeVar("AnyCohort", bound=Programme)
+AnyCohort = TypeVar("AnyCohort", bound=Cohort)
 
 _RESULTS = {
     **dict.fromkeys(("passed", "pass", "completed"), "passed"),
@@ -83,7 +83,7 @@ def anchored(cohort: AnyCohort, plan: Plan) -> AnyCohort:
     return cohort._with(settings=settings)
 
 
-def respelled(plan: Plan, cohort: Programme) -> Plan:
+def respelled(plan: Plan, cohort: Cohort) -> Plan:
     """The plan, with its objectives spelled as today's files first spell them."""
     lists = [names for c in cohort.courses for names in (c.objectives, c.requires)]
     lists += [student.goals for student in cohort.students]

@@ -140,7 +140,8 @@ def _build(kind: type[T], columns: dict[str, list[Any]]) -> tuple[T, ...]:
     records = tuple(map(object.__new__, repeat(kind, len(columns["id"]))))
     for field in fields(kind):  # type: ignore[arg-type]
         default = () if field.default is MISSING else field.default
-        values = [default if value is None else value for value in columns[field.name]]
+        given = columns.get(field.name) or repeat(None, len(records))
+        values = [default if value is None else value for value in given]
         deque(map(getattr(kind, field.name).__set__, records, values), maxlen=0)
     return records
 

@@ -9,7 +9,7 @@ import xlsxwriter
 
 from courseswarm.files import write_whole
 from courseswarm.files.spreadsheet import guard
-from courseswarm.model.cohort import Course, Pin, Programme, Student
+from courseswarm.model.cohort import Cohort, Course, Pin, Student
 from courseswarm.reading.clean import clean_settings, clean_table
 
 _ZONE = "Such as Europe/Berlin or UTC+8. Blank: the zone in the settings."
@@ -55,7 +55,7 @@ _SETTINGS = {
 _HEADER = {"bold": True, "bg_color": "#DDE6F0", "bottom": 1, "num_format": "@"}
 
 
-def write_workbook(cohort: Programme, path: Path) -> None:
+def write_workbook(cohort: Cohort, path: Path) -> None:
     with (
         write_whole(path, binary=True) as file,
         xlsxwriter.Workbook(file, {"in_memory": True}) as book,

@@ -5,6 +5,7 @@ from functools import cache
 from itertools import pairwise
 
 from courseswarm.model import times
+from courseswarm.model.calendar import Calendar
 from courseswarm.model.cohort import Course, Settings, Student
 from courseswarm.model.errors import InputError, Problem
 from courseswarm.reading import limits
@@ -71,7 +72,7 @@ def _overlap(course: Course, settings: Settings) -> str:
     if not slots or (len(slots) == 1 and slots[0].end - slots[0].start <= _TOO_LONG_FOR_DAILY):
         return ""
     periods = periods_of(course, settings)
-    meetings = sorted(span for p in periods for span in times.meetings(course, settings, p))
+    meetings = sorted(span for p in periods for span in Calendar(settings).meetings(course, p))
     for (_, end), (start, _) in pairwise(meetings):
         if start < end:
             when = times.local(start, course.timezone or settings.timezone)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from courseswarm.files import FileGroup, ensure_writable, write_csv, write_together
 from courseswarm.model.bulk import without_garbage_collection
-from courseswarm.model.cohort import Programme
+from courseswarm.model.cohort import Cohort
 from courseswarm.planning.changes import Change
 from courseswarm.planning.outcome import Outcome
 from courseswarm.reports.page import render_report
@@ -21,7 +21,7 @@ _RESULT = re.compile(rb'(fail|pass|dropp?|complet|withdr.w)(ed|n)?"?\r?\n')  # i
 FILES = ("plan.csv", "summary.json", "unmet.csv", "plan.xlsx", "report.html", _CHANGES)
 
 
-def ensure_room(folder: Path, cohort: Programme) -> None:
+def ensure_room(folder: Path, cohort: Cohort) -> None:
     """Raise InputError unless the files can be written without replacing the cohort's own."""
     ensure_writable(folder, FILES, protect=cohort.sources)
 

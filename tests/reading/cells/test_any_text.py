@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from courseswarm.model import times
+from courseswarm.model.calendar import Calendar
 from courseswarm.model.cohort import Settings
 from courseswarm.reading import limits
 from courseswarm.reading.cells import dates, labels, numbers, schedules, zones
@@ -66,5 +67,5 @@ def test_a_schedule_is_clean(parse, text):
     clean = value_of(parse, text)
     if clean:
         assert parse(clean) == clean
-        spans = times.free_spans(clean, "", Settings(date(2027, 3, 1), 7, 1))
+        spans = Calendar(Settings(date(2027, 3, 1), 7, 1)).free_spans(clean, "")
         assert all(0 < end - start <= times.DAY for start, end in spans)

@@ -11,6 +11,7 @@ from itertools import count, islice
 
 from courseswarm._curriculum import NONE, reasons
 from courseswarm.model import times
+from courseswarm.model.calendar import Calendar
 from courseswarm.model.cohort import Course
 from courseswarm.planning.advice.trials import Trial, Trials
 from courseswarm.planning.instance import Instance, Offering
@@ -90,7 +91,7 @@ def _copies(instance: Instance, original: Offering) -> Iterator[Course]:
     for period in nearest[:_MOST_PERIODS]:
         for meets, zone in dict.fromkeys([*borrowed, *own]):
             section = replace(course, meets=meets, timezone=zone, periods=(period,))
-            meetings = times.meetings(section, settings, period)
+            meetings = Calendar(settings).meetings(section, period)
             if _length(times.join(meetings)) == _length(meetings) == length:
                 yield section
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from courseswarm.model.cohort import Course, Programme
+from courseswarm.model.cohort import Cohort, Course
 from courseswarm.planning import figures, planner
 from courseswarm.planning.instance import Instance
 from courseswarm.planning.options import Options
@@ -32,7 +32,7 @@ class Trial(NamedTuple):
 class Trials:
     """Each starts from nothing, so it finds what `plan` would find with the same seed."""
 
-    cohort: Programme
+    cohort: Cohort
     options: Options
     executor: "Executor | None" = None
     progress: Callable[[int], None] | None = None  # is told how many have ended
@@ -53,7 +53,7 @@ class Trials:
         return trials
 
 
-def _try(cohort: Programme, options: Options) -> Trial:
+def _try(cohort: Cohort, options: Options) -> Trial:
     instance = Instance(cohort)
     found = planner.search(
         instance,

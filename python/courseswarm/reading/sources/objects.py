@@ -1,7 +1,7 @@
 """Tables that are already in Python: data frames, dicts and our own records."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import fields, is_dataclass
+from dataclasses import Field, fields, is_dataclass
 from itertools import chain
 from operator import attrgetter
 from typing import Any
@@ -29,12 +29,16 @@ def _header_and_rows(source: Any, name: str) -> tuple[Iterable[Any], Iterable[It
         raise InputError(Problem(f"cannot read a {type(source).__name__}. {_KINDS}", name))
     records = list(source)
     if len(set(map(type, records))) == 1 and is_dataclass(records[0]):
-        names = [field.name for field in fields(records[0])]
+        names = [field.name for field in fields(records[0]) if _is_used(field, records)]
         if len(names) > 1:
             return names, map(attrgetter(*names), records)
     dicts = [_as_dict(record, name, row) for row, record in enumerate(records, 1)]
     keys = list(dict.fromkeys(chain.from_iterable(dicts)))
     return keys, (map(record.get, keys) for record in dicts)
+
+
+def _is_used(field: Field[Any], records: list[Any]) -> bool:
+    return not field.kw_only or any(getattr(r, field.name) is not field.default for r in records)
 
 
 def _as_dict(record: Any, name: str, row: int) -> Mapping[Any, Any]:
@@ -43,5 +47,5 @@ def _as_dict(record: Any, name: str, row: int) -> Mapping[Any, Any]:
     if hasattr(record, "_fields"):
         return dict(zip(record._fields, record, strict=True))
     if is_dataclass(record):
-        return {field.name: getattr(record, field.name) for field in fields(record)}
+        return {f.name: getattr(record, f.name) for f in fields(record) if _is_used(f, [record])}
     raise InputError(Problem(f"cannot read a {type(record).__name__}. {_KINDS}", name, row))

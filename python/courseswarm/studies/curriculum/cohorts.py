@@ -5,7 +5,7 @@ from hashlib import sha256
 from random import Random
 
 from courseswarm.api.generate import generate
-from courseswarm.model.cohort import Programme
+from courseswarm.model.cohort import Cohort
 from courseswarm.reading import limits
 
 _PAPER_GOALS = 3
@@ -15,7 +15,7 @@ _OTHER_GOALS = (2, 4, 6)
 class Cohorts:
     """Generated ones have a catalogue sized to their goals. A user's can only lose goals."""
 
-    def __init__(self, given: Programme | None, seed: int) -> None:
+    def __init__(self, given: Cohort | None, seed: int) -> None:
         self._generated = given is None
         self._seed = seed
         self.main = generate(goals=_PAPER_GOALS, seed=seed) if given is None else given
@@ -27,7 +27,7 @@ class Cohorts:
             return list(_OTHER_GOALS)
         return sorted({self.main_goals * quarter // 4 for quarter in (1, 2, 3)} - {0})
 
-    def with_goals(self, count: int) -> Programme:
+    def with_goals(self, count: int) -> Cohort:
         if count == self.main_goals:
             return self.main
         if self._generated:

@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 import numpy as np
 
-from courseswarm.model.cohort import Programme
+from courseswarm.model.cohort import Cohort
 from courseswarm.model.errors import InputError
 from courseswarm.model.plan import Enrolment
 from courseswarm.planning import paper, planner
@@ -29,7 +29,7 @@ RESULTS = {
 
 
 def run_built_in(
-    cohort: Programme, method: str, seed: int, swarm_size: int, evaluations: int, blind: bool
+    cohort: Cohort, method: str, seed: int, swarm_size: int, evaluations: int, blind: bool
 ) -> Row:
     instance = Instance(cohort)
     watch = Stopwatch()
@@ -53,7 +53,7 @@ def run_built_in(
     return _results(instance, found.plan, watch.seconds()) | {"first_overall": first}
 
 
-def run_own(cohort: Programme, method: OwnMethod, seed: int, evaluations: int) -> Row:
+def run_own(cohort: Cohort, method: OwnMethod, seed: int, evaluations: int) -> Row:
     watch = Stopwatch()
     answer = method(cohort, evaluations=evaluations, seed=seed)
     try:

@@ -7,7 +7,7 @@ from typing import Any
 
 from courseswarm.files.whole import StrPath
 from courseswarm.model.arguments import whole
-from courseswarm.model.cohort import Programme
+from courseswarm.model.cohort import Cohort
 from courseswarm.model.errors import InputError
 from courseswarm.planning import paper
 from courseswarm.studies.arguments import OwnMethod, chosen_methods, wholes
@@ -21,7 +21,7 @@ from courseswarm.studies.runner import Progress, Task, run_missing
 
 def reproduce_curriculum(
     out: StrPath,
-    cohort: Programme | None = None,
+    cohort: Cohort | None = None,
     *,
     methods: Iterable[str] | None = None,
     own_methods: Mapping[str, OwnMethod] | None = None,
@@ -48,7 +48,7 @@ def reproduce_curriculum(
     plan as (student, period, course) rows. The other arguments are as for `reproduce_cec2013`.
     """
     require_extras()
-    if cohort is not None and not isinstance(cohort, Programme):
+    if cohort is not None and not isinstance(cohort, Cohort):
         raise InputError(f"cohort is {cohort!r}. Pass what courseswarm.read returns.")
     own = own_methods or {}
     names = chosen_methods(methods, METHODS, own)

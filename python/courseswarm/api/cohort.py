@@ -1,17 +1,16 @@
 """A cohort, from files or from Python objects."""
 
-from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import Any
 
 from courseswarm.files.whole import StrPath
-from courseswarm.model.cohort import Programme
+from courseswarm.model import cohort as model
 from courseswarm.reading.assembling import assemble
 from courseswarm.reading.locating import locate
 
 
-class Cohort(Programme):
+class Cohort(model.Cohort):
     """Students, courses and settings that have been found valid.
 
     `students`, `courses` and `pins` are each a list of `Student`, `Course` or `Pin` objects, a list
@@ -52,19 +51,6 @@ class Cohort(Programme):
         from courseswarm.reading.clean import write_clean
 
         write_clean(self, Path(folder))
-
-    def __eq__(self, other: object) -> bool:
-        """Cohorts are equal if they pose the same problem, wherever they came from."""
-        return isinstance(other, Programme) and _problem(self) == _problem(other)
-
-    def __repr__(self) -> str:
-        sizes = f"students={len(self.students)}, courses={len(self.courses)}"
-        return f"Cohort({sizes}, periods={self.settings.periods}, start={self.settings.start})"
-
-
-def _problem(cohort: Programme) -> tuple[object, ...]:
-    settings = replace(cohort.settings, start_is_default=False)
-    return settings, cohort.students, cohort.courses, cohort.pins
 
 
 def read(

@@ -1,0 +1,66 @@
+"""Requests and prerequisites in their clean form: `2 of A > B or C`, and `A or B`."""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import chain
+from typing import NamedTuple
+
+from courseswarm.model.cohort import Cohort
+
+OR, THEN = " or ", " > "
+_OPERATOR = re.compile(f"({OR}|{THEN})")
+_NEED = re.compile("([1-9][0-9]{0,8}) of ")
+
+
+class Request(NamedTuple):
+    """Any `need` of some distinct objectives, each with its rank, best first."""
+
+    need: int
+    ranks: tuple[tuple[str, int], ...]
+
+
+class Vocabulary:
+    """The objectives that courses teach or students know. `Truth or Dare` may be one of them."""
+
+    def __init__(self, cohort: Cohort) -> None:
+        self._cohort = cohort
+
+    @cached_property
+    def _names(self) -> frozenset[str]:
+        taught = (course.objectives for course in self._cohort.courses)
+        known = (student.knows for student in self._cohort.students)
+        return frozenset(chain.from_iterable(chain(taught, known)))
+
+    @cached_property
+    def _most_operators(self) -> int:
+        return max((name.count(OR) + name.count(THEN) for name in self._names), default=0)
+
+    def request(self, text: str) -> Request:
+        if not (OR in text or THEN in text or " of " in text) or text in self._names:
+            return Request(1, ((text, 1),))
+        ranks, need = tuple(self._ranked(_OPERATOR.split(text))), 1
+        if ranks[0][0] not in self._names and (prefix := _NEED.match(text)):
+            listed = tuple(self._ranked(_OPERATOR.split(text[prefix.end() :])))
+            if int(prefix[1]) <= len(listed):  # otherwise it is a name, like `2 of Hearts`
+                ranks, need = listed, int(prefix[1])
+        return Request(need, ranks)
+
+    def alternatives(self, clause: str) -> tuple[str, ...]:
+        if OR not in clause or clause in self._names:
+            return (clause,)
+        return tuple(name for name, _ in self._ranked(re.split(f"({OR})", clause)))
+
+    def objectives(self, requests: Iterable[str]) -> Iterator[str]:
+        """Every objective that some requests name."""
+        return (name for text in requests for name, _ in self.request(text).ranks)
+
+    def _ranked(self, pieces: list[str]) -> Iterator[tuple[str, int]]:
+        """Texts and operators alternate. The longest run that spells a name is that name."""
+        start, rank = 0, 1
+        while start < len(pieces):
+            ends = range(min(len(pieces), start + 1 + 2 * self._most_operators), start + 1, -2)
+            end = next((e for e in ends if "".join(pieces[start:e]) in self._names), start + 1)
+            yield "".join(pieces[start:end]), rank
+            rank += pieces[end : end + 1] == [THEN]
+            start = end + 1
