@@ -1,6 +1,10 @@
+import errno
 import os
+import struct
 import subprocess
 import sys
+from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
@@ -87,3 +91,102 @@ def test_obstacles_are_found_beforehand(earlier):
         ensure_writable(earlier / "new" / "..", ["a"], protect=[earlier / "a"])
     with pytest.raises(InputError, match="Cannot write in"):
         ensure_writable(earlier / ("x" * 300))
+
+
+def replace_all(folder):
+    with write_together(folder) as files:
+        for name in "cab":
+            files.path(name).write_text("new")
+
+
+def fail_renames(monkeypatch, fails, error=PermissionError):
+    def replace(source, target, real=os.replace):
+        if fails(Path(source), Path(target)):
+            raise error(errno.EACCES, "In use", str(source))
+        real(source, target)
+
+    monkeypatch.setattr(os, "replace", replace)
+
+
+@pytest.mark.parametrize("hard_links", [True, False])
+@pytest.mark.parametrize("error", [PermissionError, KeyboardInterrupt])
+@pytest.mark.parametrize("name", "cab")
+def test_a_failed_rename_undoes_those_before_it(earlier, monkeypatch, name, error, hard_links):
+    if not hard_links:
+        monkeypatch.setattr(os, "link", Mock(side_effect=OSError))
+    fail_renames(monkeypatch, lambda _, target: target.name == name, error)
+    with pytest.raises(error) as raised:
+        replace_all(earlier)
+    assert contents(earlier) == {"a": "earlier", "b": "earlier"}
+    assert error is KeyboardInterrupt or raised.value.filename == str(earlier / name)
+
+
+def test_a_file_that_cannot_be_put_back_is_kept_and_named(earlier, monkeypatch):
+    fail_renames(monkeypatch, lambda draft, to: to.name == "b" or draft.read_text() == "earlier")
+    with pytest.raises(OSError, match="could not be undone") as raised:
+        replace_all(earlier)
+    [backup] = earlier.glob(".*")
+    assert contents(earlier) == {"a": "new", backup.name: "earlier", "b": "earlier"}
+    assert str(raised.value).endswith(f"{earlier / 'a'} is new, and the earlier one is {backup}.")
+
+
+@pytest.fixture
+def other_group(earlier):
+    """Gives the file "a" to a group that a new file would not get."""
+    groups = {4321} if os.geteuid() == 0 else set(os.getgroups()) - {os.getegid()}
+    if not groups:
+        pytest.skip("this user has only one group")
+    os.chown(earlier / "a", -1, min(groups))
+    (earlier / "a").chmod(0o660)
+    return min(groups)
+
+
+@posix
+def test_a_replaced_file_and_its_copy_keep_their_group(earlier, other_group):
+    with write_together(earlier) as files:
+        files.path("a").write_text("new")
+    assert (earlier / "a").stat().st_gid == other_group
+    with write_together(earlier) as files:
+        files.copy("a", "copy")
+    copy = (earlier / "copy").stat()
+    assert (copy.st_gid, copy.st_mode & 0o777) == (other_group, 0o660)
+
+
+@posix
+def test_the_rights_of_a_group_do_not_pass_to_another(earlier, other_group, monkeypatch):
+    monkeypatch.setattr(os, "chown", Mock(side_effect=PermissionError))
+    replace_all(earlier)
+    assert (earlier / "a").stat().st_mode & 0o777 == 0o600
+
+
+def test_a_replaced_file_keeps_its_access_list(earlier):
+    entries = [(1, 6, -1), (2, 4, 4321), (4, 0, -1), (16, 4, -1), (32, 0, -1)]  # user 4321 may read
+    access = struct.pack("<I", 2) + b"".join(struct.pack("<HHi", *entry) for entry in entries)
+    try:
+        os.setxattr(earlier / "a", "system.posix_acl_access", access)
+    except (AttributeError, OSError):
+        pytest.skip("this file system has no access lists")
+    replace_all(earlier)
+    assert os.getxattr(earlier / "a", "system.posix_acl_access") == access
+
+
+@posix
+def test_a_symbolic_link_stays_and_its_target_is_replaced(earlier, tmp_path_factory):
+    links = tmp_path_factory.mktemp("links")
+    for name in "abc":  # the last leads to no file yet
+        (links / name).symlink_to(os.path.relpath(earlier / name, links))
+    ensure_writable(links, "abc")
+    replace_all(links)
+    assert [path.is_symlink() for path in links.iterdir()] == [True] * 3
+    assert contents(earlier) == dict.fromkeys("abc", "new")
+
+
+@posix
+@pytest.mark.parametrize(
+    ("target", "fault"),
+    [("gone/a", "cannot be replaced"), ("a", "would overwrite"), ("c", "would overwrite")],
+)
+def test_a_link_that_cannot_be_written_through_is_found_beforehand(earlier, target, fault):
+    (earlier / "c").symlink_to(target)
+    with pytest.raises(InputError, match=f"c is a link to .*{fault}"):
+        ensure_writable(earlier, "abc")

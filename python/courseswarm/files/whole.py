@@ -2,12 +2,14 @@
 
 import errno
 import os
-import stat
+import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any
 
+from courseswarm.files.access import copy_access
 from courseswarm.model.errors import InputError
 
 StrPath = str | os.PathLike[str]
@@ -34,23 +36,67 @@ def _flush(path: Path) -> None:
         os.close(descriptor)
 
 
+@dataclass
+class _Replacement:
+    """A draft that takes a file's place. That can be undone until the backup is removed."""
+
+    target: Path
+    draft: Path
+    backup: Path
+
+    def apply(self) -> None:
+        if self.target.exists():
+            self._back_up()
+        self.draft.replace(self.target)
+
+    def _back_up(self) -> None:
+        """The file keeps its name meanwhile, so that not even a kill leaves it missing."""
+        if os.name == "posix":  # Windows could not remove a link to a file that is open
+            with suppress(OSError):
+                return os.link(self.target, self.backup)
+        shutil.copy2(self.target, self.backup)
+        copy_access(self.target, self.backup)
+
+    def undo(self) -> None:
+        """It asks the disk how far `apply` came, since Ctrl-C may have cut that short."""
+        if self.draft.exists():
+            return
+        if self.backup.exists():
+            self.backup.replace(self.target)
+        else:
+            self.target.unlink(missing_ok=True)
+
+
 class FileGroup:
-    """Drafts of files in one folder. None takes its place until all are complete."""
+    """Changes to the files of one folder. All take effect, or none."""
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self._token = os.urandom(6).hex()
-        self._drafts: dict[Path, Path] = {}
+        self._files: dict[str, _Replacement] = {}
+        self._stale: Path | None = None
 
     def path(self, name: str) -> Path:
         """Where to write the file `name`, for libraries that want a path. The suffix is kept."""
-        target = self._folder / name
-        if target not in self._drafts:
-            if target.exists() and not target.is_file():  # a folder, a pipe or a device
-                raise OSError(errno.EEXIST, "Not an ordinary file", str(target))
-            draft = f".draft-{self._token}-{len(self._drafts)}{target.suffix}"
-            self._drafts[target] = target.with_name(draft)
-        return self._drafts[target]
+        if name not in self._files:
+            path = self._folder / name
+            if path.exists() and not path.is_file():  # a folder, a pipe or a device
+                raise OSError(errno.EEXIST, "Not an ordinary file", str(path))
+            target = Path(os.path.realpath(path)) if path.is_symlink() else path
+            stem = f".draft-{self._token}-{len(self._files)}"
+            draft, backup = (target.with_name(stem + end + path.suffix) for end in ("", "-earlier"))
+            self._files[name] = _Replacement(target, draft, backup)
+        return self._files[name].draft
+
+    def copy(self, name: str, new_name: str) -> None:
+        """Keep the present file `name` as `new_name`, for the same readers."""
+        with _named(self._folder / new_name):
+            shutil.copyfile(self._folder / name, self.path(new_name))
+            copy_access(self._folder / name, self.path(new_name))
+
+    def remove(self, name: str) -> None:
+        """Remove one file as the last step, which therefore never needs undoing."""
+        self._stale = self._folder / name
 
     @contextmanager
     def open(self, name: str, *, binary: bool = False) -> Iterator[IO[Any]]:
@@ -63,26 +109,47 @@ class FileGroup:
             yield file
 
     def _commit(self) -> None:
-        at_once = len(self._drafts) >= _MANY_FILES and hasattr(os, "sync")
+        at_once = len(self._files) >= _MANY_FILES and hasattr(os, "sync")
         if at_once:
             os.sync()
-        for target, draft in self._drafts.items():
-            with _named(target):
+        for name, file in self._files.items():
+            with _named(self._folder / name):
                 if not at_once:
-                    _flush(draft)
-                with suppress(OSError):  # a file that was made private stays private
-                    draft.chmod(stat.S_IMODE(target.stat().st_mode))
-        for target, draft in self._drafts.items():
-            with _named(target):
-                draft.replace(target)
-        self._drafts.clear()
-        with suppress(OSError):  # not every system can flush a folder
-            _flush(self._folder)
+                    _flush(file.draft)
+                copy_access(file.target, file.draft)
+        try:
+            for name, file in self._files.items():
+                with _named(self._folder / name):
+                    file.apply()
+            if self._stale:
+                self._stale.unlink(missing_ok=True)
+        except BaseException as error:
+            self._roll_back(error)
+            raise
+        for folder in {file.target.parent for file in self._files.values()}:
+            with suppress(OSError):  # not every system can flush a folder
+                _flush(folder)
+
+    def _roll_back(self, cause: BaseException) -> None:
+        """A backup stays on the disk unless its file is known to be as it was."""
+        pending, self._files = self._files, {}
+        stuck = []
+        for name, file in pending.items():
+            try:
+                file.undo()
+                self._files[name] = file
+            except OSError:
+                where = f", and the earlier one is {file.backup}" if file.backup.exists() else ""
+                stuck.append(f"{self._folder / name} is new{where}.")
+        if stuck:
+            failure = f"Writing failed ({cause!s}), and could not be undone."
+            raise OSError(" ".join([failure, *stuck])) from cause
 
     def _discard(self) -> None:
-        for draft in self._drafts.values():
-            with suppress(OSError):
-                draft.unlink()
+        for file in self._files.values():
+            for path in (file.draft, file.backup):
+                with suppress(OSError):
+                    path.unlink()
 
 
 @contextmanager
@@ -119,22 +186,41 @@ def ensure_writable(
         )
         if not nearest.is_dir():
             raise InputError(f"{nearest} is a file, not a folder. Choose another folder.")
-        probe = FileGroup(nearest)
-        try:
-            with probe.open(f"probe{probe._token}") as file:
-                file.write("?")
-        finally:
-            probe._discard()
+        _probe(nearest)
         inputs = [Path(path) for path in protect if Path(path).exists()]
         real = Path(os.path.realpath(folder))  # "new/.." leads somewhere once "new" has been made
-        existing = [real / name for name in names if (real / name).exists()]
+        paths = [real / name for name in names]
+        existing = [path for path in paths if path.exists()]
+        links = {path: Path(os.path.realpath(path)) for path in paths if path.is_symlink()}
     except OSError as error:
         raise InputError(
             f"Cannot write in {folder}: {error.strerror}. Choose another folder."
         ) from error
     problems = [problem for path in existing if (problem := _obstacle(path, inputs))]
-    if problems:
+    if problems := problems or list(_link_obstacles(links, set(paths))):
         raise InputError(*problems)
+
+
+def _probe(folder: Path) -> None:
+    group = FileGroup(folder)
+    try:
+        with group.open(f"probe{group._token}") as file:
+            file.write("?")
+    finally:
+        group._discard()
+
+
+def _link_obstacles(links: dict[Path, Path], written: set[Path]) -> Iterator[str]:
+    """A link's target is what gets replaced, so its folder must take a draft."""
+    for link, target in links.items():
+        try:
+            _probe(target.parent)
+            fault = "another of these files would overwrite" if target in written else ""
+        except OSError as error:
+            fault = f"cannot be replaced: {error.strerror}"
+        if fault:
+            yield f"{link} is a link to {target}, which {fault}. Remove the link."
+        written.add(target)
 
 
 def _obstacle(path: Path, inputs: list[Path]) -> str:

@@ -2,7 +2,6 @@
 
 import json
 import re
-import shutil
 from itertools import count
 from pathlib import Path
 
@@ -31,8 +30,9 @@ def write_folder(outcome: Outcome, folder: Path, source: Path | None) -> dict[st
     """Returns the new name of each earlier plan kept. `source` is the file that one came from."""
     ensure_room(folder, outcome.cohort)
     tables = file_tables(outcome)
+    interrupted = outcome.run is not None and outcome.run.found.stopped == "interrupted"
     with write_together(folder) as files:
-        kept = _keep_earlier(files, folder, source, outcome.replanned)
+        kept = _keep_earlier(files, folder, source, always=outcome.replanned or interrupted)
         for name, table in tables.items():
             with files.open(f"{name}.csv") as file:
                 write_csv(file, *table)
@@ -42,24 +42,24 @@ def write_folder(outcome: Outcome, folder: Path, source: Path | None) -> dict[st
             write_workbook(file, outcome, tables)
         with files.open("report.html") as file:
             file.write(render_report(outcome))
-    if not outcome.replanned:
-        _remove_stale_changes(folder / _CHANGES)
+        if not outcome.replanned and _lists_changes(folder / _CHANGES):
+            files.remove(_CHANGES)  # it would describe another plan
     return kept
 
 
 def _keep_earlier(
-    files: FileGroup, folder: Path, source: Path | None, replanned: bool
+    files: FileGroup, folder: Path, source: Path | None, *, always: bool
 ) -> dict[str, str]:
     def is_earlier_plan(path: Path) -> bool:
         if source is not None and source.exists() and path.samefile(source):
             return True
-        return path.name == "plan.csv" and (replanned or _has_results(path))
+        return path.name == "plan.csv" and (always or _has_results(path))
 
     earlier = [path for name in FILES if (path := folder / name).exists() and is_earlier_plan(path)]
     number = next(n for n in count(1) if not any(folder.glob(f"*-before-{n}.*")))
     kept = {path.name: f"{path.stem}-before-{number}{path.suffix}" for path in earlier}
     for name, new_name in kept.items():
-        shutil.copy(folder / name, files.path(new_name))
+        files.copy(name, new_name)
     return kept
 
 
@@ -68,10 +68,9 @@ def _has_results(plan: Path) -> bool:
     return _RESULT.search(plan.read_bytes().lower()) is not None
 
 
-def _remove_stale_changes(path: Path) -> None:
-    """It would describe another plan. A file of that name that we did not write is left."""
-    if path.exists():
-        with path.open(encoding="utf-8-sig", errors="replace") as file:
-            ours = file.readline().strip() == ",".join(Change._fields)
-        if ours:
-            path.unlink()
+def _lists_changes(path: Path) -> bool:
+    """A file of that name may also be the user's own."""
+    if not path.exists():
+        return False
+    with path.open(encoding="utf-8-sig", errors="replace") as file:
+        return file.readline().strip() == ",".join(Change._fields)
