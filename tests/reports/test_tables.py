@@ -2,6 +2,8 @@
 
 import csv
 import io
+from xml.etree import ElementTree
+from zipfile import ZipFile
 
 import openpyxl
 import pytest
@@ -78,3 +80,14 @@ def test_text_that_a_cell_cannot_hold_is_escaped_or_cut():
     xlsx.write_xlsx(file, {"Plan": Table(("a",), [("a\x1bb",), ("😀" * 20_000,)])})
     sheet = CalamineWorkbook.from_filelike(io.BytesIO(file.getvalue())).get_sheet_by_index(0)
     assert sheet.to_python()[1:] == [["a\x1bb"], ["😀" * 16_383]]
+
+
+def test_each_filter_has_the_name_that_libreoffice_needs():
+    file = io.BytesIO()
+    xlsx.write_xlsx(file, {"Plan 1": Table(("a", "b"), [(1, 2)] * 2), "Unmet": Table(("a",), [])})
+    book = ElementTree.fromstring(ZipFile(file).read("xl/workbook.xml"))
+    names = book.findall("{*}definedNames/{*}definedName[@name='_xlnm._FilterDatabase']")
+    assert [(name.get("localSheetId"), name.text) for name in names] == [
+        ("0", "'Plan 1'!$A$1:$B$3"),
+        ("1", "'Unmet'!$A$1:$A$1"),
+    ]

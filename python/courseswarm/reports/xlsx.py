@@ -61,7 +61,7 @@ def write_xlsx(file: IO[bytes], tables: Mapping[str, Table]) -> None:
     sheets = dict(part for name, table in tables.items() for part in _split(name, table))
     cells = _Cells()
     with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive:
-        for name, xml in _skeleton(list(sheets)).items():
+        for name, xml in _skeleton(sheets).items():
             archive.writestr(name, _PROLOGUE + xml)
         for number, table in enumerate(sheets.values(), 1):
             with archive.open(f"xl/worksheets/sheet{number}.xml", "w") as part:
@@ -85,9 +85,15 @@ def _text(text: str) -> str:
     return _UNWRITABLE.sub(lambda found: f"_x{ord(found[0]):04X}_", escape(text, quote=False))
 
 
+def _area(table: Table, fixed: str = "") -> str:
+    """As A1:C9, or with `fixed` as $A$1:$C$9."""
+    last = ascii_uppercase[len(table.header) - 1]
+    return f"{fixed}A{fixed}1:{fixed}{last}{fixed}{len(table.rows) + 1}"
+
+
 def _sheet(table: Table, cells: _Cells) -> Iterator[str]:
     letters = ascii_uppercase[: len(table.header)]
-    area = f"A1:{letters[-1]}{len(table.rows) + 1}"
+    area = _area(table)
     columns = zip(table.header, *table.rows[:_ROWS_MEASURED], strict=True)
     widths = (min(_WIDEST, max(len(str(value)) for value in column) + 4) for column in columns)
     yield (
@@ -119,9 +125,9 @@ def _rows(table: Table, letters: str, cells: _Cells) -> Iterator[str]:
     return (as_xml(str(n), *map(look_up, row)) for n, row in enumerate(table.rows, 2))
 
 
-def _skeleton(names: list[str]) -> dict[str, str]:
+def _skeleton(tables: Mapping[str, Table]) -> dict[str, str]:
     """The parts that say what the workbook holds."""
-    parts = {f"worksheets/sheet{n}.xml": "worksheet" for n in range(1, len(names) + 1)}
+    parts = {f"worksheets/sheet{n}.xml": "worksheet" for n in range(1, len(tables) + 1)}
     parts |= {"styles.xml": "styles", "sharedStrings.xml": "sharedStrings"}
     types = "".join(
         f'<Override PartName="/xl/{path}" ContentType="{_TYPE}.{kind}+xml"/>'
@@ -129,7 +135,12 @@ def _skeleton(names: list[str]) -> dict[str, str]:
     )
     sheets = "".join(
         f'<sheet name="{escape(name)}" sheetId="{n}" r:id="rId{n}"/>'
-        for n, name in enumerate(names, 1)
+        for n, name in enumerate(tables, 1)
+    )
+    filters = "".join(  # without these names, LibreOffice shows no filter buttons
+        f'<definedName name="_xlnm._FilterDatabase" localSheetId="{n}" hidden="1">'
+        f"'{escape(name)}'!{_area(table, '$')}</definedName>"
+        for n, (name, table) in enumerate(tables.items())
     )
     return {
         "[Content_Types].xml": (
@@ -141,7 +152,7 @@ def _skeleton(names: list[str]) -> dict[str, str]:
         "xl/_rels/workbook.xml.rels": _links(parts),
         "xl/workbook.xml": (
             f'<workbook {_MAIN} xmlns:r="{_RELATIONS}"><bookViews><workbookView/></bookViews>'
-            f"<sheets>{sheets}</sheets></workbook>"
+            f"<sheets>{sheets}</sheets><definedNames>{filters}</definedNames></workbook>"
         ),
         "xl/styles.xml": _STYLES,
     }
