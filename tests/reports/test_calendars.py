@@ -1,8 +1,10 @@
 """Calendars, as an independent parser reads them."""
 
 from dataclasses import replace
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta
+from pathlib import Path
 
+import pytest
 from icalendar import Calendar
 
 import courseswarm as cs
@@ -38,6 +40,89 @@ def test_a_moved_course_updates_its_events_and_a_dropped_one_cancels_them(tiny, 
     assert [event["STATUS"] for event in after] == ["CONFIRMED", "CANCELLED"]
     assert (after[0].start - before[0].start).days == 7
     assert after[0]["SEQUENCE"] > before[0]["SEQUENCE"]
+
+
+ROWS = ("001", 1, "STAT"), ("001", 2, "GIT")
+
+
+def later(cohort, days):
+    start = cohort.settings.start + timedelta(days)
+    return cohort._with(settings=replace(cohort.settings, start=start))
+
+
+def statuses(cohort, folder, *rows):
+    return {e["UID"]: e["STATUS"] for e in events(written(cohort, folder, *rows)["001"])}
+
+
+@pytest.mark.parametrize("folder", [".", "fresh"])
+@pytest.mark.parametrize("days", [14, 182, -14, -182])
+def test_another_term_has_other_ids_and_cancels_nothing(tiny, tmp_path, days, folder):
+    before = statuses(cs.read(tiny), tmp_path, *ROWS)
+    after = statuses(later(cs.read(tiny), days), tmp_path / folder, ROWS[0])
+    assert list(after.values()) == ["CONFIRMED"]
+    assert not after.keys() & before.keys()
+
+
+@pytest.mark.parametrize("days", [2, 7, -7])
+def test_a_term_whose_start_moves_keeps_its_ids(tiny, tmp_path, days):
+    before = statuses(cs.read(tiny), tmp_path, *ROWS)
+    assert statuses(later(cs.read(tiny), days), tmp_path, *ROWS) == before
+
+
+@pytest.mark.parametrize("change", [{"name": "Another"}, {"goals": ("git",)}])
+def test_ids_tell_cohorts_apart_but_survive_a_revision(tiny, tmp_path, change):
+    cohort = cs.read(tiny)
+    before = statuses(cohort, tmp_path, *ROWS)
+    other = cohort._with(students=(replace(cohort.students[0], **change),))
+    assert not statuses(other, tmp_path / "other", *ROWS).keys() & before.keys()
+    assert statuses(other, tmp_path, *ROWS) == before
+    assert statuses(cohort._with(students=cohort.students[:1]), tmp_path / "fewer", *ROWS) == before
+
+
+@pytest.fixture
+def first_release(tmp_path):
+    """Puts the calendar that release 1.0 wrote for ROWS in the folder, and gives its ids."""
+    stored = Path(__file__).with_name("calendar-1.0.ics").read_text("utf-8")
+    (tmp_path / "001.ics").write_text(stored, "utf-8", newline="\r\n")
+    return [event["UID"] for event in events(tmp_path / "001.ics")]
+
+
+def test_ids_of_the_first_release_are_updated_and_cancelled(tiny, tmp_path, first_release):
+    stat, git = first_release
+    for _ in range(2):
+        after = statuses(cs.read(tiny), tmp_path, ("001", 2, "STAT"))
+        assert after == {stat: "CONFIRMED", git: "CANCELLED"}
+
+
+def test_ids_of_the_first_release_end_with_their_term(tiny, tmp_path, first_release):
+    assert not statuses(later(cs.read(tiny), 182), tmp_path, *ROWS).keys() & set(first_release)
+
+
+@pytest.mark.parametrize(
+    "resave",
+    [
+        lambda raw: raw.replace(b"\r\n", b"\n"),
+        lambda raw: raw.replace(b"\r\n", b"\r"),
+        lambda raw: raw.replace(b"\n", b"\r\n"),
+        lambda raw: b"\xef\xbb\xbf" + raw.replace(b"@", b"\r\n\t@"),
+        lambda raw: Calendar.from_ical(raw).to_ical(),
+    ],
+    ids=["LF", "CR", "CR CR LF", "folded", "reordered"],
+)
+def test_a_file_that_another_program_saved_still_gives_cancellations(tiny, tmp_path, resave):
+    file = written(cs.read(tiny), tmp_path, *ROWS)["001"]
+    before = [(e["UID"], e.start, e.end, e["DESCRIPTION"], "CANCELLED") for e in events(file)]
+    file.write_bytes(resave(file.read_bytes()))
+    written(cs.read(tiny), tmp_path)
+    after = [(e["UID"], e.start, e.end, e["DESCRIPTION"], e["STATUS"]) for e in events(file)]
+    assert after == before
+    assert file.read_bytes().count(b"\n") == file.read_bytes().count(b"\r\n")
+
+
+def test_a_title_says_cancelled_once_and_only_while_it_is(tiny, tmp_path):
+    plans = [("004", 2, "ML")], [], [], [("004", 2, "ML")]
+    titles = [events(written(cs.read(tiny), tmp_path, *p)["004"])[0]["SUMMARY"] for p in plans]
+    assert titles == ["Machine learning", *["Cancelled: Machine learning"] * 2, "Machine learning"]
 
 
 def test_no_two_events_share_an_id(tiny, tmp_path):

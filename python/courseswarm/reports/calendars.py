@@ -1,7 +1,8 @@
 """An iCalendar file for each student.
 
-An event's id comes from the student, the course and the meeting's number, so it survives a change
-of time or period. Events that an earlier file in the folder had, and the plan lacks, are cancelled.
+An event's key is the student, the course and the meeting's number, so it survives a change of time
+or period. Its id adds a scope, which tells terms and cohorts apart. An event that the student's
+earlier file had keeps its id, and is cancelled if the plan lacks it.
 """
 
 import re
@@ -15,11 +16,12 @@ from pathlib import Path as FilePath
 
 from courseswarm.files import ensure_writable, write_csv, write_together
 from courseswarm.model import times
-from courseswarm.model.cohort import Settings
+from courseswarm.model.cohort import Settings, Student
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.paths import Path, Step
 from courseswarm.planning.wording import duration, label, series
 from courseswarm.reports import ics
+from courseswarm.reports.issued import START, issued_events, uid
 
 INDEX = "index.csv"
 _SAFE_NAME = re.compile(r"(?!(con|prn|aux|nul|com\d|lpt\d)$)[a-z0-9][a-z0-9_-]{0,63}", re.I | re.A)
@@ -28,11 +30,6 @@ _OPENING = "BEGIN:VCALENDAR\r\nVERSION:2.0\r\nPRODID:-//courseswarm//Course plan
 _NO_EVENTS = (
     "BEGIN:VTIMEZONE\r\nTZID:UTC\r\nBEGIN:STANDARD\r\nDTSTART:19700101T000000\r\n"
     "TZOFFSETFROM:+0000\r\nTZOFFSETTO:+0000\r\nEND:STANDARD\r\nEND:VTIMEZONE\r\n"
-)
-_OUR_EVENT = re.compile(
-    r"^UID:(?P<uid>\S+)\r\nDTSTAMP:\w+\r\nSEQUENCE:(?P<sequence>\d{1,10})\r\nSTATUS:\w+\r\n"
-    r"(?P<body>DTSTART[^:]*:(?P<start>\w+)\r\n.*?)^END:VEVENT\r$",
-    re.M | re.S,
 )
 
 
@@ -46,7 +43,7 @@ def write_calendars(outcome: Outcome, folder: FilePath) -> dict[str, FilePath]:
         for name, path in zip(names, outcome.paths, strict=False):  # then come those who left
             earlier = (folder / name).read_bytes() if (folder / name).exists() else b""
             with files.open(name) as file:
-                file.write(writer.calendar(path, earlier.decode(errors="replace")))
+                file.write(writer.calendar(path, earlier))
         with files.open(INDEX) as file:
             rows = ((s.id, s.name, name) for s, name in zip(students, names, strict=True))
             write_csv(file, ("student", "name", "file"), rows)
@@ -78,22 +75,30 @@ class _Writer:
         self._stamp = ics.moment(self._now)
         self._bodies = cache(self._describe)
 
-    def calendar(self, path: Path, earlier: str) -> str:
-        bodies = dict(self._events(path))
-        statuses = dict.fromkeys(bodies, "CONFIRMED")
-        sequence = self._now  # programs take an event as news only if this has grown
-        for old in _OUR_EVENT.finditer(earlier):
-            sequence = max(sequence, int(old["sequence"]) + 1)
-            if old["uid"] not in bodies and old["start"] >= self._first_open_day:
-                bodies[old["uid"]], statuses[old["uid"]] = old["body"], "CANCELLED"
-        events = "".join(
-            f"BEGIN:VEVENT\r\nUID:{uid}\r\nDTSTAMP:{self._stamp}\r\nSEQUENCE:{sequence}\r\n"
-            f"STATUS:{statuses[uid]}\r\n{body}END:VEVENT\r\n"
-            for uid, body in bodies.items()
+    def calendar(self, path: Path, earlier: bytes) -> str:
+        issued, scope = issued_events(earlier, self._settings), self._scope(path.student)
+        events = {
+            issued[key].uid if key in issued else uid(key, scope): ("CONFIRMED", body)
+            for key, body in self._events(path)
+        }
+        for old in issued.values():
+            if old.uid not in events and old.start >= self._first_open_day:
+                events[old.uid] = "CANCELLED", old.cancellation()
+        # Programs take an event as news only if this has grown.
+        sequence = max([self._now, *(old.sequence + 1 for old in issued.values())])
+        components = "".join(
+            f"BEGIN:VEVENT\r\nUID:{id}\r\nDTSTAMP:{self._stamp}\r\nSEQUENCE:{sequence}\r\n"
+            f"STATUS:{status}\r\n{body}END:VEVENT\r\n"
+            for id, (status, body) in events.items()
         )
         title = ics.text(f"Courses of {path.student.name or path.student.id}")
-        heading = ics.lines({"X-WR-CALNAME": title})
-        return f"{_OPENING}{heading}{events or _NO_EVENTS}END:VCALENDAR\r\n"
+        heading = ics.lines({"X-WR-CALNAME": title, START: ics.day(self._settings.start)})
+        return f"{_OPENING}{heading}{components or _NO_EVENTS}END:VCALENDAR\r\n"
+
+    def _scope(self, student: Student) -> str:
+        """A cohort has no name, so this goes by what a revision seldom changes."""
+        term = self._settings.start.isoformat(), self._settings.timezone
+        return _digest("\n".join([*term, student.name, *sorted(student.goals)]))[:8]
 
     def _events(self, path: Path) -> Iterator[tuple[str, str]]:
         attempts = Counter[str]()
@@ -102,7 +107,7 @@ class _Writer:
             key = f"{_digest(path.student.id)}-{_digest(step.course.id)}-{attempts[step.course.id]}"
             waiting = () if step.meetings else tuple(path.building_on(step))
             for number, body in enumerate(self._bodies(step, waiting), 1):
-                yield f"{key}-{number}@courseswarm", body
+                yield f"{key}-{number}", body
 
     def _describe(self, step: Step, waiting: tuple[Step, ...]) -> list[str]:
         """The events of a step. Self-paced study is one, which lasts to the end of its period."""

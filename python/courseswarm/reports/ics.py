@@ -1,7 +1,7 @@
 """The text of iCalendar files (RFC 5545)."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from datetime import date
 
 from courseswarm.model import times
@@ -10,6 +10,8 @@ _LINE_OCTETS = 75
 _LINE_BREAK = re.compile("\r\n|[\r\n\x85\u2028\u2029]")
 _FORBIDDEN = re.compile("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff]")
 _SPECIAL = re.compile(r"[\\;,]")
+_FOLD = re.compile(rb"\n[ \t]")
+_EVENT = re.compile(r"^BEGIN:VEVENT\n(.*?)^(?:BEGIN|END):", re.M | re.S)  # up to any alarm
 
 
 def text(value: str) -> str:
@@ -40,3 +42,14 @@ def _folded(line: str) -> str:
         parts.append(octets[start:end])
         start = end
     return b"\r\n ".join([*parts, octets[start:]]).decode() + "\r\n"
+
+
+def unfolded(file: bytes) -> str:
+    """A line for each property, ending in LF, whatever line ends the file has been given."""
+    return _FOLD.sub(b"", re.sub(rb"\r+\n?", b"\n", file)).decode(errors="replace")
+
+
+def events(calendar: str) -> Iterator[dict[str, str]]:
+    """The properties of each event of an unfolded calendar, as `lines` takes them."""
+    for event in _EVENT.findall(calendar):
+        yield dict(line.split(":", 1) for line in event.split("\n") if ":" in line)
