@@ -5,10 +5,38 @@
 
 #include <chrono>
 #include <future>
+#include <thread>
 
+#include "support/parallel.hpp"
 #include "support/stop.hpp"
 
 namespace courseswarm::bindings {
+
+// Before 3.14, a Python that is shutting down ends a daemon thread that wants the GIL by unwinding
+// its stack. That aborts in a destructor, and frees what a search still uses. So the thread catches
+// the unwinding and sleeps until the process ends, as it does from 3.14 on.
+[[noreturn]] inline void sleep_until_exit() {
+    while (true) std::this_thread::sleep_for(std::chrono::hours(1));
+}
+
+// Use this in place of pybind11's scoped release, which aborts in a daemon thread at exit.
+class GilReleased {
+  public:
+    GilReleased() = default;
+    GilReleased(const GilReleased&) = delete;
+    GilReleased& operator=(const GilReleased&) = delete;
+
+    ~GilReleased() {
+        try {
+            PyEval_RestoreThread(state_);
+        } catch (...) {
+            sleep_until_exit();
+        }
+    }
+
+  private:
+    PyThreadState* state_ = PyEval_SaveThread();
+};
 
 // Runs `work` on a thread of its own, with the GIL released, and returns its result. Meanwhile the
 // calling thread handles signals and calls `tick` twenty times a second. If either raises, `stop`
@@ -19,20 +47,29 @@ namespace courseswarm::bindings {
 // thread takes its pool with it when it ends, so the host may fork at any time.
 template <class Work, class Tick>
 auto run_in_background(Stop& stop, Work&& work, Tick&& tick) {
-    auto result = std::async(std::launch::async, std::forward<Work>(work));
+    auto result = std::async(std::launch::async, [&work, most = thread_count()] {
+        limit_threads(most);
+        return work();
+    });
     const auto finished = [&] {
-        pybind11::gil_scoped_release released;
+        const GilReleased released;
         return result.wait_for(std::chrono::milliseconds(50)) == std::future_status::ready;
     };
+    std::exception_ptr failure;
     try {
         while (!finished()) {
             if (PyErr_CheckSignals() != 0) throw pybind11::error_already_set();
             tick();
         }
     } catch (const std::exception&) {
+        failure = std::current_exception();
+    } catch (...) {  // Python shut down during `tick`
+        sleep_until_exit();
+    }
+    if (failure) {  // outside the handler, since the unwinding cannot be caught within another
         stop.request();
         while (!finished()) continue;
-        throw;
+        std::rethrow_exception(failure);
     }
     return result.get();
 }

@@ -54,6 +54,7 @@ def test_a_cluster_from_its_start_to_its_end(tmp_path, monkeypatch):
 
         check_errors_come_back(executor)
         check_the_best_of_two_swarms_is_kept(client)
+        check_equal_points_are_each_evaluated(client)
         check_a_study_survives_a_lost_worker(tmp_path, client, workers[0])
         assert worker_count(executor) == 1
         check_the_command_runs_there(tmp_path, address, client)
@@ -83,6 +84,22 @@ def check_the_best_of_two_swarms_is_kept(client):
     cohort, options = cs.generate(students=40), {"method": "hpso-ga", "iterations": 5}
     alone = [cs.solve(cohort, seed=seed, **options).satisfaction.overall for seed in (1, 2)]
     assert cs.solve(cohort, seed=1, executor=client, **options).satisfaction.overall == max(alone)
+
+
+def check_equal_points_are_each_evaluated(client):
+    def noise(x):
+        worker = distributed.get_worker()
+        worker.calls = getattr(worker, "calls", 0) + 1
+        return 0.0
+
+    def calls():
+        return sum(client.run(lambda dask_worker: getattr(dask_worker, "calls", 0)).values())
+
+    executor = client.get_executor()
+    for workers in (client, executor, executor.map):
+        before = calls()
+        found = cs.minimize(noise, [(0, 1)], integrality=[True], evaluations=8, workers=workers)
+        assert calls() - before == found.nfev == 8
 
 
 def check_a_study_survives_a_lost_worker(folder, client, worker):

@@ -13,6 +13,7 @@ void bind_reasons(pybind11::module_ module);
 
 PYBIND11_MODULE(_curriculum, module) {
     using namespace courseswarm;
+    unbind_loading_thread();
     module.attr("HAS_OPENMP") = kHasOpenMp;
     module.def("thread_count", &thread_count, pybind11::arg("wanted") = 0);
     bindings::bind_model(module);

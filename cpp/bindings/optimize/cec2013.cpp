@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "bindings/background.hpp"
 #include "bindings/optimize/arrays.hpp"
 #include "cec2013/function.hpp"
 
@@ -17,7 +18,7 @@ Numbers evaluate(const cec2013::Function& function, const Numbers& points) {
     std::vector<const double*> rows(points.shape(0));
     for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = points.data() + i * n;
     {
-        py::gil_scoped_release released;
+        const GilReleased released;
         function.evaluate(rows, values);
         // The kernels' maths takes finite numbers for granted, which only a search guarantees.
         for (std::size_t i = 0; i < rows.size(); ++i) {

@@ -5,7 +5,14 @@ never oversubscribed.
 """
 
 from courseswarm.cluster.executors import as_executor, worker_count
-from courseswarm.cluster.local import process_pool, usable_cores
+from courseswarm.cluster.local import process_pool, standard_pool, usable_cores
 from courseswarm.cluster.scheduler import connect
 
-__all__ = ["as_executor", "connect", "process_pool", "usable_cores", "worker_count"]
+__all__ = [
+    "as_executor",
+    "connect",
+    "process_pool",
+    "standard_pool",
+    "usable_cores",
+    "worker_count",
+]

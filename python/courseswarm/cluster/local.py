@@ -7,12 +7,17 @@ from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager, suppress
 from typing import Any
+from weakref import WeakSet
+
+from courseswarm import _optimize
+
+_lifelines: WeakSet[Any] = WeakSet()  # this process's ends of the pipes that its workers watch
 
 
 def usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    """Those that this process may run on, within a container's quota."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, _optimize.cpu_quota())
 
 
 @contextmanager
@@ -21,22 +26,58 @@ def process_pool(workers: int) -> Iterator[Executor]:
     from concurrent.futures import ProcessPoolExecutor
     from multiprocessing import get_context
 
-    context = get_context("spawn")  # a forked child would hold the lifeline open itself
-    theirs, lifeline = context.Pipe(duplex=False)
-    pool = ProcessPoolExecutor(workers, context, _start_worker, (theirs,))
-    with theirs, lifeline, pool:
+    with (
+        _lifeline() as (theirs, ours),
+        ProcessPoolExecutor(workers, get_context("spawn"), _start_worker, (theirs,)) as pool,
+    ):
         try:
             yield pool
         except BaseException:
-            lifeline.close()
+            ours.close()
             raise
 
 
-def _start_worker(lifeline: Any) -> None:
+@contextmanager
+def standard_pool(workers: int) -> Iterator[Executor]:
+    """Python's own pool, except that its workers end when this process is killed.
+
+    Users' functions may rely on how it starts its workers, and on its letting their calls finish.
+    """
+    from concurrent.futures import ProcessPoolExecutor
+
+    with _lifeline() as (theirs, _), ProcessPoolExecutor(workers, None, _watch, (theirs,)) as pool:
+        yield pool
+
+
+@contextmanager
+def _lifeline() -> Iterator[tuple[Any, Any]]:
+    """A pipe that carries nothing. The system closes our end however this process ends."""
+    from multiprocessing import Pipe
+
+    theirs, ours = Pipe(duplex=False)
+    _lifelines.add(ours)
+    with theirs, ours:
+        yield theirs, ours
+
+
+def _close_lifelines() -> None:
+    for lifeline in _lifelines:
+        lifeline.close()
+
+
+if hasattr(os, "register_at_fork"):  # a forked child would hold them open
+    os.register_at_fork(after_in_child=_close_lifelines)
+
+
+def _watch(lifeline: Any) -> None:
     def exit_when_cut() -> None:
         with suppress(EOFError, OSError):
             lifeline.recv()
         os._exit(1)
 
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the caller's to handle
     threading.Thread(target=exit_when_cut, daemon=True).start()
+
+
+def _start_worker(lifeline: Any) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the caller's to handle
+    _watch(lifeline)

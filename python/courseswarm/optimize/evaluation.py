@@ -1,5 +1,6 @@
 """Calls the user's function on a batch of points: in turn, all at once, or on workers."""
 
+import os
 import pickle
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -59,6 +60,9 @@ def evaluator(
     objective: Objective, *, vectorized: bool, workers: Any, deadline: float
 ) -> Iterator[Evaluate]:
     """Closes a pool that it started, and leaves the caller's own open."""
+    owner = getattr(workers, "__self__", None)
+    if type(owner).__module__.startswith("distributed."):  # Dask's map would merge equal points
+        workers = owner
     if vectorized:
         if workers != 1:
             raise ValueError("Use either vectorized=True or workers, not both.")
@@ -70,13 +74,11 @@ def evaluator(
     elif workers == 1:
         yield partial(objective.in_turn, deadline=deadline)
     else:
-        from concurrent.futures import ProcessPoolExecutor
-
-        from courseswarm.cluster import usable_cores
+        from courseswarm.cluster import standard_pool, usable_cores
 
         count = usable_cores() if workers == -1 else whole("workers", workers, 1)
         _check_picklable(objective)
-        with ProcessPoolExecutor(count) as pool:
+        with standard_pool(count) as pool:
 
             def spread(fun: Objective, points: list[Numbers]) -> Iterable[float]:
                 return pool.map(fun, points, chunksize=max(1, len(points) // (4 * count)))
@@ -92,13 +94,18 @@ def _mapped(map_: Callable[..., Iterable[float]], objective: Objective, points: 
 
 
 def _submit_all(executor: Any, objective: Objective, points: list[Numbers]) -> list[float]:
-    futures = [executor.submit(objective, x) for x in points]
+    futures = [executor.submit(partial(_sample, objective, os.urandom(16)), x) for x in points]
     try:
         return [future.result() for future in futures]
     except BaseException:
         for future in futures:
             future.cancel()
         raise
+
+
+def _sample(objective: Objective, _nonce: bytes, x: Numbers) -> float:
+    """Dask runs equal calls only once, but a noisy function must be sampled each time."""
+    return objective(x)
 
 
 def _check_picklable(objective: Objective) -> None:
