@@ -10,8 +10,6 @@ _LINE_OCTETS = 75
 _LINE_BREAK = re.compile("\r\n|[\r\n\x85\u2028\u2029]")
 _FORBIDDEN = re.compile("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff]")
 _SPECIAL = re.compile(r"[\\;,]")
-_FOLD = re.compile(rb"\n[ \t]")
-_EVENT = re.compile(r"^BEGIN:VEVENT\n(.*?)^(?:BEGIN|END):", re.M | re.S)  # up to any alarm
 
 
 def text(value: str) -> str:
@@ -46,10 +44,12 @@ def _folded(line: str) -> str:
 
 def unfolded(file: bytes) -> str:
     """A line for each property, ending in LF, whatever line ends the file has been given."""
-    return _FOLD.sub(b"", re.sub(rb"\r+\n?", b"\n", file)).decode(errors="replace")
+    content = b"\n".join(filter(None, file.splitlines())) + b"\n"
+    return content.replace(b"\n ", b"").replace(b"\n\t", b"").decode(errors="replace")
 
 
 def events(calendar: str) -> Iterator[dict[str, str]]:
     """The properties of each event of an unfolded calendar, as `lines` takes them."""
-    for event in _EVENT.findall(calendar):
+    for rest in calendar.split("\nBEGIN:VEVENT\n")[1:]:
+        event = rest.partition("\nEND:")[0].partition("\nBEGIN:")[0]  # without any alarm
         yield dict(line.split(":", 1) for line in event.split("\n") if ":" in line)

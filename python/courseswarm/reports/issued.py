@@ -11,6 +11,7 @@ from courseswarm.reports import ics
 START = "X-COURSESWARM-START"  # the first day of the plan; release 1.0 did not write it
 _START = re.compile(rf"^{START}:(\d{{8}})$", re.M)
 _UID = re.compile(r"(?P<key>\w{20}-\w{20}-\d+-\d+)(-\w+)?@courseswarm", re.A)  # 1.0 had no scope
+_SEQUENCE = re.compile("[0-9]{1,10}")
 _KEPT = ("DTSTART", "DTEND", "TRANSP", "SUMMARY", "DESCRIPTION")
 _CANCELLED = "Cancelled: "  # in the title too, since some programs ignore the status
 
@@ -40,7 +41,7 @@ def issued_events(file: bytes, settings: Settings) -> dict[str, Issued]:
         ours = _UID.fullmatch(event.get("UID", ""))
         start = event.get("DTSTART") or next((event[k] for k in event if "DTSTART;" in k), "")
         if ours and start:
-            number = re.fullmatch("[0-9]{1,10}", event.get("SEQUENCE", ""))
+            number = _SEQUENCE.fullmatch(event.get("SEQUENCE", ""))
             issued[ours["key"]] = Issued(ours[0], int(number[0]) if number else 0, start, event)
     began = _START.search(calendar)
     starts = [event.start for event in issued.values()]
