@@ -10,12 +10,21 @@ from courseswarm.reading.assembling import assemble
 from courseswarm.reading.locating import locate
 
 
+class _Default(int):
+    """A number that can be told from the same one given by the caller."""
+
+
+_PERIOD_DAYS, _PERIODS = _Default(10), _Default(6)
+
+
 class Cohort(model.Cohort):
     """Students, courses and settings that have been found valid.
 
     `students`, `courses` and `pins` are each a list of `Student`, `Course` or `Pin` objects, a list
     of dicts, or a pandas or polars data frame. Their cells may be written as in the files. Period 1
-    begins on `start`, or else next Monday.
+    begins on `start`, or else next Monday. `terms`, each a name, a first day and a last day,
+    replace `start`, `period_days` and `periods`. `holidays` are dates, or texts such as
+    "2028-03-13 to 2028-03-17". `travel` is the minutes needed between two sites.
 
     Raises InputError with every problem found. Likely mistakes are listed in `warnings`.
     """
@@ -27,15 +36,21 @@ class Cohort(model.Cohort):
         *,
         pins: Any = (),
         start: date | str | None = None,
-        period_days: int = 10,
-        periods: int = 6,
+        period_days: int = _PERIOD_DAYS,
+        periods: int = _PERIODS,
         timezone: str = "UTC",
+        terms: Any = (),
+        holidays: Any = (),
+        travel: int = 0,
     ) -> None:
         settings = {
             "start": start,
-            "period_days": period_days,
-            "periods": periods,
+            "period_days": None if period_days is _PERIOD_DAYS else period_days,
+            "periods": None if periods is _PERIODS else periods,
             "timezone": timezone,
+            "terms": terms,
+            "holidays": holidays,
+            "travel": travel,
         }
         self._read(None, students=students, courses=courses, settings=settings, pins=pins)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from copy import copy
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import date, timedelta
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, Self
@@ -102,7 +102,7 @@ class Settings:
     terms: tuple[Term, ...] = ()
     holidays: tuple[date, ...] = ()  # in order
     travel: int = 0  # minutes between two sites
-    periods_is_default: bool = False
+    periods_is_default: bool = field(default=False, compare=False)
 
     def first_day(self, period: int) -> date:
         """The period after the last begins on the day after that one ends."""
@@ -140,7 +140,7 @@ class Cohort:
         return isinstance(other, Cohort) and self._problem() == other._problem()
 
     def _problem(self) -> tuple[object, ...]:
-        settings = replace(self.settings, start_is_default=False, periods_is_default=False)
+        settings = replace(self.settings, start_is_default=False)
         return settings, self.students, self.courses, self.pins
 
     def __repr__(self) -> str:

@@ -5,15 +5,18 @@ from courseswarm.model.cohort import Cohort
 from courseswarm.model.errors import InputError, Problem
 from courseswarm.reading import layouts, timetable
 from courseswarm.reading.attendance import warn_of_attendance
+from courseswarm.reading.context import Context
 from courseswarm.reading.doubts import warn_of_ids, warn_of_objectives
 from courseswarm.reading.findings import Findings, in_order
+from courseswarm.reading.fitting import adopt_columns
 from courseswarm.reading.headers import Layout
 from courseswarm.reading.loading import load_table
 from courseswarm.reading.locating import Whereabouts
 from courseswarm.reading.objectives import read_objectives
-from courseswarm.reading.records import Context, read_courses, read_pins, read_students
+from courseswarm.reading.records import Spellings, read_courses, read_pins, read_students
 from courseswarm.reading.settings import Given, read_settings
 from courseswarm.reading.table import Table
+from courseswarm.reading.unread import warn_of_unread
 
 
 @without_garbage_collection()
@@ -25,19 +28,26 @@ def assemble(found: Whereabouts) -> Cohort:
 
     zones = {*of_students.cells.get("timezone", ()), *of_courses.cells.get("timezone", ())}
     day_first = given.switch("day_first")
-    settings = given.calendar(zones, day_first)
-    context = Context(settings, zones | {settings.timezone}, day_first)
-    objectives, requires, goals, knows = read_objectives(
+    settings = given.calendar(zones, day_first, found.parts.get("terms"))
+    context = Context(
+        settings, zones | {settings.timezone}, day_first, given.switch("split_commas")
+    )
+    adopt_columns(of_students, of_courses, context)
+    for table in (of_students, of_courses, of_pins):
+        warn_of_unread(table)
+    objectives, requires, corequisites, goals, knows = read_objectives(
         [
             (of_courses, "objectives"),
             (of_courses, "requires"),
+            (of_courses, "corequisites"),
             (of_students, "goals"),
             (of_students, "knows"),
         ],
-        given.switch("split_commas"),
+        context.split_commas,
     )
-    students = read_students(of_students, goals, knows, context)
-    courses = read_courses(of_courses, objectives, requires, context)
+    groups = Spellings()
+    students = read_students(of_students, goals, knows, context, groups)
+    courses = read_courses(of_courses, objectives, requires, corequisites, context, groups)
     pins = read_pins(of_pins, students, courses, settings)
 
     if all(problem.file != given.file for problem in findings.problems):  # the calendar is sound
@@ -47,7 +57,7 @@ def assemble(found: Whereabouts) -> Cohort:
             for index, message in timetable.overlaps(courses, settings):
                 of_courses.refuse(index, "meets", message)
     if students and courses:
-        warn_of_objectives(students, courses, of_students, of_courses)
+        warn_of_objectives(Cohort(students, courses, settings), of_students, of_courses)
     findings.raise_if_any()
 
     warn_of_ids([student.id for student in students], of_students)
@@ -66,4 +76,4 @@ def _table(found: Whereabouts, layout: Layout, given: Given) -> Table:
         if not (len(table) or is_refused or layout.name == "pins"):
             raise InputError(Problem(f"has no {layout.name}. Add a row for each.", table.name))
         return table
-    return Table(layout.name, is_file=False, findings=given.findings)
+    return Table(layout, layout.name, is_file=False, findings=given.findings)

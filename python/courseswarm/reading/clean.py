@@ -1,7 +1,9 @@
 """A cohort in its clean form: the columns, spellings and files that every reader understands."""
 
-from collections.abc import Sequence
+import json
+from collections.abc import Iterable, Sequence
 from dataclasses import fields
+from datetime import date
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -25,33 +27,66 @@ def clean_table(kind: Any, records: Sequence[Any]) -> dict[str, list[Any]]:
             continue
         cells = {value: _cell(field.name, value) for value in set(values)}
         columns[field.name] = [cells[value] for value in values]
+    for index, course in enumerate(records if "credits" in columns else ()):
+        if not course.credits and (course.meets or course.hours is not None):
+            columns["credits"][index] = None  # a 0 is written only for one that lasts its period
     label = [name for name in ("name", "title") if name in columns]
     return {name: columns[name] for name in dict.fromkeys([next(iter(columns)), *label, *columns])}
 
 
 def _cell(column: str, value: Any) -> Any:
+    if column == "weeks":
+        return ";".join(f"{a}-{b}" if a < b else str(a) for a, b in _runs(value))
     if isinstance(value, tuple):
         return ";".join(map(str, value))
+    if column == "minimum":
+        return value or None
     if isinstance(value, float) and value.is_integer():
         return int(value)
     return as_iana(value) if column == "timezone" else value
 
 
+def _runs(numbers: Iterable[int]) -> list[tuple[int, int]]:
+    """The first and the last of each run of consecutive numbers."""
+    found: list[tuple[int, int]] = []
+    for number in numbers:
+        follows = found and number == found[-1][1] + 1
+        found.append((found.pop()[0] if follows else number, number))
+    return found
+
+
 def clean_settings(cohort: Cohort) -> dict[str, Any]:
+    """All but the terms."""
     given = cohort.settings
-    settings: dict[str, Any] = {
-        "start": given.start,
-        "period_days": given.period_days,
-        "periods": given.periods,
-        "timezone": as_iana(given.timezone),
-    }
+    settings: dict[str, Any] = {}
+    if not given.terms:
+        settings = {
+            "start": given.start,
+            "period_days": given.period_days,
+            "periods": given.periods,
+        }
+    settings["timezone"] = as_iana(given.timezone)
+    if given.travel:
+        settings["travel"] = given.travel
+    if given.holidays:
+        runs = (map(date.fromordinal, run) for run in _runs(map(date.toordinal, given.holidays)))
+        settings["holidays"] = [f"{a} to {b}" if a < b else a for a, b in runs]
     lists = chain(
-        (names for student in cohort.students for names in (student.goals, student.knows)),
-        (names for course in cohort.courses for names in (course.objectives, course.requires)),
+        (names for s in cohort.students for names in (s.goals, s.knows, s.groups)),
+        (names for c in cohort.courses for names in (c.objectives, c.requires, c.corequisites)),
+        (names for c in cohort.courses for names in (c.only, c.reserved)),
     )
     if set("".join(set(chain.from_iterable(lists)))) & set(",，、"):
         settings["split_commas"] = False
     return settings
+
+
+def _toml(value: Any) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(map(_toml, value))}]"
+    if isinstance(value, str):
+        return json.dumps(value, ensure_ascii=False).replace("\x7f", r"\u007f")
+    return str(value).lower()
 
 
 def write_clean(cohort: Cohort, folder: Path) -> None:
@@ -73,5 +108,9 @@ def write_clean(cohort: Cohort, folder: Path) -> None:
                 write_csv(file, list(columns), zip(*columns.values(), strict=True))
         with files.open("settings.toml") as file:
             for key, value in clean_settings(cohort).items():
-                text = f'"{value}"' if isinstance(value, str) else str(value).lower()
-                file.write(f"{key} = {text}\n")
+                file.write(f"{key} = {_toml(value)}\n")
+            for term in cohort.settings.terms:
+                file.write("\n[[terms]]\n")
+                file.writelines(
+                    f"{key} = {_toml(value)}\n" for key, value in term._asdict().items()
+                )

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import chain
 
-from courseswarm.model.cohort import Course, Student
+from courseswarm.model.cohort import Cohort, Course
+from courseswarm.model.requests import Vocabulary
 from courseswarm.reading.cells.text import nearest, quote
 from courseswarm.reading.objectives import objective_key
 from courseswarm.reading.table import Table
@@ -24,13 +25,14 @@ def warn_of_ids(ids: list[str], table: Table) -> None:
                 table.warn(index, "id", f"{quote(id)} and {other} count as different ids.")
 
 
-def warn_of_objectives(
-    students: Sequence[Student], courses: Sequence[Course], of_students: Table, of_courses: Table
-) -> None:
+def warn_of_objectives(cohort: Cohort, of_students: Table, of_courses: Table) -> None:
+    students, courses, vocabulary = cohort.students, cohort.courses, Vocabulary(cohort)
     taught = set(chain.from_iterable(course.objectives for course in courses))
     known = set(chain.from_iterable(student.knows for student in students))
     required = set(chain.from_iterable(course.requires for course in courses))
     wanted = set(chain.from_iterable(student.goals for student in students))
+    wanted = {goal for goal in wanted if not taught.issuperset(vocabulary.objectives([goal]))}
+    required = {need for need in required if len(vocabulary.alternatives(need)) == 1}
     suggest = _Suggestions(courses)
 
     if empty := [i for i, s in enumerate(students) if not s.goals and i not in of_students.refused]:

@@ -36,7 +36,10 @@ class Recipe(NamedTuple):
 
 
 class Layout:
-    """A kind of table. `mapping` holds the user's own recipes, from `[columns.NAME]`."""
+    """A kind of table. `mapping` holds the user's own recipes, from `[columns.NAME]`.
+
+    The names in `tentative` have other meanings too, so they count only if their cells fit.
+    """
 
     def __init__(
         self,
@@ -45,13 +48,15 @@ class Layout:
         sheets: str,
         required: tuple[str, ...],
         columns: dict[str, str],
+        tentative: dict[str, str] | None = None,
         lists: tuple[str, ...] = (),
         joined: Mapping[str, Sequence[tuple[str, ...]]] | None = None,
         most_ids: int | None = None,
     ) -> None:
         self.name, self.sheets = name, tuple(sheets.split(", "))
         self.required, self.lists, self.most_ids = required, lists, most_ids
-        self.names = {field: names.replace(" ", "").split(",") for field, names in columns.items()}
+        self.names, self.tentative = _simplified(columns), _simplified(tentative or {})
+        self.fields = list(self.names | self.tentative)
         self.joined = joined or {}
         self.mapping: Mapping[str, str] = {}
 
@@ -64,6 +69,10 @@ class Layout:
         """How much a row looks like the header."""
         recipes, _ = match(row[: limits.COLUMNS], self)
         return len(recipes) + COMPLETE * all(field in recipes for field in self.required)
+
+
+def _simplified(columns: dict[str, str]) -> dict[str, list[str]]:
+    return {field: names.replace(" ", "").split(",") for field, names in columns.items()}
 
 
 def find_header(rows: Iterable[list[str]], layout: Layout) -> tuple[int, list[str]] | None:
@@ -85,7 +94,9 @@ def match(header: list[str], layout: Layout) -> tuple[dict[str, Recipe], list[st
     recipes: dict[str, Recipe] = {}
     faults: list[str] = []
     taken: set[int] = set()
-    for field in layout.names:
+    for field in layout.fields:
+        if field not in layout.names and field not in layout.mapping:
+            continue
         try:
             if field in layout.mapping:
                 recipe = _from_mapping(layout.mapping[field], header, keys)
@@ -151,27 +162,3 @@ def missing(field: str, header: list[str], layout: Layout) -> str:
     if layout.most_ids:
         remedy += f", or name it in the settings under [columns.{layout.name}]"
     return f'there is no column "{field}". {found} {remedy}.'
-
-
-def ignored(names: list[str], recipes: Mapping[str, Recipe], layout: Layout) -> list[str]:
-    """What to say of columns that feed no field."""
-    fields = {
-        name: field
-        for field, usual in layout.names.items()
-        for name in usual
-        if field not in layout.mapping and field != "minutes"
-    }
-    absent = {name: field for name, field in fields.items() if field not in recipes}
-    said, plain = [], []
-    for name in names:
-        key = simplify(name)
-        begun = (known for known in absent if len(known) > 3 and key.startswith(known))
-        if key in fields and fields[key] in recipes:
-            said.append(f'ignored the column {quote(name)}: another one gives "{fields[key]}".')
-        elif near := next(begun, None) or (len(names) < 200 and absent and nearest(key, absent)):
-            said.append(f'ignored the column {quote(name)}. Did you mean "{absent[near]}"?')
-        else:
-            plain.append(name)
-    if plain:
-        said.append(f"ignored the column{'s' * (len(plain) > 1)} {listing(plain, 20)}.")
-    return said

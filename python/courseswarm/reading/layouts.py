@@ -25,6 +25,16 @@ STUDENTS = Layout(
         "max_courses": "max courses, maximum courses, max courses per period, course limit",
         "priority": "priority, weight",
     },
+    tentative={
+        "prefers": "prefers, preferred, preferred times, preferred time, preferred hours, "
+        "preferred availability, preferred schedule, time preference, time preferences",
+        "groups": "groups, group, student groups, student group, cohort, programme, program, "
+        "major, majors, degree, department, year, year group, class, class level, class year, "
+        "standing, grade, track, stream, attributes, student attributes",
+        "max_credits": "max credits, maximum credits, credit limit, credits limit, credit cap, "
+        "max credits per term, max credits per semester, max credits per period, max credit hours, "
+        "maximum credit hours, max units, maximum units, unit limit, max ects, ects limit",
+    },
     lists=("goals", "knows"),
     joined={"name": [("first name", "last name"), ("given name", "family name")]},
     most_ids=limits.STUDENTS,
@@ -54,6 +64,40 @@ COURSES = Layout(
         "requires": "requires, prerequisites, prerequisite, prereqs, prereq, requirements",
         "periods": "periods, period, runs in, offered in",
     },
+    tentative={
+        "minimum": "minimum, min, min students, minimum students, min enrollment, min enrolment, "
+        "minimum enrollment, minimum enrolment, min enrl, min size, minimum size, min class size, "
+        "minimum class size, min group size, min participants, minimum participants, min seats, "
+        "min capacity, minimum capacity",
+        "part": "part, component, course component, class component, component type, "
+        "component code, ssr component, schedule type, schedule type description, sched type, "
+        "instructional format, section type, activity, activity type, class type, meeting type, "
+        "session type, instruction type, type, type code, course type, format, kind",
+        "link": "link, link id, link identifier, link code, link group, linked group, "
+        "associated class, class association, assoc, association",
+        "parent": "parent, parent id, parent section, parent section id, parent class, parent crn",
+        "weeks": "weeks, week, teaching weeks, week pattern, week numbers, weeks taught, "
+        "week range, 周次, 上课周次",
+        "pool": "pool, seat pool, cross list, cross list id, cross list group, cross list code, "
+        "cross listing, cross listed, cross listed group, x list, x list id, x list group, xl, "
+        "xl id, xl group, xlst, xlst group, combined section, combined section id, "
+        "combined sections id",
+        "pool_capacity": "pool capacity, pool size, pool seats, cross list capacity, "
+        "cross list cap, cross list max, cross list maximum, cross list seats, "
+        "cross listed capacity, x list capacity, x list cap, x list max, xl capacity, xl cap, "
+        "xl max, xlst capacity, xlst max, combined capacity, combined cap, "
+        "combined enrollment capacity, combined section capacity, shared capacity, shared seats",
+        "only": "only, only for, open to, open only to, restricted to, restriction, restrictions, "
+        "major restriction, major restrictions, limited to, eligible, eligible groups, "
+        "eligibility, allowed groups",
+        "reserved": "reserved, reserved seats, seats reserved, reserved places, reserved for, "
+        "reserved capacity, reserve capacity, reserve caps, seat reservations, quota, quotas",
+        "site": "site, campus, campus name, campus code, campus description, location, building",
+        "corequisites": "corequisites, corequisite, coreqs, coreq, corequisite courses, "
+        "concurrent requisites, concurrent with, taken with",
+        "credits": "credits, credit, credit hours, credit hrs, credit points, credit value, "
+        "course credits, cr, cr hrs, cred, units, credit units, ects, ects credits, cp, 学分",
+    },
     lists=("objectives", "requires"),
     joined={"meets": [(days, *times) for days in _DAYS for times in _TIMES]},
     most_ids=limits.COURSES,
@@ -81,6 +125,17 @@ PLAN = Layout(
         "result": "result, results, outcome",
         "objectives": "objectives",
         "period_start": "period start",
+    },
+)
+
+TERMS = Layout(
+    "terms",
+    sheets="terms, semesters",
+    required=("name", "start", "end"),
+    columns={
+        "name": "name, term, term name, semester, title",
+        "start": "start, start date, starts, first day, begin, begins, begin date, from",
+        "end": "end, end date, ends, last day, until, to",
     },
 )
 

@@ -2,13 +2,17 @@
 
 STUDENTS = 1_000_000
 COURSES = 100_000
-GOALS = 256  # of one student
+GOALS = 256  # of one student; a request for k counts k
+RESERVED_GROUPS = 8  # of one section, since every set of them is a limit on its seats
+CREDITS = 10_000
+TRAVEL_MINUTES = 1_440
 HOURS = 100_000
 COUNT = 2**31 - 1  # seats, and courses in a period
 LEAST_PRIORITY, MOST_PRIORITY = 0.001, 1000
 
 PERIODS = 1_000
 HORIZON_DAYS = 3_660
+WEEKS = HORIZON_DAYS // 7 + 2
 FIRST_YEAR, LAST_YEAR = 1970, 2200
 OFFERINGS = 2_000_000
 MEETINGS = 10_000_000  # of all courses in all periods

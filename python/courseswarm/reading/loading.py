@@ -10,7 +10,7 @@ from courseswarm.reading.cells.text import is_sheet_error, quote, words
 from courseswarm.reading.findings import Findings
 from courseswarm.reading.headers import Layout, Recipe
 from courseswarm.reading.sources.grid import DateCell, Grid
-from courseswarm.reading.table import Table
+from courseswarm.reading.table import Column, Table
 
 _ROWS_AT_ONCE = 500
 _TOTALS = ("total", "totals", "total:", "grand total", "sum")
@@ -19,7 +19,10 @@ _TOTALS = ("total", "totals", "total:", "grand total", "sum")
 def load_table(grid: Grid, layout: Layout, findings: Findings) -> Table:
     """Raises InputError if the table cannot be read at all. Other problems go to `findings`."""
     findings.warnings += grid.warnings
-    table = Table(grid.name, grid.is_file, findings)
+    layout = layout.mapped(
+        {**layout.mapping, **{f: f for f in grid.fields if f in layout.tentative}}
+    )
+    table = Table(layout, grid.name, grid.is_file, findings)
     rows = iter(grid.rows)
     top = list(islice(rows, headers.ROWS_SEARCHED if grid.is_file else 1))
     if not any("".join(row).strip() for row in top) and not any(map(any, rows)):
@@ -39,22 +42,28 @@ def load_table(grid: Grid, layout: Layout, findings: Findings) -> Table:
         raise InputError(*(Problem(fault, grid.name, header_number) for fault in faults))
 
     used = {column for recipe in recipes.values() for column in recipe.columns}
-    unused = _Unused([c for c in range(len(header)) if c not in used], header)
+    # A plan's other columns are only for readers.
+    others = range(len(header)) if layout.name != "plan" else ()
+    unread = {place: Column(header[place], []) for place in others if place not in used}
     for field, recipe in recipes.items():
         table.cells[field] = []
         table.headers[field] = " + ".join(header[column] for column in recipe.columns)
     # Equal cells share one string, so memory grows with what is distinct.
     distinct: dict[str, dict[str, str]] = {field: {} for field in recipes}
+    shared: dict[str, str] = {}
     body = chain(top[place + 1 :], rows)
     sieve = _Sieve(header, [recipes[field].columns[0] for field in layout.required[:2]], table)
     for columns in sieve.batches(body, (header_number or 0) + 1):
         for field, recipe in recipes.items():
             cells = _cook(recipe, columns, is_list=field in layout.lists)
             table.cells[field] += map(distinct[field].setdefault, cells, cells)
-        unused.look_at(columns)
+        for place, column in unread.items():
+            column.cells += map(shared.setdefault, columns[place], columns[place])
         _check_size(table, layout, len(distinct.get("id", ())))
-    for message in headers.ignored(unused.names(), recipes, layout):
-        findings.warnings.append(Problem(message, grid.name))
+    for place, column in unread.items():
+        if column.header or any(map(str.strip, column.cells)):
+            column.header = column.header or f"(column {place + 1}, which has no name)"
+            table.unread.append(column)
     return table
 
 
@@ -146,18 +155,3 @@ def _cook(recipe: Recipe, columns: list[tuple[str, ...]], is_list: bool) -> Sequ
         return DateCell(whole) if is_list and DateCell in map(type, parts) else whole
 
     return [cell(parts) for parts in zip(*(columns[c] for c in recipe.columns), strict=True)]
-
-
-class _Unused:
-    """The columns that feed no field. Those with neither a name nor a value go unmentioned."""
-
-    def __init__(self, columns: list[int], header: list[str]) -> None:
-        self._names = {column: header[column] for column in columns}
-
-    def look_at(self, columns: list[tuple[str, ...]]) -> None:
-        for column, name in self._names.items():
-            if not name and "".join(columns[column]).strip():
-                self._names[column] = f"(column {column + 1}, which has no name)"
-
-    def names(self) -> list[str]:
-        return list(filter(None, self._names.values()))

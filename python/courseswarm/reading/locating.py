@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from courseswarm.model.errors import InputError, Problem
 from courseswarm.reading import layouts
 from courseswarm.reading.cells.text import listing, nearest, quote
-from courseswarm.reading.headers import Layout, simplify
+from courseswarm.reading.headers import Layout, find_header, simplify
 from courseswarm.reading.sources.entries import SHEETS
 from courseswarm.reading.sources.grid import Grid
 from courseswarm.reading.sources.opening import (
@@ -99,8 +99,18 @@ def _look_in_workbook(path: Path, found: Whereabouts) -> None:
     for part, names in (("settings", SHEETS), ("pins", layouts.PINS.sheets)):
         if part not in found.parts and (sheet := named_sheet(found.book, names)):
             found.parts[part] = found.book.grid(sheet)
+    _look_for_terms(found.book, found)
     _warn_of_near_misses(found.book.sheets, path.name, found)
     found.parts.setdefault("pins", ())
+
+
+def _look_for_terms(book: "Workbook", found: Whereabouts) -> None:
+    if sheet := named_sheet(book, layouts.TERMS.sheets):
+        if find_header(book.grid(sheet).rows, layouts.TERMS):
+            found.parts["terms"] = book.grid(sheet)
+        else:
+            message = f'ignored the sheet {quote(sheet)}, which lacks "name", "start" or "end".'
+            found.warnings.append(Problem(message, book.name))
 
 
 def _warn_of_near_misses(names: list[str], place: str, found: Whereabouts) -> None:

@@ -1,19 +1,18 @@
 """From the tables of a cohort to its students, courses and pins."""
 
 import math
-import re
 from collections import deque
-from collections.abc import Callable, Collection
-from dataclasses import MISSING, dataclass, fields
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import MISSING, fields
 from functools import partial
 from itertools import repeat
 from typing import Any, TypeVar
 
 from courseswarm.model.cohort import Course, Pin, Settings, Student
-from courseswarm.model.errors import InputError, Problem
 from courseswarm.reading import limits
-from courseswarm.reading.cells import dates, labels, numbers, schedules, zones
+from courseswarm.reading.cells import groups, labels, numbers, terms, weeks
 from courseswarm.reading.cells.text import Guess, Unreadable, quote
+from courseswarm.reading.context import Context
 from courseswarm.reading.objectives import Names
 from courseswarm.reading.table import Table
 
@@ -25,42 +24,21 @@ _RULES = dict.fromkeys(("must", "always", "yes", "required"), "must") | dict.fro
 _SUGGESTIONS = 20
 
 
-@dataclass(frozen=True)
-class Context:
-    """What the rest of the cohort tells about a cell."""
+class Spellings:
+    """Gives each label the spelling that it first had."""
 
-    settings: Settings
-    zones: Collection[str]
-    day_first: bool | None
+    def __init__(self) -> None:
+        self._first: dict[str, str] = {}
 
-    def timezones(self, table: Table) -> list[str | None]:
-        return table.column("timezone", lambda text: zones.timezone(text, self.zones))
+    def of(self, label: str) -> str:
+        return self._first.setdefault(groups.key(label), label)
 
-    def times(
-        self, table: Table, field: str, parse: Callable[..., str | Guess]
-    ) -> list[str | None]:
-        day_first = self.day_first
-        if day_first is None:
-            day_first = dates.day_comes_first(table.cells.get(field, ()))
-        dates_left = limits.DATES
+    def one(self, text: str) -> str | None:
+        label = groups.label(text)
+        return label and self.of(label)
 
-        def parse_within_limit(text: str) -> str | Guess:
-            nonlocal dates_left
-            value = parse(text, day_first)
-            clean = value.value if isinstance(value, Guess) else value
-            dates_left -= _dates_in(clean) - _dates_in(text)
-            if dates_left < 0:
-                message = (
-                    f"its ranges hold more than {limits.DATES:,} dates, the limit. Use weekdays."
-                )
-                raise InputError(Problem(message, table.name, column=table.headers[field]))
-            return value
-
-        return table.column(field, parse_within_limit)
-
-
-def _dates_in(text: str) -> int:
-    return len(re.findall("[0-9]{4}-[0-9]{2}-", text))
+    def each(self, labels: Iterable[str]) -> Names | None:
+        return tuple(dict.fromkeys(map(self.of, labels))) or None
 
 
 def _hours(table: Table) -> list[float | None]:
@@ -78,19 +56,27 @@ def _hours(table: Table) -> list[float | None]:
 
 
 def read_students(
-    table: Table, goals: list[Names | None], knows: list[Names | None], context: Context
+    table: Table,
+    goals: list[Names | None],
+    knows: list[Names | None],
+    context: Context,
+    spelled: Spellings,
 ) -> tuple[Student, ...]:
+    commas = context.split_commas is not False
     read: dict[str, list[Any]] = {
         "id": table.required("id", labels.identifier),
         "goals": goals,
         "name": table.column("name", str),
         "ability": table.column("ability", numbers.level),
         "hours": _hours(table),
-        "available": context.times(table, "available", schedules.available),
+        "available": context.times(table, "available"),
         "timezone": context.timezones(table),
         "knows": knows,
         "max_courses": table.column("max_courses", numbers.count),
         "priority": table.column("priority", numbers.priority),
+        "prefers": context.times(table, "prefers"),
+        "groups": table.column("groups", lambda text: spelled.each(groups.labels(text, commas))),
+        "max_credits": table.column("max_credits", numbers.credits),
     }
     read = table.merge(read, joined="goals")
     for index, names in enumerate(read["goals"]):
@@ -99,12 +85,24 @@ def read_students(
             table.refuse(index, "goals", message)
     read["hours"] = _replaced(read["hours"], math.inf, None)
     read["max_courses"] = _replaced(read["max_courses"], math.inf, limits.COUNT)
+    read["max_credits"] = _replaced(read["max_credits"], math.inf, None)
     return _build(Student, read)
 
 
 def read_courses(
-    table: Table, objectives: list[Names | None], requires: list[Names | None], context: Context
+    table: Table,
+    objectives: list[Names | None],
+    requires: list[Names | None],
+    corequisites: list[Names | None],
+    context: Context,
+    spelled: Spellings,
 ) -> tuple[Course, ...]:
+    settings, commas = context.settings, context.split_commas is not False
+
+    def reserved(text: str) -> Names | None:
+        seats = groups.reserved(text, commas).items()
+        return tuple(f"{spelled.of(group)}={count}" for group, count in seats) or None
+
     read: dict[str, list[Any]] = {
         "id": table.required("id", labels.identifier),
         "objectives": objectives,
@@ -112,24 +110,54 @@ def read_courses(
         "difficulty": table.column("difficulty", numbers.level),
         "hours": _hours(table),
         "capacity": table.column("capacity", numbers.count),
-        "meets": context.times(table, "meets", schedules.meets),
+        "meets": context.times(table, "meets"),
         "timezone": context.timezones(table),
         "requires": requires,
-        "periods": table.column("periods", partial(numbers.periods, last=context.settings.periods)),
+        "periods": table.column(
+            "periods", lambda t: terms.periods(t, settings.periods, settings.terms)
+        ),
+        "minimum": table.column("minimum", _finite(numbers.count)),
+        "part": table.column("part", Spellings().one),
+        "link": table.column("link", Spellings().one),
+        "parent": table.column("parent", lambda text: groups.label(text) and text),
+        "weeks": table.column("weeks", partial(weeks.weeks, last=context.weeks)),
+        "pool": table.column("pool", Spellings().one),
+        "pool_capacity": table.column("pool_capacity", numbers.count),
+        "only": table.column("only", lambda text: spelled.each(groups.only(text, commas))),
+        "reserved": table.column("reserved", reserved),
+        "site": table.column("site", Spellings().one),
+        "corequisites": corequisites,
+        "credits": table.column("credits", _finite(numbers.credits)),
     }
     read = table.merge(read, joined="objectives")
+    has_credits = any(read["credits"])
     for index, (hours, meets) in enumerate(zip(read["hours"], read["meets"], strict=True)):
         if hours == math.inf:
             table.refuse(index, "hours", "a course cannot take unlimited hours. Give a number.")
         elif hours is None and not meets and index not in table.refused:
+            if read["part"][index] or (has_credits and read["credits"][index] is not None):
+                continue  # it lasts its period
             remedy = 'Give its hours, or say when it meets under "meets".'
             table.refuse(index, "hours", f"this course is self-paced but has no hours. {remedy}")
     read["capacity"] = _replaced(read["capacity"], math.inf, None)
+    read["pool_capacity"] = _replaced(read["pool_capacity"], math.inf, None)
     return _build(Course, read)
 
 
+def _finite(parse: Callable[[str], float | Guess | None]) -> Callable[[str], float | None]:
+    """For a column whose blank is zero, where `none` leaves no doubt."""
+
+    def parse_finite(text: str) -> Any:
+        value = parse(text)
+        if value == math.inf:
+            raise Unreadable("is not a number. Give one, or leave it blank.")
+        return None if isinstance(value, Guess) and value.value is None else value
+
+    return parse_finite
+
+
 def _replaced(values: list[Any], old: object, new: object) -> list[Any]:
-    return [new if value == old else value for value in values]
+    return [new if value == old else value for value in values] if old in values else values
 
 
 def _build(kind: type[T], columns: dict[str, list[Any]]) -> tuple[T, ...]:
@@ -140,8 +168,9 @@ def _build(kind: type[T], columns: dict[str, list[Any]]) -> tuple[T, ...]:
     records = tuple(map(object.__new__, repeat(kind, len(columns["id"]))))
     for field in fields(kind):  # type: ignore[arg-type]
         default = () if field.default is MISSING else field.default
-        given = columns.get(field.name) or repeat(None, len(records))
-        values = [default if value is None else value for value in given]
+        values: Iterable[Any] = repeat(default)
+        if columns[field.name].count(None) < len(records):
+            values = [default if value is None else value for value in columns[field.name]]
         deque(map(getattr(kind, field.name).__set__, records, values), maxlen=0)
     return records
 

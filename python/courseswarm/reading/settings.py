@@ -2,23 +2,34 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from pathlib import Path
 from typing import Any
 
-from courseswarm.model.cohort import Settings
+from courseswarm.model.cohort import Settings, Term
 from courseswarm.model.errors import Problem
+from courseswarm.model.times import to_minutes
 from courseswarm.reading import layouts, limits
-from courseswarm.reading.cells import dates, labels, numbers, zones
+from courseswarm.reading.cells import labels, numbers, zones
 from courseswarm.reading.cells.text import Guess, Unreadable, listing, nearest, quote, tidy, words
 from courseswarm.reading.findings import Findings
 from courseswarm.reading.headers import simplify
 from courseswarm.reading.sources.entries import NAMES, Entry, read_entries
+from courseswarm.reading.sources.grid import Grid
 from courseswarm.reading.sources.opening import (
     is_path,
 )
+from courseswarm.reading.terms import (
+    holidays,
+    holidays_text,
+    plannable_date,
+    read_terms,
+    terms_grid,
+)
 
+# A setting that only resembles one of these may be a note, as `term = "Fall"` is.
+_COMMON_WORDS = ("terms", "holidays", "travel", "choose", "goals", "lessons")
 _YES_OR_NO = dict.fromkeys(("true", "yes", "1"), True) | dict.fromkeys(("false", "no", "0"), False)
 
 
@@ -36,16 +47,20 @@ class Given:
         key = simplify(path[-1])
         if simplify(path[0]) == "columns":
             self._add_mapping(entry, path)
+        elif NAMES.get(key) == "holidays" and len(path) == 1:  # a sheet may have a row for each
+            earlier = self.entries.get("holidays", Entry("", "")).text
+            text = entry.text if entry.value is None else holidays_text(entry.value)
+            self.entries["holidays"] = entry._replace(text=f"{earlier}; {text}".strip("; "))
         elif key in NAMES and len(path) > 1:
             self._refuse(entry, f"is under [{path[0]}]. Move it to the top of the file.")
         elif NAMES.get(key) in self.entries:
             self._refuse(entry, "is set twice. Keep one.")
         elif key in NAMES:
             self.entries[NAMES[key]] = entry
-        elif near := nearest(key, NAMES, 0.8):
+        elif (near := nearest(key, NAMES, 0.8)) and NAMES[near] not in _COMMON_WORDS:
             self._refuse(entry, f'is not a setting. Did you mean "{NAMES[near]}"?')
         else:
-            known = listing(dict.fromkeys(NAMES.values()), 10)
+            known = listing(dict.fromkeys(NAMES.values()), 20)
             message = f"ignored {quote(entry.key)}. The settings are {known}."
             self.findings.warnings.append(Problem(message, self.file, entry.row))
 
@@ -57,10 +72,10 @@ class Given:
                 entry, "belongs under [columns.students], [columns.courses] or [columns.pins]."
             )
             return
-        fields = {name: field for field, names in layout.names.items() for name in names[:1]}
+        fields = {simplify(field): field for field in layout.fields}
         if simplify(path[2]) not in fields:
             hint = " Move it to the top of the file." * (simplify(path[2]) in NAMES)
-            self._refuse(entry, f"is not a column. There are {listing(layout.names, 12)}.{hint}")
+            self._refuse(entry, f"is not a column. There are {listing(layout.fields, 40)}.{hint}")
         elif re.search("[{}]", re.sub(r"\{[^{}]+\}", "", entry.text)):
             self._refuse(entry, 'has a stray brace. Write it like "{Subject}-{Section}".')
         else:
@@ -95,30 +110,75 @@ class Given:
     def encoding(self) -> str:
         return str(self.get("encoding", _encoding, ""))
 
-    def calendar(self, other_zones: Iterable[str], day_first: bool | None) -> Settings:
-        start = self.get("start", lambda text: _start(text, day_first))
-        days = self.get("period_days", _days, 10, failed=1)
+    def calendar(
+        self, other_zones: Iterable[str], day_first: bool | None, sheet: Grid | None
+    ) -> Settings:
+        """`sheet` may hold the terms."""
+        start = self.get("start", lambda text: plannable_date(text, day_first))
+        days = self.get("period_days", _days, failed=1)
         periods = self.get(
-            "periods", lambda text: numbers.whole(text, 1, limits.PERIODS), 6, failed=limits.PERIODS
+            "periods", lambda text: numbers.whole(text, 1, limits.PERIODS), failed=limits.PERIODS
         )
+        next_monday = date.today() + timedelta(7 - date.today().weekday())
+        settings = Settings(
+            start or next_monday,
+            days or 10,
+            periods or 6,
+            self.get("timezone", lambda text: zones.timezone(text, other_zones), "UTC"),
+            start_is_default=start is None,
+            holidays=self.get("holidays", lambda text: holidays(text, day_first), ()),
+            travel=self.get("travel", _travel, 0),
+            periods_is_default=periods is None,
+        )
+        if terms := self._terms(sheet, day_first):
+            return self._in_terms(settings, terms, start=start, period_days=days, periods=periods)
+        days, periods = settings.period_days, settings.periods
         if days * periods > limits.HORIZON_DAYS and not self.findings.problems:
             message = (
                 f"{periods:,} periods of {days:,} days last longer than the limit of "
                 f"{limits.HORIZON_DAYS:,} days. Use fewer or shorter periods."
             )
             self.findings.problems.append(Problem(message, self.file))
-        zone = self.get("timezone", lambda text: zones.timezone(text, other_zones), "UTC")
-        next_monday = date.today() + timedelta(7 - date.today().weekday())
-        return Settings(start or next_monday, days, periods, zone, start_is_default=start is None)
+        return settings
 
+    def _terms(self, sheet: Grid | None, day_first: bool | None) -> tuple[Term, ...]:
+        entry = self.entries.get("terms", Entry("terms", ""))
+        if entry.text and not isinstance(entry.value, str | int | None):
+            if sheet:
+                self.warn("terms", f"replace those of {sheet.name}.")
+            sheet = terms_grid(entry.value, self.file)
+        elif entry.text:
+            remedy = "Give each its name, start and end, under [[terms]] or on a sheet Terms."
+            self.warn("terms", f"was ignored. {remedy}")
+        return read_terms(sheet, day_first, self.findings) if sheet else ()
 
-def _start(text: str, day_first: bool | None) -> date:
-    day = dates.single_date(text, day_first)
-    if not limits.FIRST_YEAR <= day.year <= limits.LAST_YEAR:
-        raise Unreadable(
-            f"is out of range. Use a year from {limits.FIRST_YEAR} to {limits.LAST_YEAR}."
+    def _in_terms(self, settings: Settings, terms: tuple[Term, ...], **given: Any) -> Settings:
+        settings = replace(
+            settings,
+            start=terms[0].start,
+            period_days=max((term.end - term.start).days + 1 for term in terms),
+            periods=len(terms),
+            terms=terms,
+            start_is_default=False,
+            periods_is_default=False,
         )
-    return day
+        for setting, value in given.items():
+            if value not in (None, getattr(settings, setting)):
+                self.warn(setting, "was ignored, since the terms say when the periods are.")
+        return settings
+
+    def warn(self, setting: str, message: str) -> None:
+        entry = self.entries[setting]
+        self.findings.warnings.append(
+            Problem(f"{quote(entry.key)} {message}", self.file, entry.row)
+        )
+
+
+def _travel(text: str) -> int | None:
+    hours = numbers.hours(text, minutes_each=1)
+    if isinstance(hours, float) and hours * 60 > limits.TRAVEL_MINUTES:
+        raise Unreadable(f"is out of range. Use 0 to {limits.TRAVEL_MINUTES:,} minutes.")
+    return to_minutes(hours) if isinstance(hours, float) else None
 
 
 def _days(text: str) -> int | None:

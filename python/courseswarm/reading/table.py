@@ -1,6 +1,7 @@
 """A table by its fields. Each distinct text of a column is parsed once."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeVar
 
@@ -8,19 +9,30 @@ from courseswarm.files.spreadsheet import unguard
 from courseswarm.model.errors import Problem
 from courseswarm.reading.cells.text import Guess, Unreadable, quote, refuse_sheet_error, tidy
 from courseswarm.reading.findings import MOST_LISTED, Findings
+from courseswarm.reading.headers import Layout, simplify
 from courseswarm.reading.sources.grid import DateCell, ListCell
 
 T = TypeVar("T")
 
-_TAKES_DATES = ("meets", "available", "period_start")
+_TAKES_DATES = ("meets", "available", "prefers", "period_start", "start", "end", "name", "title")
 _OTHER_ROWS_SHOWN = 3
+
+
+@dataclass(eq=False)
+class Column:
+    """A column that feeds no field, unless its cells turn out to fit one."""
+
+    header: str
+    cells: list[str]
+    misfit: tuple[str, str] | None = None  # the field that its header suggests, and why it is not
 
 
 class Table:
     """Rows are known by their index here, and by their number in every message."""
 
-    def __init__(self, name: str, is_file: bool, findings: Findings) -> None:
-        self.name, self.is_file, self.findings = name, is_file, findings
+    def __init__(self, layout: Layout, name: str, is_file: bool, findings: Findings) -> None:
+        self.layout, self.name, self.is_file, self.findings = layout, name, is_file, findings
+        self.unread: list[Column] = []
         self.numbers: list[int] = []
         self.cells: dict[str, list[str]] = {}
         self.headers: dict[str, str] = {}
@@ -28,6 +40,20 @@ class Table:
 
     def __len__(self) -> int:
         return len(self.numbers)
+
+    def candidates(self, field: str) -> list[Column]:
+        """The unread columns with a tentative name of a field that has none yet, best first."""
+        if field in self.cells or field in self.layout.mapping:
+            return []
+        keyed = [(simplify(column.header), column) for column in self.unread]
+        return [c for name in self.layout.tentative[field] for key, c in keyed if key == name]
+
+    def adopt(self, field: str, *columns: Column) -> None:
+        """Read unread columns as a field. Several make one list."""
+        self.unread = [column for column in self.unread if column not in columns]
+        self.headers[field] = " + ".join(column.header for column in columns)
+        rows = zip(*(column.cells for column in columns), strict=True)
+        self.cells[field] = list(map(";".join, rows)) if columns[1:] else columns[0].cells
 
     def place(self, index: int, field: str, message: str) -> Problem:
         return Problem(message, self.name, self.numbers[index], self.headers.get(field, field))
@@ -52,7 +78,7 @@ class Table:
             return [None] * len(self)
         cells = self.cells[field]
         values: dict[str, Any] = dict.fromkeys(cells)
-        tidied = str.strip if _is_plain(values) else partial(self._text, field=field)
+        tidied = str.strip if _is_plain(values) else partial(self.text, field=field)
         refusals, guesses = {}, {}
         for cell in values:
             try:
@@ -85,8 +111,8 @@ class Table:
         self.refused |= earlier
         return values
 
-    def _text(self, cell: str, field: str) -> str:
-        if isinstance(cell, DateCell) and field not in (*_TAKES_DATES, "name", "title"):
+    def text(self, cell: str, field: str) -> str:
+        if isinstance(cell, DateCell) and field not in _TAKES_DATES:
             raise Unreadable(
                 "is a date, perhaps because the spreadsheet made one of what was typed. "
                 "Format the column as Text, and type it again."

@@ -117,6 +117,22 @@ def hours(text: str, minutes_each: int = 60) -> float | Guess | None:
     return abs(value)  # never -0.0
 
 
+def credits(text: str) -> float | Guess | None:
+    said = words(text)
+    if said in NOTHING or said in _UNLIMITED:
+        return _no_limit(said)
+    said = re.sub(r" ?(credit hours?|credits?|units?|ects|hours?|hrs?|cr|cp|points?)$", "", said)
+    remedy = f"Use 0 to {limits.CREDITS:,}, with at most two decimals."
+    variable = re.fullmatch(f"({_DECIMAL}) ?(?:-|to|or) ?{_DECIMAL}", said)
+    value = _real(variable[1] if variable else said, remedy)
+    if not 0 <= value <= limits.CREDITS:
+        raise Unreadable(f"is out of range. {remedy}")
+    rounded = abs(round(value, 2))
+    if variable or abs(value - rounded) > 1e-9:
+        return Guess(rounded, f"was read as {rounded:g}. Write one number if that is wrong.")
+    return rounded
+
+
 def priority(text: str) -> float | None:
     said = words(text)
     if said in NOTHING:

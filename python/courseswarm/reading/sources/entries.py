@@ -33,9 +33,16 @@ NAMES = {
         "encoding": "",
         "day_first": "",
         "split_commas": "",
+        "terms": "semesters",
+        "holidays": "holiday breaks daysoff",
+        "travel": "travelminutes traveltime",
+        "choose": "",
+        "goals": "goal",
+        "lessons": "lessontimes",
     }.items()
     for name in (simplify(setting), *others.split())
 }
+_LISTS = ("terms", "holidays")
 _QUOTES = "\"'“”„‘’"
 
 
@@ -43,6 +50,7 @@ class Entry(NamedTuple):
     key: str  # dotted, as in `columns.courses.id`
     text: str
     row: int | None = None
+    value: Any = None  # as TOML or Python gave it
 
 
 def read_entries(source: Any, name: str) -> Iterator[Entry]:
@@ -64,10 +72,13 @@ def read_entries(source: Any, name: str) -> Iterator[Entry]:
 
 def _flatten(table: Mapping[Any, Any], prefix: str = "") -> Iterator[Entry]:
     for key, value in table.items():
-        if isinstance(value, Mapping) and prefix.count(".") < 3:
+        is_table = (
+            isinstance(value, Mapping) and NAMES.get(simplify(f"{prefix}{key}")) not in _LISTS
+        )
+        if is_table and prefix.count(".") < 3:
             yield from _flatten(value, f"{prefix}{key}.")
         else:
-            yield Entry(f"{prefix}{key}", as_text(value))
+            yield Entry(f"{prefix}{key}", as_text(value), value=value)
 
 
 def _toml(text: str, name: str) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """Rows of text, whatever they came from."""
 
 import math
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Collection, Iterable, Mapping, Set
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from typing import Any
@@ -27,6 +27,7 @@ class Grid:
     rows: Iterable[list[str]]
     is_file: bool = True  # otherwise the first row is the header, and rows count from the next
     warnings: list[Problem] = field(default_factory=list)
+    fields: Collection[str] = ()  # headers that are fields of our own objects, whatever they hold
 
 
 def as_text(value: Any) -> str:
@@ -76,6 +77,8 @@ def _rare(value: Any) -> str:
         return value.decode(errors="surrogateescape")
     if isinstance(value, Set):
         return _list(sorted(map(as_text, value)))
-    if isinstance(value, Iterable) and not isinstance(value, Mapping):
+    if isinstance(value, Mapping):
+        return _list(f"{as_text(key)}={as_text(item)}" for key, item in value.items())
+    if isinstance(value, Iterable):
         return _list(map(as_text, value))
     return str(value)

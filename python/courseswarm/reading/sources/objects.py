@@ -6,35 +6,45 @@ from itertools import chain
 from operator import attrgetter
 from typing import Any
 
+from courseswarm.model.cohort import Course, Student
 from courseswarm.model.errors import InputError, Problem
+from courseswarm.reading.headers import Layout
 from courseswarm.reading.sources.grid import Grid, as_text
 
+_OWN = Student, Course
 _KINDS = "Give a list of objects or dicts, a pandas or polars data frame, or the path of a file."
 
 
-def objects_grid(source: Any, name: str) -> Grid:
-    header, rows = _header_and_rows(source, name)
+def objects_grid(source: Any, layout: Layout, name: str) -> Grid:
+    header, rows, own = _header_and_rows(source, name)
     cells = ([v if type(v) is str else as_text(v) for v in row] for row in chain([header], rows))
-    return Grid(name, cells, is_file=False)
+    return Grid(name, cells, is_file=False, fields=own)
 
 
-def _header_and_rows(source: Any, name: str) -> tuple[Iterable[Any], Iterable[Iterable[Any]]]:
+def _header_and_rows(
+    source: Any, name: str
+) -> tuple[Iterable[Any], Iterable[Iterable[Any]], list[str]]:
     if hasattr(source, "itertuples"):  # pandas, where the ids may be the index
         if source.index.name is not None and source.index.name not in source.columns:
             source = source.reset_index()
-        return source.columns, source.itertuples(index=False, name=None)
+        return source.columns, source.itertuples(index=False, name=None), []
     if hasattr(source, "iter_rows") and hasattr(source, "columns"):  # polars
-        return source.columns, source.iter_rows()
+        return source.columns, source.iter_rows(), []
     if isinstance(source, Mapping | bytes) or not isinstance(source, Iterable):
         raise InputError(Problem(f"cannot read a {type(source).__name__}. {_KINDS}", name))
     records = list(source)
     if len(set(map(type, records))) == 1 and is_dataclass(records[0]):
         names = [field.name for field in fields(records[0]) if _is_used(field, records)]
         if len(names) > 1:
-            return names, map(attrgetter(*names), records)
+            return (
+                names,
+                map(attrgetter(*names), records),
+                names if isinstance(records[0], _OWN) else [],
+            )
     dicts = [_as_dict(record, name, row) for row, record in enumerate(records, 1)]
     keys = list(dict.fromkeys(chain.from_iterable(dicts)))
-    return keys, (map(record.get, keys) for record in dicts)
+    own = {key for r, d in zip(records, dicts, strict=True) if isinstance(r, _OWN) for key in d}
+    return keys, (map(record.get, keys) for record in dicts), list(own)
 
 
 def _is_used(field: Field[Any], records: list[Any]) -> bool:

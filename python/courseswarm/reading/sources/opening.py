@@ -67,7 +67,7 @@ def open_grid(source: Any, layout: Layout, encoding: str = "") -> Grid:
     if isinstance(source, Grid):
         return source
     if not is_path(source):
-        return objects_grid(source, layout.name)
+        return objects_grid(source, layout, layout.name)
     path = Path(source)
     data = read_bytes(path)
     if book := open_workbook(data, path.name):
