@@ -21,7 +21,7 @@ def valid_schedules(cohort, student):
     runs = [[None, *(o for o in offered if o.course is course)] for course in cohort.courses]
     for picks in product(*runs):
         taken = frozenset(picks) - {None}
-        met, broken = reference.judge(cohort, student, list(taken))
+        met, broken, *_ = reference.judge(cohort, student, list(taken))
         if not broken:
             yield taken, met
 

@@ -68,7 +68,7 @@ def test_incremental_figures_equal_those_from_scratch_and_from_plain_python(meth
         incremental = to_figures(outcome["figures"])
         assert incremental == score(instance, Ragged(*outcome["plan"]))
         expected = by_reference(instance, outcome["plan"])
-        assert asdict(incremental) == expected | {
+        assert asdict(incremental) == {name: expected[name] for name in vars(incremental)} | {
             "satisfaction": pytest.approx(expected["satisfaction"], abs=1e-4)
         }
         assert outcome["trace"][-1][-1] == pytest.approx(incremental.satisfaction.overall, abs=1e-4)
