@@ -5,33 +5,15 @@ python bench/scale.py --threads [--iterations N] COHORT
 """
 
 import argparse
-import json
-import os
-import subprocess
-import sys
-import tempfile
-import time
 from pathlib import Path
+
+from race.command import plan
 
 HEADER = "| cohort | students | served | bound | goals met | study minutes | search | whole | MB |"
 ROW = (
     "| {name} | {students:,} | {served:,} | {bound:,} | {goals_met:,} | {study_minutes:,} "
     "| {seconds:.2f} s | {whole:.2f} s | {megabytes:.0f} |"
 )
-
-
-def plan(cohort: Path, *flags: object) -> dict:
-    with tempfile.TemporaryDirectory() as out:
-        command = [sys.executable, "-m", "courseswarm", "plan", cohort, "--out", out, *flags]
-        began = time.perf_counter()
-        with subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL) as process:
-            _, status, usage = os.wait4(process.pid, 0)
-        whole = time.perf_counter() - began
-        if status:
-            sys.exit(f"{cohort} could not be planned")
-        summary = json.loads(Path(out, "summary.json").read_text())
-        rows = Path(out, "plan.csv").read_bytes()
-    return summary | {"whole": whole, "megabytes": usage.ru_maxrss / 1024, "rows": rows}
 
 
 def main() -> None:

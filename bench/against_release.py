@@ -1,0 +1,91 @@
+"""This build against an earlier one, in paired runs of the whole `plan` command.
+
+    python bench/against_release.py FOLDER COHORT [COHORT ...] [--seeds 5] [--seconds 10]
+
+FOLDER holds the earlier build, as `pip install --target FOLDER WHEEL` leaves it. The two take turns
+to go first. A ratio is this build's time over the earlier one's: the median of the pairs, and their
+range. Where both run to the limit, only the figures tell them apart.
+"""
+
+import argparse
+import os
+import subprocess
+import sys
+from pathlib import Path
+from statistics import median
+
+from race.command import plan
+from race.figures import listed, merit, print_table
+
+FIGURES = ["served", "goals_met", "study_minutes"]  # those that every release has
+Environment = dict[str, str]
+
+
+def package_folder(env: Environment) -> Path:
+    """Importing it also brings its files into the cache, so the first pair is like the rest."""
+    code = "import courseswarm.cli.main; print(courseswarm.__path__[0])"
+    return Path(subprocess.check_output([sys.executable, "-c", code], env=env, text=True).strip())
+
+
+def run_pairs(cohort: Path, builds: dict[str, Environment], args: argparse.Namespace) -> list[dict]:
+    pairs = []
+    for seed in range(1, args.seeds + 1):
+        flags = "--seed", seed, "--seconds", args.seconds, "--threads", args.threads
+        order = list(builds)[:: 1 if seed % 2 else -1]
+        pairs.append({build: plan(cohort, *flags, env=builds[build]) for build in order})
+        for build in builds:
+            run = pairs[-1][build]
+            print(
+                f"{cohort.name}, seed {seed}, {build}: {listed(run, FIGURES)}, "
+                f"search {run['seconds']:.3f} s, whole {run['whole']:.2f} s, bound {run['bound']}",
+                file=sys.stderr,
+            )
+    return pairs
+
+
+def quality(run: dict) -> list[int]:
+    return [merit(name, run[name]) for name in FIGURES]
+
+
+def summarise(pairs: list[dict]) -> list[str]:
+    cells = []
+    for build in "earlier", "this":
+        runs = sorted((pair[build] for pair in pairs), key=quality)
+        cells.append(listed(runs[(len(runs) - 1) // 2], FIGURES))
+    better = sum(quality(pair["this"]) > quality(pair["earlier"]) for pair in pairs)
+    worse = sum(quality(pair["this"]) < quality(pair["earlier"]) for pair in pairs)
+    cells.append(f"{better} / {len(pairs) - better - worse} / {worse}")
+    for clock in "seconds", "whole":
+        # The summary rounds its seconds, so a very short search may show as none.
+        times = [[max(pair[build][clock], 1e-3) for build in ("earlier", "this")] for pair in pairs]
+        ratios = [this / earlier for earlier, this in times]
+        cells.append(" / ".join(f"{median(some):.2f} s" for some in zip(*times, strict=True)))
+        cells.append(f"{median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f})")
+    return cells
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("earlier", type=Path, metavar="FOLDER")
+    parser.add_argument("cohorts", nargs="+", type=Path, metavar="COHORT")
+    parser.add_argument("--seeds", type=int, default=5, help="how many pairs")
+    parser.add_argument("--seconds", type=float, default=10)
+    parser.add_argument("--threads", type=int, default=0)
+    args = parser.parse_args()
+
+    folder = args.earlier.resolve()
+    builds = {"earlier": os.environ | {"PYTHONPATH": str(folder)}, "this": dict(os.environ)}
+    earlier, this = map(package_folder, builds.values())
+    if earlier.parent != folder or earlier == this:
+        sys.exit(
+            f"The earlier build came from {earlier}, and this one from {this}. Give a folder that "
+            "holds another courseswarm, and install this one without --editable."
+        )
+    rows = [[cohort.name, *summarise(run_pairs(cohort, builds, args))] for cohort in args.cohorts]
+    print(f"Figures are {' / '.join(FIGURES)}, of the median run. Times are earlier / this.\n")
+    times = ["search", "ratio", "whole command", "ratio"]
+    print_table(["cohort", "earlier", "this", "better / same / worse", *times], rows)
+
+
+if __name__ == "__main__":
+    main()
