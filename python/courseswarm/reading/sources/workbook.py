@@ -8,21 +8,22 @@ from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, Shee
 
 from courseswarm.model.errors import InputError, Problem
 from courseswarm.reading import limits
+from courseswarm.reading.sources.formats import ods, xlsb, xlsx
+from courseswarm.reading.sources.formats.outline import Outline
+from courseswarm.reading.sources.formats.package import Package
 from courseswarm.reading.sources.grid import Grid, as_text
-from courseswarm.reading.sources.survey import Survey, survey_excel, survey_ods, unpacked_size
 
 
 class Workbook:
     def __init__(self, data: bytes, name: str) -> None:
-        self.name, self._data = name, data
+        self.name = name
         self._loaded: dict[str, list[list[str]]] = {}
         with self._refusing_damage():
-            if unpacked_size(data) > limits.FILE_BYTES:
+            self._package = Package(data) if data.startswith(b"PK") else None
+            if self._package and self._package.unpacked_size > limits.FILE_BYTES:
                 limit = f"{limits.FILE_BYTES >> 20} MiB"
                 raise InputError(Problem(f"unpacks to more than {limit}, the limit.", name))
-            self._surveys = survey_ods(data)
-            for sheet, survey in (self._surveys or {}).items():
-                self._check_size(sheet, survey)
+            self._outlines = self._outlines_of_all(data)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
         self.sheets = [sheet.name for sheet in sheets]
@@ -37,34 +38,52 @@ class Workbook:
     def _label(self, sheet: str) -> str:
         return f'{self.name}, sheet "{sheet}"' if len(self.sheets) > 1 else self.name
 
-    def _load(self, name: str) -> list[list[str]]:
-        if self._surveys is None:
-            survey = survey_excel(self._data, name, self.sheets.index(name))
-            self._check_size(name, survey)
+    def _outlines_of_all(self, data: bytes) -> list[Outline]:
+        """For the formats whose sheets calamine loads all at once."""
+        if self._package is None:
+            from courseswarm.reading.sources.formats import xls
+
+            named = [(f"number {n}", outline) for n, outline in enumerate(xls.outlines(data), 1)]
+        elif "content.xml" in self._package:
+            named = [(f'"{name}"', outline) for name, outline in ods.outlines(self._package)]
         else:
-            survey = self._surveys.get(name, Survey())
+            return []
+        for sheet, outline in named:
+            self._check_size(sheet, outline)
+        return [outline for _, outline in named]
+
+    def _outline(self, sheet: str) -> Outline:
+        if self._outlines or self._package is None:
+            return self._outlines[self._book.sheet_names.index(sheet)]
+        read = xlsb.outline if "xl/workbook.bin" in self._package else xlsx.outline
+        outline = read(self._package, sheet)
+        self._check_size(f'"{sheet}"', outline)
+        return outline
+
+    def _load(self, name: str) -> list[list[str]]:
+        outline = self._outline(name)
         sheet = self._book.get_sheet_by_name(name)
         rows = [
             [cell if type(cell) is str else as_text(cell) for cell in row]
             for row in sheet.to_python(skip_empty_area=False)
         ]
-        if survey.faults:  # calamine leaves out those beyond the last value
-            rows += ([] for _ in range(survey.rows - len(rows)))
+        if outline.faults:  # calamine leaves out those beyond the last value
+            rows += ([] for _ in range(outline.rows - len(rows)))
             for cells in rows:
-                cells += [""] * (survey.columns - len(cells))
-        for (row, column), fault in survey.faults.items():
+                cells += [""] * (outline.columns - len(cells))
+        for (row, column), fault in outline.faults.items():
             if row < len(rows) and column < len(rows[row]):
                 rows[row][column] = rows[row][column] or fault
-        for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        for (top, left), (bottom, _) in outline.merged or sheet.merged_cell_ranges or ():
             for covered in rows[top + 1 : bottom + 1]:  # a cell merged downwards is in each row
                 if left < len(covered):
                     covered[left] = rows[top][left]
         return rows
 
-    def _check_size(self, sheet: str, survey: Survey) -> None:
-        if survey.rows * survey.columns > limits.SHEET_CELLS:
+    def _check_size(self, sheet: str, outline: Outline) -> None:
+        if outline.rows * outline.columns > limits.SHEET_CELLS:
             message = (
-                f'sheet "{sheet}" spans {survey.rows:,} rows and {survey.columns:,} columns. '
+                f"sheet {sheet} spans {outline.rows:,} rows and {outline.columns:,} columns. "
                 f"The limit is {limits.SHEET_CELLS:,} cells. Delete stray cells, or save it as CSV."
             )
             raise InputError(Problem(message, self.name))
