@@ -4,11 +4,18 @@ The clean form is `Mon Wed 16:00-17:15; day 3 8 09:00-11:00; 2027-03-02 09:00-11
 An instant is a whole number of minutes since 1970-01-01 00:00 UTC.
 """
 
+import re
+import zoneinfo
 from collections.abc import Container, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta, timezone, tzinfo
-from functools import lru_cache
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
+
+import tzdata
 
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 DAY = 1440
@@ -64,7 +71,34 @@ def zone(name: str) -> tzinfo:
     if name.startswith(("UTC+", "UTC-")):
         offset = timedelta(hours=int(name[4:6]), minutes=int(name[7:9]))
         return timezone(offset if name[3] == "+" else -offset)
-    return ZoneInfo(name)
+    path = Path(_rules().folder, name)
+    if name == "UTC" or not path.is_file():
+        return ZoneInfo(name)
+    with path.open("rb") as file:
+        return ZoneInfo.from_file(file, name)
+
+
+class _Rules(NamedTuple):
+    version: str  # such as 2026a
+    source: str
+    folder: Path
+
+
+@cache
+def _rules() -> _Rules:
+    """Python prefers the system's rules, however old they are. One without a version loses."""
+    found = [_Rules(tzdata.IANA_VERSION, "tzdata", Path(tzdata.__file__).with_name("zoneinfo"))]
+    for folder in map(Path, zoneinfo.TZPATH):
+        for name in ("tzdata.zi", "+VERSION"):  # as on Linux, and on macOS
+            with suppress(OSError), (folder / name).open(errors="replace") as file:
+                if version := re.search("[0-9]{4}[a-z]+", file.readline()):
+                    found.append(_Rules(version[0], "system", folder))
+    return max(found, key=lambda rules: rules.version)
+
+
+def zone_rules() -> str:
+    """The release of the time zone database that is in use, and whose copy it is."""
+    return f"{_rules().version} ({_rules().source})"
 
 
 @lru_cache(maxsize=1 << 18)

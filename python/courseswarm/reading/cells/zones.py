@@ -36,6 +36,44 @@ _COMMON_NAMES = {
     }.items()
     for name in names.split()
 }
+# Places in Windows' menu that name no zone, or another one.
+_IN_MENUS = {
+    place: zone
+    for zone, places in {
+        "Africa/Lagos": "westcentralafrica",
+        "America/Adak": "aleutian",
+        "America/Anchorage": "alaska",
+        "America/Bahia": "salvador",
+        "America/Cancun": "chetumal",
+        "America/Grand_Turk": "turksandcaicos",
+        "America/Guatemala": "centralamerica",
+        "America/Halifax": "atlantictime",
+        "America/Indiana/Indianapolis": "indiana",
+        "America/Miquelon": "saintpierreandmiquelon",
+        "America/Nuuk": "greenland",
+        "America/Phoenix": "arizona",
+        "America/Port-au-Prince": "haiti",
+        "America/Regina": "saskatchewan",
+        "America/Sao_Paulo": "brasilia",
+        "America/St_Johns": "newfoundland",
+        "America/Tijuana": "bajacalifornia",
+        "Asia/Almaty": "astana nur-sultan",
+        "Asia/Colombo": "srijayawardenepura",
+        "Asia/Srednekolymsk": "chokurdakh",
+        "Asia/Yekaterinburg": "ekaterinburg",
+        "Atlantic/Cape_Verde": "caboverde",
+        "Indian/Mauritius": "portlouis",
+        "Pacific/Apia": "samoa",
+        "Pacific/Guadalcanal": "solomon",
+        "Pacific/Honolulu": "hawaii",
+        "Pacific/Tongatapu": "nuku'alofa",
+    }.items()
+    for place in places.split()
+}
+_FIXED_OFFSET = (
+    "(?:utc|gmt|z|zulu|etc/utc|etc/gmt|co-?ordinateduniversaltime)(?:[+-][0-9]{2})?"
+    "|internationaldatelinewest|mid-atlantic|.+-old"
+)
 _AMBIGUOUS = {
     "cst": ("America/Chicago", "Asia/Shanghai"),
     "ist": ("Asia/Kolkata", "Europe/Dublin", "Asia/Jerusalem"),
@@ -93,8 +131,8 @@ def timezone(text: str, others: Iterable[str] = ()) -> str | Guess | None:
         return _iana()[key]
     if found := _places().get(key.removesuffix("(us&canada)")):
         return Guess(found, f'was read as "{found}".')
-    if found := _windows().get(key.replace("daylight", "standard")) or _from_menu(key):
-        return found
+    if named := _windows().get(key.replace("daylight", "standard")) or _from_menu(key):
+        return named
     known = _iana() | _windows() | _places()
     initial = key.rpartition("/")[2][:1]
     near = nearest(key, [k for k in known if k.rpartition("/")[2][0] == initial], 0.8)
@@ -110,19 +148,30 @@ def _settled(possible: tuple[str, ...], others: Iterable[str]) -> Guess:
     return Guess(used[0], f'was read as "{used[0]}", which the cohort uses elsewhere.')
 
 
-def _from_menu(key: str) -> str | None:
+def _from_menu(key: str) -> str | Guess | None:
     """A line of a menu of zones: `(UTC+01:00) Amsterdam, Berlin, Bern`."""
     line = re.fullmatch(rf"\((?:utc|gmt|{_OFFSET})\)(.+)", key)
     if not line:
         return None
-    if line[4] in _UTC and not line[1]:
-        return "UTC"
-    sign, minutes = line[1] or "+", int(line[2] or 0) * 60 + int(line[3] or 0)
-    for place in re.split("[,(]", line[4]):
-        zone = _places().get(place) or _iana().get(place) or _windows().get(place)
-        if zone and (minutes if sign == "+" else -minutes) in _offsets(zone):
-            return zone
-    return None
+    sign, hours, minutes = line[1] or "+", int(line[2] or 0), int(line[3] or 0)
+    if re.fullmatch(_FIXED_OFFSET, line[4]):
+        return _offset(sign, hours, minutes)
+    stated = int(f"{sign}{hours * 60 + minutes}")
+    places = [*re.split("[,(]", line[4]), *line[4].split("-")]
+    zones = list(filter(None, map(_zone_in_menu, places)))
+    if fitting := next((zone for zone in zones if stated in _offsets(zone)), None):
+        return fitting
+    # Places change their offsets, and old menus stay in use.
+    near = (zone for zone in zones if any(abs(stated - now) <= 60 for now in _offsets(zone)))
+    zone = next(near, None)
+    return zone and Guess(zone, f'was read as "{zone}", which has another offset today.')
+
+
+def _zone_in_menu(place: str) -> str | None:
+    place = re.sub("^cityof|(islands?|is\\.?)$", "", place) if place not in _places() else place
+    return (
+        _IN_MENUS.get(place) or _places().get(place) or _iana().get(place) or _windows().get(place)
+    )
 
 
 def _offsets(name: str) -> set[int]:
