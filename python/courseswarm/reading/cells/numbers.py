@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterable
 
 from courseswarm.reading import limits
 from courseswarm.reading.cells.text import NOTHING, Guess, Unreadable, fold, words
@@ -14,8 +15,9 @@ _NUMBER = re.compile(rf"[+-]?{_DECIMAL}(?:e[+-]?[0-9]+)?")
 _GROUPED = r"([1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]+))?"
 _CLOCK = r"([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9]))?(?: ?(?:h|hrs?|hours?))?"
 _UNITS = (
-    rf"(?:pt)?(?:({_DECIMAL}) ?(?:h|hrs?|hours?)(?:,| and)? ?)?"
-    rf"(?:({_DECIMAL}) ?(?:m|mins?|minutes?)|(?<=h)([0-5][0-9]))?(?:0s)?"
+    rf"(?:p(?:0y)?(?:0m)?(?:0d)?t)?(?:({_DECIMAL}) ?(?:h|hrs?|hours?)(?:,| and)? ?)?"
+    rf"(?:({_DECIMAL}) ?(?:m|mins?|minutes?)|(?<=h)([0-5][0-9])(?![0-9.,]* ?s))?"
+    rf"(?:,? ?({_DECIMAL}) ?(?:s|secs?|seconds?))?"
 )
 _LEVELS = {
     word: level
@@ -108,8 +110,9 @@ def hours(text: str, minutes_each: int = 60) -> float | Guess | None:
         value = _real(said, remedy) / (60 / minutes_each)
     elif clock := re.fullmatch(_CLOCK, said):
         value = (int(clock[1]) * 3600 + int(clock[2]) * 60 + int(clock[3] or 0)) / 3600
-    elif (units := re.fullmatch(_UNITS, said)) and (units[1] or units[2]):
+    elif (units := re.fullmatch(_UNITS, said)) and any(units.groups()):
         value = _real(units[1] or "0", remedy) + _real(units[2] or units[3] or "0", remedy) / 60
+        value += _real(units[4] or "0", remedy) / 3600
     else:
         raise Unreadable(f"is not a length of time. {remedy}")
     if not 0 <= value <= limits.HOURS:
@@ -172,3 +175,12 @@ def periods(text: str, last: int) -> tuple[int, ...] | None:
             )
         found.update(range(first, final + 1))
     return tuple(sorted(found))
+
+
+def runs(numbers: Iterable[int]) -> list[tuple[int, int]]:
+    """The first and the last of each run of consecutive numbers."""
+    found: list[tuple[int, int]] = []
+    for number in numbers:
+        follows = found and number == found[-1][1] + 1
+        found.append((found.pop()[0] if follows else number, number))
+    return found
