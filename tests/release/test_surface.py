@@ -22,7 +22,13 @@ from courseswarm.cli.main import COMMANDS, command_parser, main
 PROMISED = Path(__file__).with_name("surface.txt")
 RELEASED = Path(__file__).parents[1] / "data" / "format-1"
 # Shared between layers, not promised.
-INTERNAL = {"Cohort.sources", "Settings.start_is_default", "Settings.periods_is_default"}
+INTERNAL = {
+    "Cohort.sources",
+    "Cohort.columns",
+    "Cohort.notes",
+    "Settings.start_is_default",
+    "Settings.periods_is_default",
+}
 
 
 def parameters(name, function):

@@ -24,7 +24,8 @@ class Cohort(model.Cohort):
     of dicts, or a pandas or polars data frame. Their cells may be written as in the files. Period 1
     begins on `start`, or else next Monday. `terms`, each a name, a first day and a last day,
     replace `start`, `period_days` and `periods`. `holidays` are dates, or texts such as
-    "2028-03-13 to 2028-03-17". `travel` is the minutes needed between two sites.
+    "2028-03-13 to 2028-03-17". `travel` is the minutes needed between two sites. `choose`, `goals`
+    and `lessons` help to read an export, as in the settings of a folder.
 
     Raises InputError with every problem found. Likely mistakes are listed in `warnings`.
     """
@@ -42,6 +43,9 @@ class Cohort(model.Cohort):
         terms: Any = (),
         holidays: Any = (),
         travel: int = 0,
+        choose: int | None = None,
+        goals: Any = (),
+        lessons: Any = (),
     ) -> None:
         settings = {
             "start": start,
@@ -51,6 +55,9 @@ class Cohort(model.Cohort):
             "terms": terms,
             "holidays": holidays,
             "travel": travel,
+            "choose": choose,
+            "goals": goals,
+            "lessons": lessons,
         }
         self._read(None, students=students, courses=courses, settings=settings, pins=pins)
 

@@ -2,13 +2,17 @@
 
 import argparse
 import json
+from collections.abc import Iterator
 from dataclasses import asdict
+from itertools import groupby
 from pathlib import Path
 
 from courseswarm.api.cohort import read
 from courseswarm.cli.layout import say_wrapped
 from courseswarm.cli.plan_arguments import add_plan_arguments, load_outcome
-from courseswarm.cli.terminal import say, warn
+from courseswarm.cli.terminal import warn
+from courseswarm.model.calendar import Calendar
+from courseswarm.model.cohort import ColumnRead
 from courseswarm.model.errors import InputError
 from courseswarm.planning.violations import Violation
 from courseswarm.planning.wording import count
@@ -44,17 +48,30 @@ def _check_files(args: argparse.Namespace) -> int:
     if args.json:
         sizes = {"students": students, "courses": courses, "pins": len(cohort.pins)}
         warnings = [asdict(warning) for warning in cohort.warnings]
-        print(json.dumps({"format": FORMAT, **sizes, "warnings": warnings}, indent=2))
+        columns = [column._asdict() for column in cohort.columns]
+        data = {"format": FORMAT, **sizes, "warnings": warnings, "columns": columns}
+        print(json.dumps(data, indent=2))
         return 0
     pins = f", {count(len(cohort.pins), 'pin')}" if cohort.pins else ""
-    periods = f"{count(settings.periods, 'period')} of {count(settings.period_days, 'day')}"
     default = ' (next Monday, as no "start" is set)' * settings.start_is_default
-    say(
+    say_wrapped(
+        *_how_columns_were_read(cohort.columns),
+        *cohort.notes,
         f"{count(students, 'student')}, {count(courses, 'course')}{pins}.",
-        f"{periods} from {settings.start}{default}, in {settings.timezone}.",
+        f"{Calendar(settings).describe()}{default}, in {settings.timezone}.",
         f"No errors and {count(len(cohort.warnings), 'warning')}.",
     )
     return 0
+
+
+def _how_columns_were_read(columns: tuple[ColumnRead, ...]) -> Iterator[str]:
+    for file, group in groupby(columns, lambda column: column.file):
+        own = list(group)
+        plain = [header for _, header, field in own if header == field]
+        yield f"{file}: {', '.join(plain)}" if plain else f"{file}:"
+        for _, header, field in own:
+            if header != field:
+                yield f'  "{header}" {f"as {field}" if field else "is ignored"}'
 
 
 def _check_plan(args: argparse.Namespace) -> int:

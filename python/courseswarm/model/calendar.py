@@ -1,6 +1,7 @@
 """When things happen: periods and terms, the weeks in them, and holidays."""
 
-from collections.abc import Sequence
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 
 from courseswarm.model import times
@@ -47,8 +48,30 @@ class Calendar:
         periods, days = _count(settings.periods, "period"), _count(settings.period_days, "day")
         return f"{periods} of {days} from {settings.start}"
 
+    def assumptions(self, used: Iterable[int]) -> list[str]:
+        """A line for a plan that uses several periods, if nobody asked for several."""
+        settings = self.settings
+        if not settings.periods_is_default or len(set(used)) < 2:
+            return []
+        return [
+            f'No "periods" is set, so {settings.periods} periods of '
+            f"{_count(settings.period_days, 'day')} were assumed, each with all its seats. "
+            "For a single term or event, set periods = 1."
+        ]
+
     def periods_of(self, course: Course) -> Sequence[int]:
         return course.periods or range(1, self.settings.periods + 1)
+
+    def period_of(self, day: int) -> int | None:
+        """The period that holds a day, given as its ordinal."""
+        periods = range(1, self.settings.periods + 1)
+        period = bisect_right(periods, day, key=lambda p: self.first_day(p).toordinal())
+        return period if period and day in self.days(period) else None
+
+    @property
+    def most_weeks(self) -> int:
+        """The most weeks that a period can touch."""
+        return (self.settings.period_days + 5) // 7 + 1
 
     def week(self, day: int, period: int) -> int:
         """Week 1 is the Monday to Sunday that holds the period's first day."""
@@ -57,18 +80,25 @@ class Calendar:
 
     def meetings(self, course: Course, period: int) -> list[times.Span]:
         """A course's meetings in one period, in order. Each belongs to its date in its own zone."""
-        days, off = self.days(period), self._holidays
-        if course.weeks:
-            weeks = set(course.weeks)
+        days, zone = self.days(period), course.timezone or self.settings.timezone
+        off = self._holidays
+        if weeks := set(course.weeks):
             off = off.union(day for day in days if self.week(day, period) not in weeks)
-        zone = course.timezone or self.settings.timezone
         return times.spans(course.meets, days.start, len(days), zone, off)
 
     def free_spans(self, text: str, zone: str) -> list[times.Span]:
         """A student's windows over the whole horizon, in order but not yet joined."""
         days = self.horizon()
         first, count = days.start - _MARGIN_DAYS, len(days) + 2 * _MARGIN_DAYS
-        return times.spans(text, first, count, zone or self.settings.timezone)
+        zone = zone or self.settings.timezone
+        if "day" not in text:
+            return times.spans(text, first, count, zone)
+        numbered = [item for item in times.items(text) if item.startswith("day")]
+        others = ";".join(item for item in times.items(text) if item not in numbered)
+        found = times.spans(others, first, count, zone)
+        for days in map(self.days, range(1, self.settings.periods + 1)):
+            found += times.spans(";".join(numbered), days.start, len(days), zone)
+        return sorted(found)
 
     def is_self_paced(self, course: Course) -> bool:
         """A course that neither meets nor is self-paced lasts its period."""

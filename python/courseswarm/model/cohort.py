@@ -113,6 +113,14 @@ class Settings:
         return self.terms[period - 1].start
 
 
+class ColumnRead(NamedTuple):
+    """What a column of the input was read as. Without a field, it was ignored."""
+
+    file: str
+    header: str
+    field: str | None
+
+
 @dataclass(repr=False, eq=False)
 class Cohort:
     """A cohort that has been read and found valid.
@@ -128,6 +136,8 @@ class Cohort:
     pins: tuple[Pin, ...] = ()
     warnings: tuple[Problem, ...] = ()
     sources: tuple[Path, ...] = ()  # the files it came from, which no output may replace
+    columns: tuple[ColumnRead, ...] = ()
+    notes: tuple[str, ...] = ()  # on how it was read, where that was not plain
 
     def _with(self, **changes: Any) -> Self:
         """A copy with some fields replaced by values that are already valid."""

@@ -23,13 +23,15 @@ class Request(NamedTuple):
 class Vocabulary:
     """The objectives that courses teach or students know. `Truth or Dare` may be one of them."""
 
-    def __init__(self, cohort: Cohort) -> None:
-        self._cohort = cohort
+    def __init__(self, source: Cohort | frozenset[str]) -> None:
+        self._source = source
 
     @cached_property
     def _names(self) -> frozenset[str]:
-        taught = (course.objectives for course in self._cohort.courses)
-        known = (student.knows for student in self._cohort.students)
+        if not isinstance(self._source, Cohort):
+            return self._source
+        taught = (course.objectives for course in self._source.courses)
+        known = (student.knows for student in self._source.students)
         return frozenset(chain.from_iterable(chain(taught, known)))
 
     @cached_property

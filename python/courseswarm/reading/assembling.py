@@ -3,20 +3,25 @@
 from courseswarm.model.bulk import without_garbage_collection
 from courseswarm.model.cohort import Cohort
 from courseswarm.model.errors import InputError, Problem
-from courseswarm.reading import layouts, timetable
+from courseswarm.reading import forms, layouts, timetable
 from courseswarm.reading.attendance import warn_of_attendance
+from courseswarm.reading.catalogue import check_catalogue
+from courseswarm.reading.cells import schedules
 from courseswarm.reading.context import Context
 from courseswarm.reading.doubts import warn_of_ids, warn_of_objectives
 from courseswarm.reading.findings import Findings, in_order
 from courseswarm.reading.fitting import adopt_columns
+from courseswarm.reading.goals import Goals
 from courseswarm.reading.headers import Layout
 from courseswarm.reading.loading import load_table
 from courseswarm.reading.locating import Whereabouts
-from courseswarm.reading.objectives import read_objectives
+from courseswarm.reading.objectives import Lists
 from courseswarm.reading.records import Spellings, read_courses, read_pins, read_students
 from courseswarm.reading.settings import Given, read_settings
+from courseswarm.reading.skipping import Wanted
 from courseswarm.reading.table import Table
 from courseswarm.reading.unread import warn_of_unread
+from courseswarm.reading.wholes import warn_of_parts
 
 
 @without_garbage_collection()
@@ -30,24 +35,28 @@ def assemble(found: Whereabouts) -> Cohort:
     day_first = given.switch("day_first")
     settings = given.calendar(zones, day_first, found.parts.get("terms"))
     context = Context(
-        settings, zones | {settings.timezone}, day_first, given.switch("split_commas")
+        settings,
+        zones | {settings.timezone},
+        day_first,
+        given.switch("split_commas"),
+        given.get("lessons", schedules.lessons, ()),
     )
+    forms.identify_respondents(of_students)
+    forms.keep_last_responses(of_students, day_first)
+    goals = Goals(of_students, of_courses, given)
     adopt_columns(of_students, of_courses, context)
-    for table in (of_students, of_courses, of_pins):
+    forms.join_time_grids(of_students, context.parser)
+    tables = of_students, of_courses, of_pins
+    columns = tuple(column for table in tables for column in table.columns_read())
+    for table in tables:
         warn_of_unread(table)
-    objectives, requires, corequisites, goals, knows = read_objectives(
-        [
-            (of_courses, "objectives"),
-            (of_courses, "requires"),
-            (of_courses, "corequisites"),
-            (of_students, "goals"),
-            (of_students, "knows"),
-        ],
-        context.split_commas,
-    )
+
+    lists = Lists(of_courses, of_students, goals.fields, context.split_commas)
     groups = Spellings()
-    students = read_students(of_students, goals, knows, context, groups)
-    courses = read_courses(of_courses, objectives, requires, corequisites, context, groups)
+    students = read_students(of_students, goals.read(lists), lists, context, groups)
+    wanted = Wanted(students, of_pins, lists.glossary.vocabulary)
+    courses = read_courses(of_courses, lists, context, groups, wanted)
+    check_catalogue(courses, of_courses)
     pins = read_pins(of_pins, students, courses, settings)
 
     if all(problem.file != given.file for problem in findings.problems):  # the calendar is sound
@@ -63,8 +72,10 @@ def assemble(found: Whereabouts) -> Cohort:
     warn_of_ids([student.id for student in students], of_students)
     warn_of_ids([course.id for course in courses], of_courses)
     warn_of_attendance(students, courses, settings, of_courses)
+    warn_of_parts(courses, settings, of_courses)
     sources = tuple(dict.fromkeys(file.resolve() for file in found.files))
-    return Cohort(students, courses, settings, pins, in_order(findings.warnings), sources)
+    warnings = in_order(findings.warnings)
+    return Cohort(students, courses, settings, pins, warnings, sources, columns, goals.notes())
 
 
 def _table(found: Whereabouts, layout: Layout, given: Given) -> Table:

@@ -1,7 +1,7 @@
 """A cohort in its clean form: the columns, spellings and files that every reader understands."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import fields
 from datetime import date
 from itertools import chain
@@ -11,6 +11,7 @@ from typing import Any
 from courseswarm.files import ensure_writable, write_csv, write_together
 from courseswarm.model.cohort import Cohort, Course, Pin, Student
 from courseswarm.model.errors import InputError, Problem
+from courseswarm.reading.cells.numbers import runs
 from courseswarm.reading.cells.text import listing
 from courseswarm.reading.cells.zones import as_iana
 from courseswarm.reading.locating import cohort_files
@@ -36,7 +37,7 @@ def clean_table(kind: Any, records: Sequence[Any]) -> dict[str, list[Any]]:
 
 def _cell(column: str, value: Any) -> Any:
     if column == "weeks":
-        return ";".join(f"{a}-{b}" if a < b else str(a) for a, b in _runs(value))
+        return ";".join(f"{a}-{b}" if a < b else str(a) for a, b in runs(value))
     if isinstance(value, tuple):
         return ";".join(map(str, value))
     if column == "minimum":
@@ -44,15 +45,6 @@ def _cell(column: str, value: Any) -> Any:
     if isinstance(value, float) and value.is_integer():
         return int(value)
     return as_iana(value) if column == "timezone" else value
-
-
-def _runs(numbers: Iterable[int]) -> list[tuple[int, int]]:
-    """The first and the last of each run of consecutive numbers."""
-    found: list[tuple[int, int]] = []
-    for number in numbers:
-        follows = found and number == found[-1][1] + 1
-        found.append((found.pop()[0] if follows else number, number))
-    return found
 
 
 def clean_settings(cohort: Cohort) -> dict[str, Any]:
@@ -69,8 +61,8 @@ def clean_settings(cohort: Cohort) -> dict[str, Any]:
     if given.travel:
         settings["travel"] = given.travel
     if given.holidays:
-        runs = (map(date.fromordinal, run) for run in _runs(map(date.toordinal, given.holidays)))
-        settings["holidays"] = [f"{a} to {b}" if a < b else a for a, b in runs]
+        ranges = (map(date.fromordinal, run) for run in runs(map(date.toordinal, given.holidays)))
+        settings["holidays"] = [f"{a} to {b}" if a < b else a for a, b in ranges]
     lists = chain(
         (names for s in cohort.students for names in (s.goals, s.knows, s.groups)),
         (names for c in cohort.courses for names in (c.objectives, c.requires, c.corequisites)),

@@ -1,16 +1,29 @@
 """What the rest of the cohort tells about a cell."""
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
-from functools import partial
+from datetime import date
+from functools import cache, cached_property, partial
+from typing import Any
 
+from courseswarm.model.calendar import Calendar
 from courseswarm.model.cohort import Settings
 from courseswarm.model.errors import InputError, Problem
 from courseswarm.reading import limits
-from courseswarm.reading.cells import dates, schedules, zones
+from courseswarm.reading.cells import dates, offsets, schedules, zones
+from courseswarm.reading.cells.clock import Hours
+from courseswarm.reading.cells.languages import Translator
+from courseswarm.reading.cells.schedules import Meetings
 from courseswarm.reading.cells.text import Guess
 from courseswarm.reading.table import Table
+
+_PARSERS = {
+    "meets": schedules.meets,
+    "available": schedules.available,
+    "prefers": schedules.prefers,
+}
+_DATED_TIME = re.compile("-[0-9]{2}-[0-9]{2}[ Tt][0-9]{1,2}:")
 
 
 @dataclass(frozen=True)
@@ -19,39 +32,67 @@ class Context:
     zones: Collection[str]
     day_first: bool | None
     split_commas: bool | None
+    lessons: tuple[Hours, ...]
 
-    @property
-    def weeks(self) -> int:
-        """The most weeks that a period can touch."""
-        return (self.settings.period_days + 5) // 7 + 1
+    @cached_property
+    def calendar(self) -> Calendar:
+        return Calendar(self.settings)
 
     def timezones(self, table: Table) -> list[str | None]:
         return table.column("timezone", lambda text: zones.timezone(text, self.zones))
 
-    def parser(self, table: Table, field: str) -> Callable[[str], str | Guess]:
-        day_first = self.day_first
-        if day_first is None:
-            day_first = dates.day_comes_first(table.cells.get(field, ()))
-        return partial(
-            schedules.meets if field == "meets" else schedules.available, day_first=day_first
+    def periods_between(self, first: date | None, last: date | None) -> list[int]:
+        """The periods that have a day from the first to the last."""
+        calendar = self.calendar
+        return [
+            period
+            for period in range(1, self.settings.periods + 1)
+            if calendar.first_day(period) <= (last or date.max)
+            and calendar.last_day(period) >= (first or date.min)
+        ]
+
+    def day_order(self, cells: Collection[str]) -> bool | None:
+        return dates.day_comes_first(cells) if self.day_first is None else self.day_first
+
+    def parser(self, field: str, cells: Collection[str]) -> Callable[[str], Meetings | Guess]:
+        """For a column of times."""
+        conventions = schedules.Conventions(
+            self.day_order(cells), self.lessons, self.calendar.most_weeks, Translator(cells)
         )
+        return partial(_PARSERS[field], conventions=conventions)
 
-    def times(self, table: Table, field: str) -> list[str | None]:
-        parse, dates_left = self.parser(table, field), limits.DATES
+    def times(self, table: Table, field: str, zones: Sequence[str | None]) -> list[Any]:
+        """The Meetings of each row, in its own zone."""
+        cells = table.cells.get(field, [])
+        if _DATED_TIME.search("\n".join(set(cells))):
+            in_zone, usual = cache(offsets.in_zone), self.settings.timezone
+            table.cells[field] = cells = [
+                cell if (local := in_zone(cell, zone or usual)) == cell else local
+                for cell, zone in zip(cells, zones, strict=True)
+            ]
+        parse, budget = self.parser(field, cells), DateBudget(table, field)
 
-        def parse_within_limit(text: str) -> str | Guess:
-            nonlocal dates_left
+        def parse_within_limit(text: str) -> Meetings | Guess:
             value = parse(text)
-            clean = value.value if isinstance(value, Guess) else value
-            dates_left -= _dates_in(clean) - _dates_in(text)
-            if dates_left < 0:
-                message = (
-                    f"its ranges hold more than {limits.DATES:,} dates, the limit. Use weekdays."
-                )
-                raise InputError(Problem(message, table.name, column=table.headers[field]))
+            if value is not text:
+                budget.spend(_dates_in(str(value)) - _dates_in(text))
             return value
 
         return table.column(field, parse_within_limit)
+
+
+class DateBudget:
+    """Counts the dates that the ranges of a column are spelled out into."""
+
+    def __init__(self, table: Table, field: str) -> None:
+        self._table, self._field, self._left = table, field, limits.DATES
+
+    def spend(self, count: int) -> None:
+        self._left -= count
+        if self._left < 0:
+            message = f"its ranges hold more than {limits.DATES:,} dates, the limit. Use weekdays."
+            column = self._table.headers[self._field]
+            raise InputError(Problem(message, self._table.name, column=column))
 
 
 def _dates_in(text: str) -> int:

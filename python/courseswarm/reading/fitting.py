@@ -5,16 +5,38 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
+from itertools import compress, product
 
-from courseswarm.reading.cells import groups, numbers, parts, weeks
-from courseswarm.reading.cells.text import NOTHING, Unreadable, quote, words
+from courseswarm.model.cohort import Settings
+from courseswarm.reading.cells import (
+    dates,
+    groups,
+    numbers,
+    offsets,
+    parts,
+    schedules,
+    terms,
+    weeks,
+)
+from courseswarm.reading.cells.clock import TO
+from courseswarm.reading.cells.languages import is_weekday
+from courseswarm.reading.cells.text import NOTHING, Unreadable, fold, quote, words
 from courseswarm.reading.context import Context
-from courseswarm.reading.headers import simplify
+from courseswarm.reading.headers import simplify, without_notes
+from courseswarm.reading.joining import join_columns
+from courseswarm.reading.layouts import DAYS
 from courseswarm.reading.table import Column, Table
 
 _CELLS_TRIED = 200  # the commonest of a column
 _YES_OR_NO = ("yes", "no", "y", "n", "true", "false")
 _ADDRESS = re.compile(r"://|^www\.|^mailto:|^/|\.(com|org|edu|net|html?|pdf)\b|\.[a-z]{2,}/")
+
+_OF_MEETING = "(?:class|meeting|mtg|meet|section)?"
+_TIMES = (  # the headers of a start, an end and a span
+    f"{_OF_MEETING}(?:time)?(?:starts?|begins?|from|starting|beginning)(?:time|at|hour)?",
+    f"{_OF_MEETING}(?:time)?(?:ends?|finish|to|until|ending|stop)(?:time|at|hour)?",
+    f"{_OF_MEETING}(?:times?|timeslot|timerange|timeofday|slot)",
+)
 
 Check = Callable[[str], object]  # raises Unreadable for a cell that does not fit
 Objection = Callable[[Column], str]  # why a whole column does not fit, or ""
@@ -67,11 +89,21 @@ def misfit(
 
 
 def adopt_columns(students: Table, courses: Table, context: Context) -> None:
-    adopt_fitting(students, "prefers", context.parser(students, "prefers"))
+    adopt_fitting(
+        students,
+        "prefers",
+        context.parser(
+            "prefers", [cell for c in students.candidates("prefers") for cell in c.cells]
+        ),
+    )
+    _adopt_times(courses, context)
+    adopt_fitting(courses, "capacity", numbers.count, partial(_may_be_marks, courses))
     adopt_fitting(students, "max_credits", numbers.credits)
     adopt_fitting(courses, "credits", numbers.credits)
     adopt_fitting(courses, "minimum", numbers.count, partial(_mostly_above_capacity, courses))
-    adopt_fitting(courses, "weeks", partial(weeks.weeks, last=context.weeks), _may_be_lengths)
+    adopt_fitting(
+        courses, "weeks", partial(weeks.weeks, last=context.calendar.most_weeks), _may_be_lengths
+    )
     adopt_fitting(courses, "corequisites", _label)
     adopt_fitting(courses, "site", _label, lambda column: _may_be_rooms(column, context))
     adopt_fitting(courses, "pool", _label)
@@ -83,6 +115,104 @@ def adopt_columns(students: Table, courses: Table, context: Context) -> None:
     held = {key for cells in _group_cells(students) for key in _group_keys(cells)}
     adopt_fitting(courses, "only", _label, partial(_not_groups, held))
     _adopt_groups(students, courses)
+
+
+def _adopt_times(courses: Table, context: Context) -> None:
+    settings = context.settings
+    if "meets" not in courses.cells and "meets" not in courses.layout.mapping:
+        _adopt_days_and_times(courses, context)
+    cells = [cell for column in courses.candidates("meets") for cell in column.cells]
+    adopt_fitting(courses, "meets", _or_arranged(context.parser("meets", cells)))
+    adopt_fitting(courses, "term", partial(_term, settings=settings))
+    adopt_fitting(courses, "dates", _date_range)
+    if "dates" in courses.cells:
+        ranges = [
+            re.findall(dates.DATE, fold(cell)) or [cell] for cell in courses.cells.pop("dates")
+        ]
+        header = courses.headers.pop("dates")
+        for field, end in (("start_date", 0), ("end_date", -1)):
+            courses.adopt(field, Column(header, [found[end] for found in ranges]))
+    for field in ("start_date", "end_date"):
+        adopt_fitting(courses, field, _date, partial(_outside_periods, field, context))
+    if "id" in courses.cells and len(set(courses.cells["id"])) < len(courses):
+        adopt_fitting(courses, "section", str)
+
+
+def _adopt_days_and_times(courses: Table, context: Context) -> None:
+    """Days in one column or ticked in a column for each, and times in one or two."""
+    keys = {without_notes(column.header): column for column in reversed(courses.unread)}
+    days = [keys[key] for key in map(simplify, DAYS) if key in keys][:1]
+    ticked = [] if days else [column for column in courses.unread if _is_ticked_day(column)]
+    starts, ends, spans = ([c for key, c in keys.items() if re.fullmatch(p, key)] for p in _TIMES)
+    if ticked:
+        rows = zip(*(column.cells for column in ticked), strict=True)
+        names = [column.header for column in ticked]
+        days = [Column("", [" ".join(compress(names, map(_is_ticked, row))) for row in rows])]
+    for hours in (*product(starts, ends), *((span,) for span in spans)):
+        columns = [*days, *hours]
+        glue = ("", *[" "] * len(days), *["-"] * (len(hours) - 1), "")
+        cells = list(join_columns("meets", glue, [column.cells for column in columns]))
+        parse = _or_arranged(context.parser("meets", cells))
+        is_timed = len(columns) > 1 and any(
+            re.search("[0-9]:[0-9]|[0-9] ?[ap]", fold(c)) or days for c in set(cells) if c
+        )
+        if is_timed and not misfit(courses, "meets", Column("", cells), parse):
+            courses.adopt("meets", *(ticked or days), *hours)
+            courses.cells["meets"] = cells
+            return
+
+
+def _is_ticked(cell: str) -> bool:
+    return words(cell) not in NOTHING and words(cell) not in ("n", "no", "0", "false")
+
+
+def _is_ticked_day(column: Column) -> bool:
+    is_day = is_weekday(column.header) or column.header in tuple("MTWRFSU")
+    return is_day and all(len(cell.strip()) <= len("false") for cell in set(column.cells))
+
+
+def _or_arranged(parse: Check) -> Check:
+    return lambda text: schedules.is_to_be_arranged(text) or parse(offsets.in_zone(text, "UTC"))
+
+
+def _term(text: str, settings: Settings) -> None:
+    try:
+        terms.periods(text, settings.periods, settings.terms)
+    except Unreadable:
+        if settings.terms:
+            raise
+        raise Unreadable("is no period's number, and the settings have no [[terms]].") from None
+
+
+def _date(text: str) -> None:
+    if not re.search(dates.DATE, fold(text)) or re.search(
+        "[1-9][0-9]?:[0-9]{2}", text.replace("12:00", "")
+    ):
+        raise Unreadable("is not a date.")
+
+
+def _date_range(text: str) -> None:
+    if not re.fullmatch(f"{dates.DATE}{TO}{dates.DATE}", words(text)):
+        raise Unreadable("is not a range of dates.")
+
+
+def _outside_periods(field: str, context: Context, column: Column) -> str:
+    if context.settings.start_is_default:
+        return 'the settings have no "start".'
+    days = [
+        d
+        for cell in filled(column)
+        for text in re.findall(dates.DATE, fold(cell))
+        for d in dates.readings(text, None)
+    ]
+    first, last = min(days, default=None), max(days, default=None)
+    is_in = context.periods_between(*((first, None) if field == "start_date" else (None, last)))
+    return "" if is_in else "its dates would leave no course in the periods."
+
+
+def _may_be_marks(courses: Table, column: Column) -> str:
+    is_vague = simplify(column.header) in ("max", "maximum")
+    return "it does not say of what." if is_vague and not courses.candidates("minimum") else ""
 
 
 def _label(text: str) -> None:

@@ -8,6 +8,7 @@ from typing import NamedTuple, Self
 
 from courseswarm.model.errors import InputError
 from courseswarm.reading import limits
+from courseswarm.reading.cells.ranks import choice_header
 from courseswarm.reading.cells.text import fold, listing, nearest, quote
 
 ROWS_SEARCHED = 100  # for the header
@@ -16,12 +17,17 @@ COMPLETE = 100  # the least score of a row that has all the required columns
 # Notes that leave a header's meaning as it is. "Hours (per week)" must not pass for "Hours".
 _HARMLESS_NOTE = re.compile(r"[(\[] ?(optional|required|1 ?(-|to) ?5|h|hrs|hours|s) ?[)\]]")
 _ANY_NOTE = re.compile(r"\(.*\)|\[.*\]", re.DOTALL)
+BRACKETED = re.compile(r"(.*)\[(.+)\]", re.DOTALL)  # how a form heads each row of a grid
 _PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 
 
 def simplify(header: str) -> str:
     """The letters and digits of a name, so that `Student ID` matches `student_id`."""
     return "".join(filter(str.isalnum, _HARMLESS_NOTE.sub("", fold(header[:200]))))
+
+
+def without_notes(header: str) -> str:
+    return simplify(_ANY_NOTE.sub("", fold(header[:200])))
 
 
 class Recipe(NamedTuple):
@@ -39,6 +45,7 @@ class Layout:
     """A kind of table. `mapping` holds the user's own recipes, from `[columns.NAME]`.
 
     The names in `tentative` have other meanings too, so they count only if their cells fit.
+    The required field `spread` may have no column of its own, as when columns rank choices.
     """
 
     def __init__(
@@ -49,6 +56,8 @@ class Layout:
         required: tuple[str, ...],
         columns: dict[str, str],
         tentative: dict[str, str] | None = None,
+        spread: str = "",
+        last_resorts: Mapping[str, tuple[str, ...]] | None = None,
         lists: tuple[str, ...] = (),
         joined: Mapping[str, Sequence[tuple[str, ...]]] | None = None,
         most_ids: int | None = None,
@@ -57,6 +66,7 @@ class Layout:
         self.required, self.lists, self.most_ids = required, lists, most_ids
         self.names, self.tentative = _simplified(columns), _simplified(tentative or {})
         self.fields = list(self.names | self.tentative)
+        self.spread, self.last_resorts = spread, last_resorts or {}
         self.joined = joined or {}
         self.mapping: Mapping[str, str] = {}
 
@@ -68,7 +78,14 @@ class Layout:
     def score(self, row: list[str]) -> int:
         """How much a row looks like the header."""
         recipes, _ = match(row[: limits.COLUMNS], self)
-        return len(recipes) + COMPLETE * all(field in recipes for field in self.required)
+        lacking = set(self.required) - recipes.keys()
+        if lacking == {self.spread} and _ranks_choices(row[: limits.COLUMNS]):
+            lacking.clear()
+        return len(recipes) + COMPLETE * (not lacking)
+
+
+def _ranks_choices(header: list[str]) -> bool:
+    return sum(name.endswith("]") or bool(choice_header(name)) for name in header) > 1
 
 
 def _simplified(columns: dict[str, str]) -> dict[str, list[str]]:
@@ -139,11 +156,12 @@ def _from_names(
         if all(keys.count(key) == 1 for key in wanted):
             return Recipe.joining([keys.index(key) for key in wanted], " ", "-")
     if field in layout.required and not set(names) & set(keys):
-        bare = (simplify(_ANY_NOTE.sub("", fold(text[:200]))) for text in header)
-        keys = [key and shorter for key, shorter in zip(keys, bare, strict=True)]
+        keys = [key and without_notes(text) for key, text in zip(keys, header, strict=True)]
+        if field == layout.spread and sum(key in names for key in keys) > 1:
+            return None  # `Goals [Pottery]` may hold ranks, which only its cells can show
     if field in layout.lists:  # "Goal 1", "Goal 2"
         keys = [key.rstrip("0123456789") for key in keys]
-    best = next((name for name in names if name in keys), None)
+    best = next((n for n in (*names, *layout.last_resorts.get(field, ())) if n in keys), None)
     if best is None:
         return None
     places = [place for place, key in enumerate(keys) if key == best]

@@ -4,6 +4,12 @@ from courseswarm.reading import limits
 from courseswarm.reading.headers import Layout
 
 _ZONE = "timezone, tz, zone"
+EMAIL = ("email", "emailaddress", "correoelectrónico", "adressedemessagerie", "电子邮件", "メール")
+# The columns by which the exports of Microsoft Forms are known.
+COMPLETION_TIME = (
+    *("completiontime", "fertigstellungszeit", "horadefinalización", "heuredefin"),
+    *("完成时间", "完了時刻"),
+)
 
 STUDENTS = Layout(
     "students",
@@ -34,13 +40,25 @@ STUDENTS = Layout(
         "max_credits": "max credits, maximum credits, credit limit, credits limit, credit cap, "
         "max credits per term, max credits per semester, max credits per period, max credit hours, "
         "maximum credit hours, max units, maximum units, unit limit, max ects, ects limit",
+        "choose": "choose, how many, number to choose, number of choices, number of courses, "
+        "courses wanted, courses needed",
+        "timestamp": f"timestamp, {', '.join(COMPLETION_TIME)}, submitted, submitted at, "
+        "submitted on, date submitted, submission date, submission time, recorded date, "
+        "response date, zeitstempel, marca temporal, horodateur, carimbo de data hora, "
+        "informazioni cronologiche, tijdstempel, 时间戳记, 提交时间, タイムスタンプ, 타임스탬프",
     },
+    spread="goals",
+    last_resorts={"id": EMAIL},
     lists=("goals", "knows"),
     joined={"name": [("first name", "last name"), ("given name", "family name")]},
     most_ids=limits.STUDENTS,
 )
 
-_DAYS = ("days", "day", "meeting days", "date")
+DAYS = (
+    *("days", "day", "meeting days", "date", "days of week", "days of the week", "day of week"),
+    *("day of the week", "weekdays", "weekday", "meeting day", "class days", "mtg days"),
+    *("meet days", "days taught", "meeting pattern", "day pattern", "pattern", "pat", "dow"),
+)
 _TIMES = (("time",), ("times",), ("meeting time",), ("start time", "end time"), ("start", "end"))
 
 COURSES = Layout(
@@ -65,6 +83,24 @@ COURSES = Layout(
         "periods": "periods, period, runs in, offered in",
     },
     tentative={
+        "meets": "meeting patterns, meeting pattern, meeting info, meeting information, day time, "
+        "day and time, class schedule, class times, class time, timetable, time slot, slot, "
+        "meeting schedule, 上课时间",
+        "capacity": "max enrl, max enroll, maximum enrollment, maximum enrolment, "
+        "enrollment limit, enrolment limit, enrollment cap, enrolment cap, section capacity, "
+        "max capacity, maximum capacity, max seats, seat limit, total seats, maximum students, "
+        "max participants, maximum participants, max size, max class size, max, maximum",
+        "term": "term, terms, semester, semesters, term name, term description, term code, "
+        "academic term, academic period, terms offered, term offered, semesters offered, offered, "
+        "when offered, typically offered, quarter, trimester, teaching period, study period",
+        "start_date": "start date, begin date, beginning date, first day, first date, date from, "
+        "from date, class start date, meeting start date, section start date, start dt, "
+        "first meeting, starts, begins, start, begin, from",
+        "end_date": "end date, finish date, ending date, last day, last date, date to, to date, "
+        "class end date, meeting end date, section end date, end dt, last meeting, ends, end, "
+        "finish, until, to",
+        "dates": "dates, date range, meeting dates, class dates, start end date, start end dates",
+        "section": "section, sec, sect, section number, section no, class section, sequence number",
         "minimum": "minimum, min, min students, minimum students, min enrollment, min enrolment, "
         "minimum enrollment, minimum enrolment, min enrl, min size, minimum size, min class size, "
         "minimum class size, min group size, min participants, minimum participants, min seats, "
@@ -99,7 +135,7 @@ COURSES = Layout(
         "course credits, cr, cr hrs, cred, units, credit units, ects, ects credits, cp, 学分",
     },
     lists=("objectives", "requires"),
-    joined={"meets": [(days, *times) for days in _DAYS for times in _TIMES]},
+    joined={"meets": [(days, *times) for days in DAYS for times in _TIMES]},
     most_ids=limits.COURSES,
 )
 

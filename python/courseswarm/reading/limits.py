@@ -3,6 +3,12 @@
 STUDENTS = 1_000_000
 COURSES = 100_000
 GOALS = 256  # of one student; a request for k counts k
+ALTERNATIVES = 256  # objectives in one request, or in one cell of prerequisites
+CLAUSES = 256  # of one cell of prerequisites, once its brackets are multiplied out
+NESTING = 8  # of brackets
+FORMULA_CHARACTERS = 20_000  # of one request, or one cell of prerequisites
+SCHEDULE_CHARACTERS = 200_000  # of one cell of times
+LESSONS = 48  # in a day
 RESERVED_GROUPS = 8  # of one section, since every set of them is a limit on its seats
 CREDITS = 10_000
 TRAVEL_MINUTES = 1_440

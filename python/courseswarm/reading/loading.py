@@ -6,10 +6,11 @@ from itertools import chain, islice
 
 from courseswarm.model.errors import InputError, Problem
 from courseswarm.reading import headers, limits
-from courseswarm.reading.cells.text import is_sheet_error, quote, words
+from courseswarm.reading.cells.text import quote, words
 from courseswarm.reading.findings import Findings
-from courseswarm.reading.headers import Layout, Recipe
-from courseswarm.reading.sources.grid import DateCell, Grid
+from courseswarm.reading.headers import Layout
+from courseswarm.reading.joining import join_columns
+from courseswarm.reading.sources.grid import Grid
 from courseswarm.reading.table import Column, Table
 
 _ROWS_AT_ONCE = 500
@@ -36,11 +37,13 @@ def load_table(grid: Grid, layout: Layout, findings: Findings) -> Table:
     header_number = place + 1 if grid.is_file else None
     recipes, faults = headers.match(header, layout)
     for field in layout.required:
-        if field not in recipes and not layout.mapping.get(field):
+        is_due = field != layout.spread or faults
+        if field not in recipes and not layout.mapping.get(field) and is_due:
             faults.append(headers.missing(field, header, layout))
     if faults:
         raise InputError(*(Problem(fault, grid.name, header_number) for fault in faults))
 
+    table.header, table.header_row = header, header_number
     used = {column for recipe in recipes.values() for column in recipe.columns}
     # A plan's other columns are only for readers.
     others = range(len(header)) if layout.name != "plan" else ()
@@ -52,10 +55,13 @@ def load_table(grid: Grid, layout: Layout, findings: Findings) -> Table:
     distinct: dict[str, dict[str, str]] = {field: {} for field in recipes}
     shared: dict[str, str] = {}
     body = chain(top[place + 1 :], rows)
-    sieve = _Sieve(header, [recipes[field].columns[0] for field in layout.required[:2]], table)
+    keys = [recipes[field].columns[0] for field in layout.required[:2] if field in recipes]
+    sieve = _Sieve(header, keys, table)
     for columns in sieve.batches(body, (header_number or 0) + 1):
         for field, recipe in recipes.items():
-            cells = _cook(recipe, columns, is_list=field in layout.lists)
+            cells = join_columns(
+                field, recipe.glue, [columns[c] for c in recipe.columns], field in layout.lists
+            )
             table.cells[field] += map(distinct[field].setdefault, cells, cells)
         for place, column in unread.items():
             column.cells += map(shared.setdefault, columns[place], columns[place])
@@ -108,7 +114,9 @@ class _Sieve:
             )
 
     def _is_all_data(self, columns: Sequence[Sequence[str]]) -> bool:
-        is_filled = all(all(map(str.strip, columns[key])) for key in self._keys)
+        is_filled = len(self._keys) > 1 and all(
+            all(map(str.strip, columns[key])) for key in self._keys
+        )
         return is_filled and self._header[self._keys[0]] not in columns[self._keys[0]]
 
     def _fitted(self, row: list[str], number: int) -> list[str]:
@@ -130,7 +138,7 @@ class _Sieve:
         first = next(filter(None, cells), None)
         if first is None or not self._table.is_file:
             return first is not None
-        if all(cells[key] for key in self._keys):
+        if cells == self._header or (self._keys[1:] and all(cells[key] for key in self._keys)):
             return cells != self._header
         is_note = re.match("#( |$)|```|-{3}", cells[0]) and not any(cells[1:])
         if is_note or words(first) in _TOTALS:
@@ -138,20 +146,3 @@ class _Sieve:
             self._table.findings.warnings.append(Problem(message, self._table.name, number))
             return False
         return True
-
-
-def _cook(recipe: Recipe, columns: list[tuple[str, ...]], is_list: bool) -> Sequence[str]:
-    if recipe.glue == ("", ""):
-        return columns[recipe.columns[0]]
-    pattern = "{}".join(text.replace("{", "{{").replace("}", "}}") for text in recipe.glue)
-
-    def cell(parts: tuple[str, ...]) -> str:
-        texts = [part.strip() for part in parts]
-        if error := next((text for text in texts if is_sheet_error(text)), None):
-            return error
-        if not any(texts):
-            return ""
-        whole = pattern.format(*texts)
-        return DateCell(whole) if is_list and DateCell in map(type, parts) else whole
-
-    return [cell(parts) for parts in zip(*(columns[c] for c in recipe.columns), strict=True)]

@@ -9,12 +9,13 @@ from typing import Any, TypeVar
 from courseswarm.model.cohort import Cohort
 from courseswarm.model.errors import InputError, Problem
 from courseswarm.model.plan import Enrolment, Plan
+from courseswarm.model.requests import Vocabulary
 from courseswarm.model.times import items
 from courseswarm.reading import layouts, limits
 from courseswarm.reading.cells import dates, labels, numbers
+from courseswarm.reading.cells.formulas import objective_key
 from courseswarm.reading.findings import Findings
 from courseswarm.reading.loading import load_table
-from courseswarm.reading.objectives import objective_key
 from courseswarm.reading.sources.opening import is_path, open_grid
 from courseswarm.reading.timetable import overlaps
 
@@ -85,9 +86,12 @@ def anchored(cohort: AnyCohort, plan: Plan) -> AnyCohort:
 
 def respelled(plan: Plan, cohort: Cohort) -> Plan:
     """The plan, with its objectives spelled as today's files first spell them."""
-    lists = [names for c in cohort.courses for names in (c.objectives, c.requires)]
-    lists += [student.goals for student in cohort.students]
-    spelling = {objective_key(name): name for name in set().union(*lists)}
+    vocabulary = Vocabulary(cohort)
+    names = set(vocabulary.objectives(set().union(*(s.goals for s in cohort.students))))
+    for course in cohort.courses:
+        clauses = (*course.requires, *course.corequisites)
+        names.update(course.objectives, *map(vocabulary.alternatives, clauses))
+    spelling = {objective_key(name): name for name in names}
     renamed = {
         names: tuple(spelling.get(objective_key(name), name) for name in names)
         for names in {row.objectives for row in plan.enrolments}

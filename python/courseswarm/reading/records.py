@@ -1,7 +1,7 @@
 """From the tables of a cohort to its students, courses and pins."""
 
 import math
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import MISSING, fields
 from functools import partial
@@ -10,11 +10,15 @@ from typing import Any, TypeVar
 
 from courseswarm.model.cohort import Course, Pin, Settings, Student
 from courseswarm.reading import limits
-from courseswarm.reading.cells import groups, labels, numbers, terms, weeks
+from courseswarm.reading.cells import groups, labels, numbers, parts
 from courseswarm.reading.cells.text import Guess, Unreadable, quote
 from courseswarm.reading.context import Context
-from courseswarm.reading.objectives import Names
+from courseswarm.reading.goals import distinct
+from courseswarm.reading.headers import simplify
+from courseswarm.reading.objectives import Lists, Names
+from courseswarm.reading.skipping import Wanted, rows_to_keep
 from courseswarm.reading.table import Table
+from courseswarm.reading.timing import read_timing
 
 T = TypeVar("T")
 
@@ -58,7 +62,7 @@ def _hours(table: Table) -> list[float | None]:
 def read_students(
     table: Table,
     goals: list[Names | None],
-    knows: list[Names | None],
+    lists: Lists,
     context: Context,
     spelled: Spellings,
 ) -> tuple[Student, ...]:
@@ -69,20 +73,17 @@ def read_students(
         "name": table.column("name", str),
         "ability": table.column("ability", numbers.level),
         "hours": _hours(table),
-        "available": context.times(table, "available"),
-        "timezone": context.timezones(table),
-        "knows": knows,
+        "timezone": (zones := context.timezones(table)),
+        "available": context.times(table, "available", zones),
+        "knows": lists.names("knows"),
         "max_courses": table.column("max_courses", numbers.count),
         "priority": table.column("priority", numbers.priority),
-        "prefers": context.times(table, "prefers"),
+        "prefers": context.times(table, "prefers", zones),
         "groups": table.column("groups", lambda text: spelled.each(groups.labels(text, commas))),
         "max_credits": table.column("max_credits", numbers.credits),
     }
     read = table.merge(read, joined="goals")
-    for index, names in enumerate(read["goals"]):
-        if names and len(names) > limits.GOALS:
-            message = f"there are {len(names):,} goals. The limit is {limits.GOALS}."
-            table.refuse(index, "goals", message)
+    read["goals"] = distinct(table, read["goals"], lists.glossary.vocabulary)
     read["hours"] = _replaced(read["hours"], math.inf, None)
     read["max_courses"] = _replaced(read["max_courses"], math.inf, limits.COUNT)
     read["max_credits"] = _replaced(read["max_credits"], math.inf, None)
@@ -90,46 +91,42 @@ def read_students(
 
 
 def read_courses(
-    table: Table,
-    objectives: list[Names | None],
-    requires: list[Names | None],
-    corequisites: list[Names | None],
-    context: Context,
-    spelled: Spellings,
+    table: Table, lists: Lists, context: Context, spelled: Spellings, wanted: Wanted
 ) -> tuple[Course, ...]:
-    settings, commas = context.settings, context.split_commas is not False
+    commas = context.split_commas is not False
 
     def reserved(text: str) -> Names | None:
         seats = groups.reserved(text, commas).items()
         return tuple(f"{spelled.of(group)}={count}" for group, count in seats) or None
 
-    read: dict[str, list[Any]] = {
-        "id": table.required("id", labels.identifier),
-        "objectives": objectives,
+    read: dict[str, list[Any]] = {"objectives": lists.names("objectives")}
+    read["requires"], read["corequisites"] = lists.prerequisites()
+    if len(kept := rows_to_keep(table, read, wanted, context)) < len(table):
+        table.keep(kept)
+        read = {field: [values[index] for index in kept] for field, values in read.items()}
+    ids, zones = table.required("id", labels.identifier), context.timezones(table)
+    read |= {
+        "id": ids,
         "title": table.column("title", str),
         "difficulty": table.column("difficulty", numbers.level),
         "hours": _hours(table),
         "capacity": table.column("capacity", numbers.count),
-        "meets": context.times(table, "meets"),
-        "timezone": context.timezones(table),
-        "requires": requires,
-        "periods": table.column(
-            "periods", lambda t: terms.periods(t, settings.periods, settings.terms)
-        ),
+        **read_timing(table, ids, zones, context),
+        "timezone": zones,
         "minimum": table.column("minimum", _finite(numbers.count)),
-        "part": table.column("part", Spellings().one),
-        "link": table.column("link", Spellings().one),
+        "part": _parts(table),
+        "link": table.column("link", _links(table)),
         "parent": table.column("parent", lambda text: groups.label(text) and text),
-        "weeks": table.column("weeks", partial(weeks.weeks, last=context.weeks)),
         "pool": table.column("pool", Spellings().one),
         "pool_capacity": table.column("pool_capacity", numbers.count),
         "only": table.column("only", lambda text: spelled.each(groups.only(text, commas))),
         "reserved": table.column("reserved", reserved),
         "site": table.column("site", Spellings().one),
-        "corequisites": corequisites,
         "credits": table.column("credits", _finite(numbers.credits)),
     }
     read = table.merge(read, joined="objectives")
+    if _is_inferred(table, "part"):
+        _drop_lone_parts(read)
     has_credits = any(read["credits"])
     for index, (hours, meets) in enumerate(zip(read["hours"], read["meets"], strict=True)):
         if hours == math.inf:
@@ -142,6 +139,42 @@ def read_courses(
     read["capacity"] = _replaced(read["capacity"], math.inf, None)
     read["pool_capacity"] = _replaced(read["pool_capacity"], math.inf, None)
     return _build(Course, read)
+
+
+def _is_inferred(table: Table, field: str) -> bool:
+    """Whether the field comes from a column that has another name, and that nobody mapped."""
+    return simplify(table.headers.get(field, field)) != field and field not in table.layout.mapping
+
+
+def _parts(table: Table) -> list[str | None]:
+    """In a column such as `Type`, `LEC` is `Lecture`, and `Online` is a whole course."""
+    spelled = Spellings()
+    if not _is_inferred(table, "part"):
+        return table.column("part", spelled.one)
+    first: dict[str, str] = {}
+
+    def part(text: str) -> str | None:
+        label = None if parts.is_whole_course(text) else spelled.one(text)
+        return label and first.setdefault(parts.kind(label) or label, label)
+
+    return table.column("part", part)
+
+
+def _drop_lone_parts(read: dict[str, list[Any]]) -> None:
+    """A recorded lecture with nothing beside it stays self-paced."""
+    found = defaultdict(set)
+    for objectives, part in zip(read["objectives"], read["part"], strict=True):
+        found[frozenset(objectives or ())].add(part)
+    for index, objectives in enumerate(read["objectives"]):
+        is_lone = len(found[frozenset(objectives or ())] - {None}) == 1
+        if is_lone and not read["meets"][index] and read["hours"][index] is not None:
+            read["part"][index] = None
+
+
+def _links(table: Table) -> Callable[[str], str | None]:
+    """In PeopleSoft, the associated class 9999 goes with any."""
+    spelled, is_inferred = Spellings(), _is_inferred(table, "link")
+    return lambda text: None if is_inferred and text == "9999" else spelled.one(text)
 
 
 def _finite(parse: Callable[[str], float | Guess | None]) -> Callable[[str], float | None]:

@@ -56,7 +56,8 @@ class Given:
         elif NAMES.get(key) in self.entries:
             self._refuse(entry, "is set twice. Keep one.")
         elif key in NAMES:
-            self.entries[NAMES[key]] = entry
+            if entry.text.strip() or NAMES[key] not in _COMMON_WORDS:
+                self.entries[NAMES[key]] = entry
         elif (near := nearest(key, NAMES, 0.8)) and NAMES[near] not in _COMMON_WORDS:
             self._refuse(entry, f'is not a setting. Did you mean "{NAMES[near]}"?')
         else:

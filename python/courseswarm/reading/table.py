@@ -6,15 +6,28 @@ from functools import partial
 from typing import Any, TypeVar
 
 from courseswarm.files.spreadsheet import unguard
+from courseswarm.model.cohort import ColumnRead
 from courseswarm.model.errors import Problem
 from courseswarm.reading.cells.text import Guess, Unreadable, quote, refuse_sheet_error, tidy
 from courseswarm.reading.findings import MOST_LISTED, Findings
 from courseswarm.reading.headers import Layout, simplify
-from courseswarm.reading.sources.grid import DateCell, ListCell
+from courseswarm.reading.sources.grid import DateCell, ListCell, UnevenCell, as_text
 
 T = TypeVar("T")
 
-_TAKES_DATES = ("meets", "available", "prefers", "period_start", "start", "end", "name", "title")
+_TAKES_DATES = (
+    "meets",
+    "available",
+    "prefers",
+    "period_start",
+    "start",
+    "end",
+    "timestamp",
+    "start_date",
+    "end_date",
+    "name",
+    "title",
+)
 _OTHER_ROWS_SHOWN = 3
 
 
@@ -32,6 +45,8 @@ class Table:
 
     def __init__(self, layout: Layout, name: str, is_file: bool, findings: Findings) -> None:
         self.layout, self.name, self.is_file, self.findings = layout, name, is_file, findings
+        self.header: list[str] = []
+        self.header_row: int | None = None
         self.unread: list[Column] = []
         self.numbers: list[int] = []
         self.cells: dict[str, list[str]] = {}
@@ -54,6 +69,19 @@ class Table:
         self.headers[field] = " + ".join(column.header for column in columns)
         rows = zip(*(column.cells for column in columns), strict=True)
         self.cells[field] = list(map(";".join, rows)) if columns[1:] else columns[0].cells
+
+    def keep(self, indices: Sequence[int]) -> None:
+        """Drop every other row."""
+        if len(indices) < len(self):
+            self.numbers = [self.numbers[index] for index in indices]
+            self.refused = {new for new, index in enumerate(indices) if index in self.refused}
+            self.cells = {f: [cells[i] for i in indices] for f, cells in self.cells.items()}
+            for column in self.unread:
+                column.cells = [column.cells[index] for index in indices]
+
+    def columns_read(self) -> list[ColumnRead]:
+        read = [ColumnRead(self.name, h, f.partition("#")[0]) for f, h in self.headers.items()]
+        return read + [ColumnRead(self.name, column.header, None) for column in self.unread]
 
     def place(self, index: int, field: str, message: str) -> Problem:
         return Problem(message, self.name, self.numbers[index], self.headers.get(field, field))
@@ -117,6 +145,10 @@ class Table:
                 "is a date, perhaps because the spreadsheet made one of what was typed. "
                 "Format the column as Text, and type it again."
             )
+        if isinstance(cell, UnevenCell):
+            raise Unreadable(
+                "has more lines of days than of times, or fewer. Give each meeting one of both."
+            )
         text = tidy(cell)
         if self.is_file:
             text = unguard(text).strip()
@@ -154,12 +186,11 @@ class Table:
         for first, items in lists.items():
             columns[joined][first] = tuple(dict.fromkeys(items))
         for field in columns:
-            if field in self.cells and field not in ("id", joined):
+            if field not in ("id", joined) and any(value is not None for value in columns[field]):
                 self._fill_in(field, columns[field], repeats, ids)
         kept = list(firsts.values())
-        self.numbers = [self.numbers[index] for index in kept]
-        self.refused = {place for place, index in enumerate(kept) if index in self.refused}
-        self.cells = {}
+        self.cells, self.unread = {}, []
+        self.keep(kept)
         return {field: [values[index] for index in kept] for field, values in columns.items()}
 
     def _fill_in(
@@ -171,13 +202,16 @@ class Table:
                 values[first], givers[first] = values[index], index
             elif values[index] is not None and not _agree(values[first], values[index]):
                 giver = givers.get(first, first)
-                here, there = (quote(self.cells[field][row].strip()) for row in (index, giver))
+                here, there = (quote(self._shown(field, values, row)) for row in (index, giver))
                 self.refuse(
                     index,
                     field,
                     f"{here} differs from {there} in row {self.numbers[giver]}, which has the same "
                     f"id, {quote(ids[index])}. Give each its own id, or make the cells agree.",
                 )
+
+    def _shown(self, field: str, values: list[Any], index: int) -> str:
+        return self.cells[field][index].strip() if field in self.cells else as_text(values[index])
 
 
 def _is_plain(cells: Collection[str]) -> bool:

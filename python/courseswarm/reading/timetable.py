@@ -13,10 +13,6 @@ from courseswarm.reading import limits
 _TOO_LONG_FOR_DAILY = 22 * 60  # clocks move by two hours at most
 
 
-def periods_of(course: Course, settings: Settings) -> Sequence[int]:
-    return course.periods or range(1, settings.periods + 1)
-
-
 def _spans(text: str, days: int, periods: int) -> int:
     """About how many spans a cell stands for in some periods of so many days."""
     return sum(
@@ -29,7 +25,7 @@ def _spans(text: str, days: int, periods: int) -> int:
 
 def check_course_limits(courses: Sequence[Course], settings: Settings, file: str) -> None:
     spans = cache(_spans)
-    runs = [len(periods_of(course, settings)) for course in courses]
+    runs = [len(periods) for periods in map(Calendar(settings).periods_of, courses)]
     meetings = sum(
         spans(course.meets, settings.period_days, count)
         for course, count in zip(courses, runs, strict=True)
@@ -47,7 +43,8 @@ def check_course_limits(courses: Sequence[Course], settings: Settings, file: str
 
 def check_student_limits(students: Sequence[Student], settings: Settings, file: str) -> None:
     distinct = {(student.available, student.timezone) for student in students}
-    days = settings.period_days * settings.periods
+    distinct |= {(student.prefers, student.timezone) for student in students if student.prefers}
+    days = len(Calendar(settings).horizon())
     if sum(len(text) for text, _ in distinct) * (days + 7) // 21 <= limits.WINDOWS:
         return  # a weekday takes over three characters, so the count below would be smaller
     count = sum(_spans(text, days, 1) for text, _ in distinct)
@@ -60,7 +57,7 @@ def overlaps(courses: Sequence[Course], settings: Settings) -> Iterator[tuple[in
     """The index of each course whose own meetings overlap, and a message."""
     found: dict[tuple[object, ...], str] = {}
     for index, course in enumerate(courses):
-        key = course.meets, course.timezone, course.periods
+        key = course.meets, course.timezone, course.periods, course.weeks
         if key not in found:
             found[key] = _overlap(course, settings)
         if found[key]:
@@ -71,8 +68,8 @@ def _overlap(course: Course, settings: Settings) -> str:
     slots = times.slots(course.meets)
     if not slots or (len(slots) == 1 and slots[0].end - slots[0].start <= _TOO_LONG_FOR_DAILY):
         return ""
-    periods = periods_of(course, settings)
-    meetings = sorted(span for p in periods for span in Calendar(settings).meetings(course, p))
+    calendar = Calendar(settings)
+    meetings = sorted(s for p in calendar.periods_of(course) for s in calendar.meetings(course, p))
     for (_, end), (start, _) in pairwise(meetings):
         if start < end:
             when = times.local(start, course.timezone or settings.timezone)

@@ -30,6 +30,7 @@ _WITHOUT = {
 _SIGNS = {
     "students": {
         "available": r"availab|\bfree\b|\bbusy\b|\b(week)?days\b|\btimes\b|\b(mon|tues|fri)day",
+        "choices": r"\b(rank|ranks|ranking|choices?)\b",
     },
     "courses": {
         "start_date": r"\b(start|begin|first)\w* (date|day)|\bdates\b|date range|^date$",
@@ -84,7 +85,9 @@ def _suggested(table: Table, column: Column) -> str | None:
     header = re.sub("[_.]", " ", fold(re.sub("(?<=[a-z])(?=[A-Z])", " ", column.header[:200])))
     for field, sign in _SIGNS.get(table.layout.name, {}).items():
         if re.search(sign, header) and any(map(str.strip, column.cells)):
-            is_settled = field in table.headers or field in table.layout.mapping
+            is_settled = (
+                any(f.startswith(field) for f in table.headers) or field in table.layout.mapping
+            )
             return None if is_settled else field
     return None
 
@@ -92,6 +95,8 @@ def _suggested(table: Table, column: Column) -> str | None:
 def _consequence(table: Table, field: str, column: Column) -> str:
     if field in table.headers:
         return ""
+    if field == "choices":
+        return ' It ranks nothing. Head columns "Choice 1", "Choice 2", or write goals as "A > B".'
     effect = f" Without it, {_WITHOUT[field]}." if field in _WITHOUT else ""
     recipe = quote(column.header)
     if field == "meets":

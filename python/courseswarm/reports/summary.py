@@ -2,8 +2,11 @@
 
 from collections import Counter
 from dataclasses import asdict
+from itertools import compress
 from typing import Any
 
+from courseswarm.model.calendar import Calendar
+from courseswarm.model.times import zone_rules
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.wording import count, duration, seconds, series
 
@@ -26,6 +29,7 @@ def summary_data(outcome: Outcome) -> dict[str, Any]:
         "period_days": given.period_days,
         "periods": given.periods,
         "timezone": given.timezone,
+        "zone_rules": zone_rules(),
         "from_period": outcome.instance.history.from_period,
     }
     data = {"format": FORMAT, **asdict(outcome.figures), "bound": outcome.bound}
@@ -61,7 +65,8 @@ def verdict(outcome: Outcome) -> str:
 
 def remarks(outcome: Outcome) -> list[str]:
     """What only some plans have: priorities, changes, and a search."""
-    lines = []
+    held = compress(outcome.instance.offerings, outcome.seated)
+    lines = Calendar(outcome.cohort.settings).assumptions(offering.period for offering in held)
     if outcome.run and (most := outcome.run.found.priority_bound) is not None:
         served = outcome.priority_served
         lines.append(f"Their priorities add up to {served:,.10g}, of at most {most:,.10g}.")

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date
 
-from courseswarm.reading.cells.text import Unreadable, fold, words
+from courseswarm.reading.cells.text import NOTHING, Unreadable, fold, words
 
 _MONTHS = (
     *("january", "february", "march", "april", "may", "june", "july"),
@@ -88,3 +88,12 @@ def single_date(text: str, day_first: bool | None = None) -> date:
                 "names a weekday on which that date does not fall. Correct one of them."
             )
     return settle(possible)
+
+
+def optional_date(text: str, day_first: bool | None = None) -> date | None:
+    """Also from a cell that repeats it on a line for each meeting."""
+    if words(text) in NOTHING:
+        return None
+    if len(days := {single_date(line.strip(), day_first) for line in text.split("\n")}) > 1:
+        raise Unreadable("has several dates. Give each meeting its own row, with the same id.")
+    return days.pop()

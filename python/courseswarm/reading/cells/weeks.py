@@ -22,7 +22,7 @@ def weeks(text: str, last: int) -> tuple[int, ...] | None:
     said = re.sub(rf"^({ODD}|{EVEN}) ?([0-9]+-[0-9]+)$", r"\2 \1", re.sub(r"\.0+$", "", said))
     item = re.compile(
         rf"(?:([0-9]{{1,9}})(?![0-9])(?:-([0-9]{{1,9}}))?|(?={ODD}|{EVEN})) ?(?:({ODD})|({EVEN}))?"
-        r"(?:[;,、|/&+ ]|and)*"
+        r"(?:[;,、・|/&+ ]|and)*"
     )
     found: set[int] = set()
     place = 0

@@ -15,6 +15,10 @@ class DateCell(str):
     """A cell that held a date, in ISO form. Spreadsheets make dates of `1-2` and `MAR1`."""
 
 
+class UnevenCell(str):
+    """Days and times from separate columns, whose lines cannot be paired."""
+
+
 class ListCell(str):
     """A Python list, with `;` after each item. Its commas separate nothing."""
 
@@ -62,7 +66,8 @@ def _rare(value: Any) -> str:
     if type(value).__name__ in ("NAType", "NaTType"):  # pandas, without importing it
         return ""
     if isinstance(value, datetime):
-        return DateCell(value.date() if value.time() == time() else value.isoformat(" ", "minutes"))
+        clock = value.isoformat(" ", "seconds" if value.second else "minutes")
+        return DateCell(value.date() if value.time() == time() else clock)
     if isinstance(value, date):
         return DateCell(value)
     if isinstance(value, time):
