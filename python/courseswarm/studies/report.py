@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from courseswarm.files import write_together
 from courseswarm.model.errors import import_extra
-from courseswarm.studies.ledger import Row
+from courseswarm.studies.run_log import Row
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

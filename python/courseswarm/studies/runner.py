@@ -1,4 +1,4 @@
-"""Does the runs that a ledger lacks, in order, and records each as it ends."""
+"""Does the runs that the log lacks, in order, and records each as it ends."""
 
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator
@@ -9,14 +9,14 @@ from typing import Any
 
 from courseswarm.cluster import as_executor, process_pool, worker_count
 from courseswarm.files import ensure_writable
-from courseswarm.studies.ledger import Key, Ledger, Row
+from courseswarm.studies.run_log import Key, Row, RunLog
 
 Task = Callable[[], Row]  # one run on one thread; it carries its data, to be sent anywhere
 Progress = Callable[[int, int], None]  # the runs done, and all the runs
 
 
 def run_missing(
-    ledger: Ledger,
+    run_log: RunLog,
     keys: list[Key],
     make_task: Callable[[Key], Task],
     *,
@@ -24,15 +24,15 @@ def run_missing(
     executor: Any,
     progress: Progress | None,
 ) -> None:
-    ensure_writable(ledger.path.parent, [ledger.path.name])
-    missing = [key for key in keys if key not in ledger.rows]
+    ensure_writable(run_log.path.parent, [run_log.path.name])
+    missing = [key for key in keys if key not in run_log.rows]
     tasks = ((key, make_task(key)) for key in missing)
     done = len(keys) - len(missing)
     if progress:
         progress(done, len(keys))
     with closing(_results(tasks, min(workers, len(missing)), executor)) as results:
         for key, row in results:
-            ledger.append(key, row)
+            run_log.append(key, row)
             done += 1
             if progress:
                 progress(done, len(keys))

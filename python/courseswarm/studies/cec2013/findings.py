@@ -11,8 +11,8 @@ from courseswarm.planning.wording import count
 from courseswarm.studies import plots
 from courseswarm.studies.cec2013 import published
 from courseswarm.studies.cec2013.runs import ABLATIONS, CURVE, HPSO_GA
-from courseswarm.studies.ledger import Ledger
 from courseswarm.studies.report import Report, Table, write_report
+from courseswarm.studies.run_log import RunLog
 from courseswarm.studies.statistics import (
     SIGNIFICANCE,
     Comparison,
@@ -32,13 +32,13 @@ _SOLVED = 1e-8  # CEC 2013 counts a smaller error as none
 class Sample:
     """The same number of runs of each method on each function."""
 
-    ledger: Ledger
+    run_log: RunLog
     functions: list[int]
     methods: list[str]
     runs: int
 
     def errors(self, function: int, method: str, column: str = "error") -> list[float]:
-        return self.ledger.column(column, function, method, self.runs)
+        return self.run_log.column(column, function, method, self.runs)
 
     def mean(self, function: int, method: str) -> float:
         return float(np.mean(self.errors(function, method)))
@@ -50,20 +50,20 @@ class Sample:
 
     def as_published(self) -> bool:
         shared = set(self.methods) & set(published.METHODS)
-        return self.ledger.settings == published.SETTINGS and bool(shared - {HPSO_GA})
+        return self.run_log.settings == published.SETTINGS and bool(shared - {HPSO_GA})
 
     def __str__(self) -> str:
-        dim, evaluations = self.ledger.settings["dim"], self.ledger.settings["evaluations"]
+        dim, evaluations = self.run_log.settings["dim"], self.run_log.settings["evaluations"]
         return f"{count(self.runs, 'run')} of {evaluations:,} evaluations at D = {dim}"
 
 
-def report(ledger: Ledger, functions: list[int], methods: list[str], runs: int) -> Report:
+def report(run_log: RunLog, functions: list[int], methods: list[str], runs: int) -> Report:
     def sample(names: list[str]) -> Sample:
-        return Sample(ledger, functions, names, ledger.complete_runs(functions, names, runs))
+        return Sample(run_log, functions, names, run_log.complete_runs(functions, names, runs))
 
     begun = [name for name in methods if sample([name]).runs]
     if not begun:
-        raise InputError(f"{ledger.path} has no method's first run on every function yet.")
+        raise InputError(f"{run_log.path} has no method's first run on every function yet.")
     tables: dict[str, Table] = {}
     figures = {}
     if compared := [name for name in begun if name not in ABLATIONS]:
@@ -77,8 +77,8 @@ def report(ledger: Ledger, functions: list[int], methods: list[str], runs: int) 
         tables |= {"ablation-summary": _summary(ablation), "ablation-errors": _errors(ablation)}
         figures["ablation-convergence"] = _convergence(ablation)
     asked = ((n, name, run) for n in functions for name in methods for run in range(1, runs + 1))
-    rows = [ledger.rows[key] for key in asked if key in ledger.rows]
-    return write_report(ledger.path.parent, "CEC 2013", rows, tables, figures)
+    rows = [run_log.rows[key] for key in asked if key in run_log.rows]
+    return write_report(run_log.path.parent, "CEC 2013", rows, tables, figures)
 
 
 def _summary(sample: Sample) -> Table:

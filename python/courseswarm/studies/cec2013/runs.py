@@ -10,7 +10,7 @@ from courseswarm.cec2013 import Function
 from courseswarm.model.errors import InputError
 from courseswarm.optimize.minimize import minimize
 from courseswarm.studies.arguments import OwnMethod
-from courseswarm.studies.ledger import Row
+from courseswarm.studies.run_log import Row
 from courseswarm.studies.runner import Stopwatch
 
 HPSO_GA = "hpso-ga"

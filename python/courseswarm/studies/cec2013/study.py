@@ -13,8 +13,8 @@ from courseswarm.optimize.methods import SMALLEST_SWARM
 from courseswarm.studies.arguments import OwnMethod, chosen_methods, wholes
 from courseswarm.studies.cec2013.findings import report
 from courseswarm.studies.cec2013.runs import ABLATIONS, METHODS, RESULTS, run_built_in, run_own
-from courseswarm.studies.ledger import Key, Ledger
 from courseswarm.studies.report import Report, require_extras
+from courseswarm.studies.run_log import Key, RunLog
 from courseswarm.studies.runner import Progress, Task, run_missing
 
 FUNCTIONS = range(1, 29)
@@ -60,7 +60,7 @@ def reproduce_cec2013(
     evaluations = whole("evaluations", evaluations, swarm_size)
     settings = {"dim": dim, "swarm_size": swarm_size, "evaluations": evaluations}
     seed = whole("seed", seed, 0)
-    ledger = Ledger(Path(out), problem="function", seed=seed, settings=settings, results=RESULTS)
+    run_log = RunLog(Path(out), problem="function", seed=seed, settings=settings, results=RESULTS)
 
     # Run by run, so that a study cut short is still a balanced table; the ablation comes last.
     keys = [(n, name, run) for run in range(1, runs + 1) for n in numbers for name in names]
@@ -71,9 +71,9 @@ def reproduce_cec2013(
     def make_task(key: Key) -> Task:
         number, name, _ = key
         if name in own:
-            return partial(run_own, load(number), own[name], ledger.seed(key), evaluations)
-        return partial(run_built_in, load(number), name, ledger.seed(key), swarm_size, evaluations)
+            return partial(run_own, load(number), own[name], run_log.seed(key), evaluations)
+        return partial(run_built_in, load(number), name, run_log.seed(key), swarm_size, evaluations)
 
     if not report_only:
-        run_missing(ledger, keys, make_task, workers=workers, executor=executor, progress=progress)
-    return report(ledger, numbers, names, runs)
+        run_missing(run_log, keys, make_task, workers=workers, executor=executor, progress=progress)
+    return report(run_log, numbers, names, runs)

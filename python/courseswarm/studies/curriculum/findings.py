@@ -8,8 +8,8 @@ from courseswarm.model.errors import InputError
 from courseswarm.planning.wording import count
 from courseswarm.studies import plots
 from courseswarm.studies.curriculum.runs import HPSO_GA, TERMS
-from courseswarm.studies.ledger import Key, Ledger, Row
 from courseswarm.studies.report import Report, Table, write_report
+from courseswarm.studies.run_log import Key, Row, RunLog
 from courseswarm.studies.statistics import SIGNIFICANCE, compare, mean_and_deviation
 
 if TYPE_CHECKING:
@@ -31,23 +31,23 @@ _MEASURES = {
 }
 
 
-def report(ledger: Ledger, keys: list[Key], students: int) -> Report:
+def report(run_log: RunLog, keys: list[Key], students: int) -> Report:
     """The first of `keys` is on the main cohort."""
-    rows = [ledger.rows[key] for key in keys if key in ledger.rows]
+    rows = [run_log.rows[key] for key in keys if key in run_log.rows]
     by_goals: dict[int, Runs] = defaultdict(dict)
     for row in rows:
         by_goals[row["goal_count"]].setdefault(row["method"], []).append(row)
     if not (main := by_goals[keys[0][0]]):
-        raise InputError(f"{ledger.path} has no runs to report yet.")
-    blind = ", blind" if ledger.settings["blind"] else ""
-    setting = f"{students:,} students, {ledger.settings['evaluations']:,} evaluations{blind}"
+        raise InputError(f"{run_log.path} has no runs to report yet.")
+    blind = ", blind" if run_log.settings["blind"] else ""
+    setting = f"{students:,} students, {run_log.settings['evaluations']:,} evaluations{blind}"
     tables = {"summary": _summary(main, setting), "terms": _terms(main, setting)}
     figures = {"satisfaction": _satisfaction(main, setting), "run-time": _run_time(main, setting)}
     if len(by_goals) > 1:
         by_goals = dict(sorted(by_goals.items()))
         tables["goals"] = _goals_table(by_goals, list(main), setting)
         figures["goals"] = _goals_figure(by_goals, list(main), setting)
-    return write_report(ledger.path.parent, "Curriculum sequencing", rows, tables, figures)
+    return write_report(run_log.path.parent, "Curriculum sequencing", rows, tables, figures)
 
 
 def _values(rows: list[Row], column: str) -> list[float]:

@@ -13,7 +13,7 @@ from courseswarm.planning.found import Limits
 from courseswarm.planning.instance import Instance
 from courseswarm.planning.ragged import Ragged, ragged
 from courseswarm.studies.arguments import OwnMethod
-from courseswarm.studies.ledger import Row
+from courseswarm.studies.run_log import Row
 from courseswarm.studies.runner import Stopwatch
 
 HPSO_GA, PLANNER, EMPTY = "hpso-ga", "auto", "empty"

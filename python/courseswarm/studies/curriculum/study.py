@@ -14,8 +14,8 @@ from courseswarm.studies.arguments import OwnMethod, chosen_methods, wholes
 from courseswarm.studies.curriculum.cohorts import Cohorts
 from courseswarm.studies.curriculum.findings import report
 from courseswarm.studies.curriculum.runs import METHODS, RESULTS, run_built_in, run_own
-from courseswarm.studies.ledger import Key, Ledger
 from courseswarm.studies.report import Report, require_extras
+from courseswarm.studies.run_log import Key, RunLog
 from courseswarm.studies.runner import Progress, Task, run_missing
 
 
@@ -65,7 +65,7 @@ def reproduce_curriculum(
         "swarm_size": swarm_size,
         "evaluations": evaluations,
     }
-    ledger = Ledger(Path(out), problem="goal_count", seed=seed, settings=settings, results=RESULTS)
+    run_log = RunLog(Path(out), problem="goal_count", seed=seed, settings=settings, results=RESULTS)
 
     keys = [(cohorts.main_goals, name, run) for run in range(1, runs + 1) for name in names]
     keys += [(n, name, run) for run in range(1, goal_runs + 1) for n in others for name in names]
@@ -73,11 +73,11 @@ def reproduce_curriculum(
 
     def make_task(key: Key) -> Task:
         count, name, _ = key
-        seed = ledger.seed(key)
+        seed = run_log.seed(key)
         if name in own:
             return partial(run_own, load(count), own[name], seed, evaluations)
         return partial(run_built_in, load(count), name, seed, swarm_size, evaluations, bool(blind))
 
     if not report_only:
-        run_missing(ledger, keys, make_task, workers=workers, executor=executor, progress=progress)
-    return report(ledger, keys, len(cohorts.main.students))
+        run_missing(run_log, keys, make_task, workers=workers, executor=executor, progress=progress)
+    return report(run_log, keys, len(cohorts.main.students))

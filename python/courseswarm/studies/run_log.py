@@ -14,7 +14,7 @@ Key = tuple[int, str, int]  # the problem (a function, or a number of goals), th
 Row = dict[str, Any]
 
 
-class Ledger:
+class RunLog:
     """The runs in a folder. Opening it changes nothing, and refuses runs of other settings.
 
     `problem` names the first column. `results` gives the type of each column that a run measures.

@@ -1,25 +1,25 @@
 import pytest
 
 import courseswarm as cs
-from courseswarm.studies.ledger import Ledger
+from courseswarm.studies.run_log import RunLog
 
 
-def ledger(folder, seed=1, dim=10):
-    return Ledger(
+def run_log(folder, seed=1, dim=10):
+    return RunLog(
         folder, problem="function", seed=seed, settings={"dim": dim}, results={"error": float}
     )
 
 
 @pytest.fixture
 def folder(tmp_path):
-    kept = ledger(tmp_path)
+    kept = run_log(tmp_path)
     kept.append((1, "a", 1), {"error": 0.25})
     kept.append((1, "a", 2), {"error": 0.125})
     return tmp_path
 
 
 def test_runs_come_back_with_their_settings_and_seeds(folder):
-    first, second = ledger(folder).rows.values()
+    first, second = run_log(folder).rows.values()
     seed = first["seed"]
     assert first == {"function": 1, "method": "a", "run": 1, "seed": seed, "dim": 10, "error": 0.25}
     assert second["seed"] != seed
@@ -30,7 +30,7 @@ def test_a_kill_at_any_byte_loses_only_the_unfinished_line(folder):
     whole = path.read_bytes()
     for length in range(len(whole)):
         path.write_bytes(whole[:length])
-        resumed = ledger(folder)
+        resumed = run_log(folder)
         assert len(resumed.rows) == max(0, whole[:length].count(b"\n") - 1)
         for run, error in (1, 0.25), (2, 0.125):
             if (1, "a", run) not in resumed.rows:
@@ -47,14 +47,14 @@ def test_a_kill_at_any_byte_loses_only_the_unfinished_line(folder):
 )
 def test_other_settings_are_refused(folder, other, message):
     with pytest.raises(cs.InputError, match=message):
-        ledger(folder, **other)
+        run_log(folder, **other)
 
 
 @pytest.mark.parametrize("content", [b"name,time\nAnn,5\n", b"no line end", b"\xff\xfe\x00"])
 def test_someone_elses_file_is_refused_and_left_alone(tmp_path, content):
     (tmp_path / "runs.csv").write_bytes(content)
     with pytest.raises(cs.InputError, match="not the runs of this study"):
-        ledger(tmp_path)
+        run_log(tmp_path)
     assert (tmp_path / "runs.csv").read_bytes() == content
 
 
@@ -62,10 +62,10 @@ def test_a_damaged_line_is_named(folder):
     path = folder / "runs.csv"
     path.write_text(path.read_text().replace("0.125", "oops"))
     with pytest.raises(cs.InputError, match="row 3: This run cannot be read"):
-        ledger(folder)
+        run_log(folder)
 
 
 def test_a_file_saved_again_on_windows_still_opens(folder):
-    path, rows = folder / "runs.csv", ledger(folder).rows
+    path, rows = folder / "runs.csv", run_log(folder).rows
     path.write_text(path.read_text() + "\n", encoding="utf-8-sig", newline="\r\n")
-    assert ledger(folder).rows == rows
+    assert run_log(folder).rows == rows
