@@ -16,7 +16,7 @@ def test_students_and_their_windows(problems, monkeypatch):
     monkeypatch.setattr(limits, "WINDOWS", 50)
     assert "60 different free windows" in problems("id,goals,available\nA,a,daily\n")[0]
     students = "id,goals\n" + "\n".join(f"{n},a" for n in range(4))
-    monkeypatch.setattr("courseswarm.reading.layouts.STUDENTS.most_ids", 3)
+    monkeypatch.setattr("courseswarm.reading.tables.layouts.STUDENTS.most_ids", 3)
     assert problems(students) == ["students.csv: has more than 3 students, the limit."]
 
 

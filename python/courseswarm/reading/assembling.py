@@ -3,25 +3,27 @@
 from courseswarm.model.bulk import without_garbage_collection
 from courseswarm.model.cohort import Cohort
 from courseswarm.model.errors import InputError, Problem
-from courseswarm.reading import forms, layouts, timetable
-from courseswarm.reading.attendance import warn_of_attendance
-from courseswarm.reading.catalogue import check_catalogue
-from courseswarm.reading.cells import schedules
-from courseswarm.reading.context import Context
-from courseswarm.reading.doubts import warn_of_ids, warn_of_objectives
+from courseswarm.reading.cells.times import schedules
+from courseswarm.reading.checks import timetable
+from courseswarm.reading.checks.attendance import warn_of_attendance
+from courseswarm.reading.checks.catalogue import check_catalogue
+from courseswarm.reading.checks.names import warn_of_ids, warn_of_objectives
+from courseswarm.reading.checks.parts import warn_of_parts
+from courseswarm.reading.columns import forms
+from courseswarm.reading.columns.fitting import adopt_columns
+from courseswarm.reading.columns.ignored import warn_of_unread
 from courseswarm.reading.findings import Findings, in_order
-from courseswarm.reading.fitting import adopt_columns
-from courseswarm.reading.goals import Goals
-from courseswarm.reading.headers import Layout
-from courseswarm.reading.loading import load_table
 from courseswarm.reading.locating import Whereabouts
-from courseswarm.reading.objectives import Lists
-from courseswarm.reading.records import Spellings, read_courses, read_pins, read_students
-from courseswarm.reading.settings import Given, read_settings
-from courseswarm.reading.skipping import Wanted
-from courseswarm.reading.table import Table
-from courseswarm.reading.unread import warn_of_unread
-from courseswarm.reading.wholes import warn_of_parts
+from courseswarm.reading.records.building import Spellings, read_courses, read_pins, read_students
+from courseswarm.reading.records.goals import Goals
+from courseswarm.reading.records.objectives import Lists
+from courseswarm.reading.records.skipping import Wanted
+from courseswarm.reading.settings.context import Context
+from courseswarm.reading.settings.given import Given, read_settings
+from courseswarm.reading.tables import layouts
+from courseswarm.reading.tables.headers import Layout
+from courseswarm.reading.tables.loading import load_table
+from courseswarm.reading.tables.table import Table
 
 
 @without_garbage_collection()

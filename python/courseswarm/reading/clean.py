@@ -13,7 +13,7 @@ from courseswarm.model.cohort import Cohort, Course, Pin, Student
 from courseswarm.model.errors import InputError, Problem
 from courseswarm.reading.cells.numbers import runs
 from courseswarm.reading.cells.text import listing
-from courseswarm.reading.cells.zones import as_iana
+from courseswarm.reading.cells.times.zones import as_iana
 from courseswarm.reading.locating import cohort_files
 
 _FILES = ("students.csv", "courses.csv", "settings.toml", "pins.csv")

@@ -5,11 +5,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from courseswarm.model.errors import InputError, Problem
-from courseswarm.reading import layouts
 from courseswarm.reading.cells.text import listing, nearest, quote
-from courseswarm.reading.headers import Layout, find_header, simplify
-from courseswarm.reading.sources.entries import SHEETS
-from courseswarm.reading.sources.grid import Grid
+from courseswarm.reading.settings.entries import SHEETS
 from courseswarm.reading.sources.opening import (
     choose_sheet,
     is_path,
@@ -18,6 +15,9 @@ from courseswarm.reading.sources.opening import (
     open_workbook,
     read_bytes,
 )
+from courseswarm.reading.tables import layouts
+from courseswarm.reading.tables.grid import Grid
+from courseswarm.reading.tables.headers import Layout, find_header, simplify
 
 if TYPE_CHECKING:
     from courseswarm.reading.sources.workbook import Workbook

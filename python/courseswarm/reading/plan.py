@@ -11,13 +11,15 @@ from courseswarm.model.errors import InputError, Problem
 from courseswarm.model.plan import Enrolment, Plan
 from courseswarm.model.requests import Vocabulary
 from courseswarm.model.times import items
-from courseswarm.reading import layouts, limits
-from courseswarm.reading.cells import dates, labels, numbers
-from courseswarm.reading.cells.formulas import objective_key
+from courseswarm.reading import limits
+from courseswarm.reading.cells import labels, numbers
+from courseswarm.reading.cells.formulas.syntax import objective_key
+from courseswarm.reading.cells.times import dates
+from courseswarm.reading.checks.timetable import overlaps
 from courseswarm.reading.findings import Findings
-from courseswarm.reading.loading import load_table
 from courseswarm.reading.sources.opening import is_path, open_grid
-from courseswarm.reading.timetable import overlaps
+from courseswarm.reading.tables import layouts
+from courseswarm.reading.tables.loading import load_table
 
 AnyCohort = TypeVar("AnyCohort", bound=Cohort)
 

@@ -12,8 +12,9 @@ from courseswarm.model import times
 from courseswarm.model.calendar import Calendar
 from courseswarm.model.cohort import Settings
 from courseswarm.reading import limits
-from courseswarm.reading.cells import dates, labels, numbers, schedules, zones
+from courseswarm.reading.cells import labels, numbers
 from courseswarm.reading.cells.text import Guess, Unreadable
+from courseswarm.reading.cells.times import dates, schedules, zones
 
 PIECES = """
     0 1 2 9 12 13 24 00 30 99 2027 0000 1e999 : . , ; - – / | + ( ) ² ٣ ½ \0 ß İ 年 am pm a h min pt

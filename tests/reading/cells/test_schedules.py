@@ -1,7 +1,7 @@
 import pytest
 
-from courseswarm.reading.cells.schedules import available, meets
 from courseswarm.reading.cells.text import Guess, Unreadable
+from courseswarm.reading.cells.times.schedules import available, meets
 
 WORKWEEK = "Mon Tue Wed Thu Fri"
 

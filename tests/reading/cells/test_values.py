@@ -3,8 +3,9 @@ from math import inf
 
 import pytest
 
-from courseswarm.reading.cells import dates, numbers, zones
+from courseswarm.reading.cells import numbers
 from courseswarm.reading.cells.text import Guess, Unreadable
+from courseswarm.reading.cells.times import dates, zones
 
 
 def periods(text):

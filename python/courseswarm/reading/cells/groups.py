@@ -3,8 +3,7 @@
 import re
 
 from courseswarm.reading import limits
-from courseswarm.reading.cells.text import Unreadable, fold, quote, words
-from courseswarm.reading.sources.grid import ListCell
+from courseswarm.reading.cells.text import ListCell, Unreadable, fold, quote, words
 
 _BLANK = frozenset(("", "-", "--", "---", "none", "n/a", "nil", "null", "nan"))
 _ANYONE = ("all", "any", "anyone", "everyone", "everybody", "all students", "open", "open to all")

@@ -14,6 +14,18 @@ _SHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?]|##+)")
 _SHOWN_CHARACTERS = 60
 
 
+class DateCell(str):
+    """A cell that held a date, in ISO form. Spreadsheets make dates of `1-2` and `MAR1`."""
+
+
+class UnevenCell(str):
+    """Days and times from separate columns, whose lines cannot be paired."""
+
+
+class ListCell(str):
+    """A Python list, with `;` after each item. Its commas separate nothing."""
+
+
 class Unreadable(Exception):
     """Why a cell cannot be used, and the remedy: a sentence whose subject is the cell's text."""
 

@@ -8,9 +8,9 @@ from itertools import islice
 
 from courseswarm.model.errors import InputError, Problem
 from courseswarm.reading import limits
-from courseswarm.reading.headers import COMPLETE, Layout
 from courseswarm.reading.sources.encodings import find_encoding
-from courseswarm.reading.sources.grid import Grid
+from courseswarm.reading.tables.grid import Grid
+from courseswarm.reading.tables.headers import COMPLETE, Layout
 
 _SEPARATORS = ",;\t|"
 _SEPARATOR_LINE = re.compile(r'"?sep=([,;\t|:])"?\s*', re.IGNORECASE)  # Excel hides this line

@@ -9,9 +9,10 @@ from typing import Any
 
 from courseswarm.model.cohort import Course, Student
 from courseswarm.model.errors import InputError, Problem
-from courseswarm.reading.headers import Layout, Recipe, match, simplify
-from courseswarm.reading.joining import join_columns
-from courseswarm.reading.sources.grid import DateCell, Grid, ListCell, UnevenCell, as_text
+from courseswarm.reading.cells.text import DateCell, ListCell, UnevenCell
+from courseswarm.reading.tables.grid import Grid, as_text
+from courseswarm.reading.tables.headers import Layout, Recipe, match, simplify
+from courseswarm.reading.tables.joining import join_columns
 
 _CELLS = str, ListCell, DateCell, UnevenCell
 _OWN = Student, Course

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 from courseswarm.model.errors import InputError, Problem
 from courseswarm.reading import limits
-from courseswarm.reading.headers import Layout, find_header, simplify
 from courseswarm.reading.sources.delimited import delimited_grid
-from courseswarm.reading.sources.grid import Grid
 from courseswarm.reading.sources.objects import objects_grid
+from courseswarm.reading.tables.grid import Grid
+from courseswarm.reading.tables.headers import Layout, find_header, simplify
 
 if TYPE_CHECKING:
     from courseswarm.reading.sources.workbook import Workbook

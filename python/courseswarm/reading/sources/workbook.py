@@ -11,7 +11,7 @@ from courseswarm.reading import limits
 from courseswarm.reading.sources.formats import ods, xlsb, xlsx
 from courseswarm.reading.sources.formats.outline import Outline
 from courseswarm.reading.sources.formats.package import Package
-from courseswarm.reading.sources.grid import Grid, as_text
+from courseswarm.reading.tables.grid import Grid, as_text
 
 
 class Workbook:

@@ -1,0 +1,1 @@
+"""Cells that combine objectives: requests and prerequisites."""

@@ -1,0 +1,1 @@
+"""Cells that say when: days, hours, dates, weeks, terms and zones."""

@@ -1,0 +1,348 @@
+"""The cells `meets` and `available`, from how people type them to the clean form of model.times.
+
+A cell is split into parts that each name days or hours. Days and the hours next to them make up
+one item of the clean form.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from functools import partial
+from itertools import chain, filterfalse, groupby
+from typing import NamedTuple
+
+from courseswarm.model.times import WEEKDAYS
+from courseswarm.reading import limits
+from courseswarm.reading.cells.numbers import runs
+from courseswarm.reading.cells.text import NOTHING, Guess, Unreadable, fold, quote, words
+from courseswarm.reading.cells.times import dates, phrases, weeks
+from courseswarm.reading.cells.times.clock import ALL_DAY, Hours, open_range, time_range
+from courseswarm.reading.cells.times.languages import Translator
+from courseswarm.reading.cells.times.weekdays import EVERY_DAY, through, weekdays
+
+_SELF_PACED = NOTHING | {
+    *("self-paced", "self paced", "selfpaced", "self-study", "self study", "on demand"),
+    *("on-demand", "async", "asynchronous", "online", "any time", "anytime", "any"),
+}
+_ALWAYS = frozenset(
+    ("any", "always", "any time", "anytime", "all", "flexible", "24/7", "unlimited", "-")
+)
+_NEVER = frozenset(("none", "nil", "never", "no", "not available", "unavailable"))
+_REMEDY = 'Write it like "Mon Wed 16:00-17:15" or "2027-03-02 09:00-11:00".'
+_TO_BE_ARRANGED = re.compile(
+    r"(?i)\b(tba|tbd|tbc|arr|arranged|to be (announced|determined|confirmed)"
+    r"|by (appointment|arrangement))\b"
+)
+# A field with any of these is about the time, so it is never dropped as the name of a place.
+_ABOUT_TIME = (
+    r"[0-9][:.h][0-9]{2}\b|[0-9] ?[ap]\.?m\b|[周週节節限]|교시"
+    r"|\b(?:(?:mon|tues?|wed|thu|thurs?|fri|sat|sun)s?"
+    r"|[a-z]*days?|(?:bi)?week[a-z]*|wks?|month[a-z]*|lessons?|periods?|term|semester|half|odd|even"
+    r"|except|excl[a-z]*|not?|cancel[a-z]*|only|until|from|start[a-z]*|every)\b"
+)
+_MOST_DATES = 2 * limits.HORIZON_DAYS
+
+# Most cells are clean already. These need none of the slow patterns below.
+_CLEAN_ITEM = re.compile(
+    "(?:(?=[MTWFS])(?:Mon )?(?:Tue )?(?:Wed )?(?:Thu )?(?:Fri )?(?:Sat )?(?:Sun )?"
+    "|day (?:[1-9][0-9]{0,2} )+)"
+    "(?:[01][0-9]|2[0-3]):[0-5][0-9]-(?:(?:[01][0-9]|2[0-3]):[0-5][0-9]|24:00)"
+)
+
+
+class Pattern(NamedTuple):
+    """An item of the clean form, and what thins it out. Only the calendar can apply that."""
+
+    times: str
+    weeks: tuple[int, ...] = ()
+    is_alternate: bool = False
+    recurs: bool = False  # its dates stand for weekly meetings, so they skip holidays
+
+
+Meetings = str | tuple[Pattern, ...]  # a text if it is in the clean form already
+
+
+@dataclass(frozen=True)
+class Conventions:
+    """What a cell leaves to its column and to the settings."""
+
+    day_first: bool | None = None
+    lessons: tuple[Hours, ...] = ()
+    last_week: int = limits.WEEKS
+    translator: Translator = field(default_factory=Translator)
+
+
+@dataclass
+class _Days:
+    weekdays: list[int] = field(default_factory=list)
+    numbers: list[int] = field(default_factory=list)  # days of each period
+    dates: list[list[date]] = field(default_factory=list)  # the possible readings of each
+    ranges: list[date] = field(default_factory=list)  # every day of the ranges of dates
+    weeks: set[int] = field(default_factory=set)
+    parity: set[int] = field(default_factory=set)  # the odd weeks, or the even
+    is_alternate: bool = False
+
+    @property
+    def has_weeks(self) -> bool:
+        return bool(self.weeks or self.parity or self.is_alternate)
+
+    def patterns(self, hours: Hours) -> Iterator[Pattern]:
+        weeks = (self.weeks or self.parity) & (self.parity or self.weeks)
+        if self.weeks and not weeks:
+            raise Unreadable("has weeks that contradict each other. Correct them.")
+        if not (self.weekdays or self.numbers or self.dates or self.ranges):
+            raise Unreadable(f"has a time but no day. {_REMEDY}")
+        recurs = bool(self.ranges and self.weekdays and not self.dates)
+        for days in self._clean():
+            yield Pattern(f"{days} {hours}", tuple(sorted(weeks)), self.is_alternate, recurs)
+
+    def _clean(self) -> Iterator[str]:
+        """Weekdays next to dates only describe or thin out those dates."""
+        if self.numbers:
+            yield "day " + " ".join(map(str, dict.fromkeys(self.numbers)))
+        allowed = set(self.weekdays or EVERY_DAY)
+        found = {day for day in self.ranges if day.weekday() in allowed}
+        for possible in self.dates:
+            fitting = [day for day in possible if day.weekday() in allowed]
+            if possible and not fitting:
+                raise Unreadable("has a date that is not on the weekday beside it. Correct one.")
+            found.add(dates.settle(fitting))
+        if found:
+            yield " ".join(map(str, sorted(found)))
+        elif self.ranges:
+            raise Unreadable("has a range of dates that holds none of its weekdays. Correct one.")
+        elif self.weekdays:
+            yield " ".join(WEEKDAYS[day] for day in sorted(allowed))
+
+
+_Part = _Days | list[Hours]
+
+
+def is_to_be_arranged(text: str) -> bool:
+    return bool(_TO_BE_ARRANGED.search(text))
+
+
+def meets(text: str, conventions: Conventions | None = None) -> Meetings | Guess:
+    if _is_clean(text):
+        return text
+    if words(text) in _SELF_PACED:
+        return ""
+    conventions, doubts = conventions or Conventions(), list[str]()
+    said = _without_places(_folded(text), conventions)
+    if is_to_be_arranged(said):
+        raise Unreadable('gives no time. Fill one in, write "self-paced", or remove the row.')
+    lines = phrases.lines_of_meetings(said, partial(_tokens, conventions=conventions), doubts)
+    return _schedule(lines, said, conventions, doubts, is_free_time=False)
+
+
+def available(text: str, conventions: Conventions | None = None) -> Meetings | Guess:
+    if _is_clean(text):
+        return text
+    if words(text) in _ALWAYS:
+        return ""
+    if words(text) in _NEVER:
+        raise Unreadable(
+            'could mean never free, or no limits. Write "any" for always; '
+            'for a student who can take nothing, set "max_courses" to 0.'
+        )
+    if words(text) in NOTHING:
+        return Guess("", "was read as always free. Give days and times if that is wrong.")
+    conventions, said = conventions or Conventions(), _folded(text)
+    lines = [_tokens(line, conventions) for line in re.split(r"[;|\n]", said)]
+    return _schedule(lines, said, conventions, [], is_free_time=True)
+
+
+def prefers(text: str, conventions: Conventions | None = None) -> Meetings | Guess:
+    is_blank = words(text) in NOTHING or words(text) in ("no", "no preference", "don't mind")
+    return "" if is_blank else available(text, conventions)
+
+
+def lessons(text: str) -> tuple[Hours, ...]:
+    """The hours of each lesson of the day."""
+    found = [token for item in re.split("[;|\n]", _folded(text)) for token in phrases.tokens(item)]
+    if not all(token["range"] for token in found) or len(found) > limits.LESSONS:
+        remedy = 'Write it like ["08:00-08:45", "08:55-09:40"].'
+        raise Unreadable(f"is not a list of up to {limits.LESSONS} spans of time. {remedy}")
+    hours = tuple(time_range(token["range"], has_24_hour_clock=True) for token in found)
+    if (bounds := [minute for lesson in hours for minute in lesson[:2]]) != sorted(bounds):
+        raise Unreadable("has lessons that overlap or are out of order. Use the 24-hour clock.")
+    return hours
+
+
+def _folded(text: str) -> str:
+    if len(text) > limits.SCHEDULE_CHARACTERS:
+        raise Unreadable(f"is longer than {limits.SCHEDULE_CHARACTERS:,} characters, the limit.")
+    return fold(text)
+
+
+def _tokens(said: str, conventions: Conventions) -> phrases.Line:
+    return phrases.tokens(conventions.translator.in_english(" ".join(said.split())))
+
+
+def _without_places(said: str, conventions: Conventions) -> str:
+    """Some exports add the building and the room, each between bars."""
+
+    def is_place(text: str) -> bool:
+        try:
+            _parts(_tokens(text, conventions), conventions, has_24_hour_clock=True)
+        except Unreadable:
+            return not re.search(f"{_ABOUT_TIME}|{dates.DATE}", text)
+        return False
+
+    lines = [line.split("|") for line in said.split("\n")]
+    return "\n".join("|".join(line[:2] + list(filterfalse(is_place, line[2:]))) for line in lines)
+
+
+def _is_clean(text: str) -> bool:
+    items = text.split("; ")
+    return all(map(_CLEAN_ITEM.fullmatch, items)) and len(set(items)) == len(items)
+
+
+def _schedule(
+    lines: list[phrases.Line],
+    said: str,
+    conventions: Conventions,
+    doubts: list[str],
+    is_free_time: bool,
+) -> Meetings | Guess:
+    has_24_hour_clock = bool(re.search(r"\b(1[3-9]|2[0-4]):[0-5]", said))
+    _check_ranges(chain(*lines), conventions.day_first)
+    parts = [_parts(line, conventions, has_24_hour_clock) for line in lines if line]
+    pairs = list(_pair_up(parts, is_free_time))
+    if not pairs:
+        raise Unreadable(f"has no days and no times. {_REMEDY}")
+    if sum(len(d.ranges) + len(d.dates) + len(d.numbers) for d, _ in pairs) > _MOST_DATES:
+        raise Unreadable(f"stands for more than {_MOST_DATES:,} dates. Use weekdays.")
+    if is_free_time and any(days.has_weeks for days, _ in pairs):
+        raise Unreadable("names weeks, which only a course can. Give weekdays or dates.")
+    patterns = tuple(dict.fromkeys(p for days, hours in pairs for p in days.patterns(hours)))
+    clean = "; ".join(dict.fromkeys(pattern.times for pattern in patterns))
+    if any(hours.guessed for _, hours in pairs):
+        doubts.append(f"was read as {quote(clean)}. Add am or pm if that is wrong.")
+    value = clean if is_free_time or not any(any(p[1:]) for p in patterns) else patterns
+    return Guess(value, " It ".join(dict.fromkeys(doubts))) if doubts else value
+
+
+def _check_ranges(tokens: Iterable[phrases.Token], day_first: bool | None) -> None:
+    """Before any of them is spelled out."""
+    ranges = (_ends(token, day_first) for token in tokens if token["until"])
+    if sum((last - first).days + 1 for first, last in ranges) > _MOST_DATES:
+        raise Unreadable(f"stands for more than {_MOST_DATES:,} dates. Use weekdays.")
+
+
+def _ends(token: phrases.Token, day_first: bool | None) -> tuple[date, date]:
+    first, last = (dates.settle(dates.readings(d, day_first)) for d in token.group("date", "until"))
+    if not 0 <= (last - first).days <= _MOST_DATES:
+        raise Unreadable("has a range of dates that is backwards or too long. Correct it.")
+    return first, last
+
+
+def _pair_up(lines: list[list[_Part]], is_free_time: bool) -> Iterator[tuple[_Days, Hours]]:
+    """Hours go with the days before them, unless the line starts with hours and ends in days."""
+    days, lacks_hours = None, False
+    for line in lines:
+        if isinstance(line[0], list) and isinstance(line[-1], _Days) and not lacks_hours:
+            line[::2], line[1::2] = line[1::2], line[::2]
+        for part in line:
+            if isinstance(part, list):
+                if days is None and not is_free_time:
+                    raise Unreadable(f"has a time but no day. {_REMEDY}")
+                yield from ((days or _Days(list(EVERY_DAY)), hours) for hours in part)
+            elif days and lacks_hours and is_free_time:
+                yield days, ALL_DAY
+            elif days and lacks_hours:  # "Mon; Wed 9:00-10:00"
+                if days.numbers or days.dates or days.ranges or days.has_weeks or not part.weekdays:
+                    raise Unreadable(f"has a day but no time. {_REMEDY}")
+                part.weekdays += days.weekdays
+            lacks_hours = isinstance(part, _Days)
+            days = part if isinstance(part, _Days) else days
+    if days and lacks_hours:
+        if not is_free_time:
+            raise Unreadable(f"has a day but no time. {_REMEDY}")
+        yield days, ALL_DAY
+
+
+def _parts(line: phrases.Line, conventions: Conventions, has_24_hour_clock: bool) -> list[_Part]:
+    """Runs of days and runs of hours, which alternate."""
+    parts: list[_Part] = []
+    for timed, run in groupby(line, lambda token: phrases.kind(token) == phrases.HOURS):
+        if timed:
+            parts.append(
+                [h for token in run for h in _hours(token, conventions, has_24_hour_clock)]
+            )
+        else:
+            parts.append(days := _Days())
+            for token in run:
+                _add_days(days, token, conventions)
+    return parts
+
+
+def _hours(token: phrases.Token, conventions: Conventions, has_24_hour_clock: bool) -> list[Hours]:
+    if token["range"]:
+        return [time_range(token["range"], has_24_hour_clock)]
+    if token["lessons"]:
+        return _lessons(token["lessons"], conventions.lessons)
+    return [open_range(token["open"], token["clock"]) if token["open"] else ALL_DAY]
+
+
+def _lessons(listed: str, lessons: tuple[Hours, ...]) -> list[Hours]:
+    """Consecutive lessons are one meeting, with the breaks between them."""
+    if not lessons:
+        raise Unreadable(
+            "has numbers of lessons. Give their times in the settings, "
+            'like lessons = ["08:00-08:45", "08:55-09:40"].'
+        )
+    found: set[int] = set()
+    for item in re.split("[,、・&]|and", listed):
+        ends = [int(number) for number in re.findall("[0-9]+", item)]
+        if not 1 <= ends[0] <= ends[-1] <= len(lessons):
+            raise Unreadable(f'has a lesson beyond 1 to {len(lessons)}, the setting "lessons".')
+        found.update(range(ends[0], ends[-1] + 1))
+    return [Hours(lessons[a - 1].start, lessons[b - 1].end) for a, b in runs(sorted(found))]
+
+
+def _add_days(days: _Days, token: phrases.Token, conventions: Conventions) -> None:
+    day_first = conventions.day_first
+    if token["until"]:
+        first, last = _ends(token, day_first)
+        days.ranges += (first + timedelta(n) for n in range((last - first).days + 1))
+    elif token["weeks"]:
+        days.weeks.update(weeks.weeks(token["weeks"], conventions.last_week) or ())
+    elif token["parity"]:
+        days.parity.update(weeks.weeks(token["parity"], conventions.last_week) or ())
+    elif token["alternate"]:
+        days.is_alternate = True
+    elif token["date"]:
+        days.dates.append(dates.readings(token["date"], day_first))
+    elif token["daily"]:
+        days.weekdays += EVERY_DAY
+    elif token["numbers"]:
+        if re.search("[^0-9][0-9]+-", token["numbers"]) and re.fullmatch(
+            "[0-9-]+", token["next"] or ""
+        ):
+            raise Unreadable("has numbers that could be days or hours. Write the hours like 09:00.")
+        for low, high in re.findall("([0-9]+)(?:-([0-9]+))?", token["numbers"]):
+            if not 1 <= int(low) <= int(high or low) <= limits.HORIZON_DAYS:
+                raise Unreadable(
+                    "has a day that no period has. The first day of a period is day 1."
+                )
+            days.numbers += range(int(low), int(high or low) + 1)
+    else:
+        days.weekdays += _weekdays(token, days.weekdays[-1] if days.weekdays else None)
+
+
+def _weekdays(token: re.Match[str], previous: int | None) -> tuple[int, ...]:
+    word = token["word"] or token["chain"]  # Mon-Wed-Fri is a list, where Mon-Fri is a range
+    found = weekdays(word.replace("-", ""), previous) if word else ()
+    if found and token["last"]:
+        last = weekdays(token["last"], found[-1])
+        found = through(found[0], last[0]) if len(found) == len(last) == 1 else ()
+        if (len(word) == 1 and len(found) == 3) or token["last"] == "t":  # M-W, T-Th, M-T
+            raise Unreadable(
+                f"has {quote(token[0])}, which could be two days or a range. "
+                'Write it like "Tue Thu" or "Tue-Thu".'
+            )
+    if not found:
+        raise Unreadable(f"has {quote(token[0])}, which is not a day or a span of time. {_REMEDY}")
+    return found

@@ -1,0 +1,1 @@
+"""What is wrong, or probably wrong, with records whose cells could each be read."""

@@ -1,0 +1,179 @@
+"""Warnings about a valid cohort whose ids or objectives are probably not what was meant."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache, cached_property
+from itertools import chain
+
+from courseswarm.model.cohort import Cohort, Course
+from courseswarm.model.requests import Vocabulary
+from courseswarm.reading.cells.formulas.syntax import objective_key
+from courseswarm.reading.cells.text import listing, nearest, quote
+from courseswarm.reading.tables.table import Table
+
+_COMPARISONS = 30_000  # of one name with another, for all suggestions together
+_CIRCLE_SHOWN = 8
+_CONDITIONS_SHOWN = 30
+
+Alternatives = Mapping[str, tuple[str, ...]]  # of each clause
+
+
+def warn_of_ids(ids: list[str], table: Table) -> None:
+    if len(set(map(str.lower, ids))) < len(ids):
+        firsts: dict[str, int] = {}
+        for index, id in enumerate(ids):
+            if (first := firsts.setdefault(id.lower(), index)) != index:
+                other = f"{quote(ids[first])} in row {table.numbers[first]}"
+                table.warn(index, "id", f"{quote(id)} and {other} count as different ids.")
+
+
+def warn_of_objectives(cohort: Cohort, of_students: Table, of_courses: Table) -> None:
+    students, courses, vocabulary = cohort.students, cohort.courses, Vocabulary(cohort)
+    taught = set(chain.from_iterable(course.objectives for course in courses))
+    known = set(chain.from_iterable(student.knows for student in students))
+    clauses = set(chain.from_iterable((*c.requires, *c.corequisites) for c in courses))
+    alternatives = {clause: vocabulary.alternatives(clause) for clause in clauses}
+    required = set(chain.from_iterable(alternatives.values()))
+    wanted = set(vocabulary.objectives(set(chain.from_iterable(s.goals for s in students))))
+    suggest = _Suggestions(courses)
+
+    if empty := [i for i, s in enumerate(students) if not s.goals and i not in of_students.refused]:
+        message = "this student has no goals, and so counts as served."
+        of_students.warn(empty[0], "goals", message + of_students.also(empty))
+    if empty := [
+        i for i, c in enumerate(courses) if not c.objectives and i not in of_courses.refused
+    ]:
+        of_courses.warn(
+            empty[0], "objectives", "this course teaches nothing." + of_courses.also(empty)
+        )
+
+    if untaught := wanted - taught:
+        named = cache(lambda goals: dict.fromkeys(vocabulary.objectives(goals)))
+        unknown = ([name for name in named(s.goals) if name not in s.knows] for s in students)
+        for goal, rows in _rows(unknown, untaught).items():
+            message = f"no course teaches {quote(goal)}.{suggest(goal)}{of_students.also(rows)}"
+            of_students.warn(rows[0], "goals", message)
+    if unmet := required - taught - known:
+        _warn_of_conditions(courses, alternatives, unmet, suggest, of_courses)
+    for name, rows in _rows(
+        (s.knows for s in students), known - taught - required - wanted
+    ).items():
+        if hint := suggest(name):
+            message = f"no course teaches or requires {quote(name)}.{hint}{of_students.also(rows)}"
+            of_students.warn(rows[0], "knows", message)
+    for index, circle in _circles(courses, alternatives, taught) if required else ():
+        names = [quote(name) for name in (*circle[:_CIRCLE_SHOWN], circle[0])]
+        names[-1:-1] = ["others"] * (len(circle) > _CIRCLE_SHOWN)
+        of_courses.warn(
+            index,
+            "requires",
+            f"the prerequisites are circular: {names[0]} needs {', which needs '.join(names[1:])}. "
+            "Only a student who already knows one of them can begin.",
+        )
+
+
+def _warn_of_conditions(
+    courses: Sequence[Course],
+    alternatives: Alternatives,
+    unmet: set[str],
+    suggest: Callable[[str], str],
+    table: Table,
+) -> None:
+    """A warning for each likely slip, and one for all the rest, such as `consent of instructor`."""
+    clauses = [(*course.requires, *course.corequisites) for course in courses]
+    named = ([name for clause in own for name in alternatives[clause]] for own in clauses)
+
+    def field(name: str, index: int) -> str:
+        is_required = any(name in alternatives[clause] for clause in courses[index].requires)
+        return "requires" if is_required or "corequisites" not in table.headers else "corequisites"
+
+    conditions = {}
+    for name, rows in _rows(named, unmet).items():
+        if hint := suggest(name):
+            message = f"no course teaches {quote(name)}, and no student knows it.{hint}"
+            table.warn(rows[0], field(name, rows[0]), message + table.also(sorted(set(rows))))
+        else:
+            conditions[name] = rows
+    if conditions:
+        rows = sorted(set(chain.from_iterable(conditions.values())))
+        barred = sum(any(unmet.issuperset(alternatives[c]) for c in clauses[i]) for i in rows)
+        commonest = sorted(conditions, key=lambda name: -len(conditions[name]))
+        effect = f", so nobody can attend {barred:,} course{'s' * (barred > 1)}" * (barred > 0)
+        message = (
+            f"no course teaches {listing(commonest, _CONDITIONS_SHOWN)}{effect}. "
+            'To say that a student meets such a condition, add its text to their "knows".'
+        )
+        table.warn(rows[0], field(next(iter(conditions)), rows[0]), message + table.also(rows))
+
+
+def _rows(lists: Iterator[Sequence[str]], names: set[str]) -> dict[str, list[int]]:
+    found = defaultdict(list)
+    for index, items in enumerate(lists if names else ()):
+        for name in items:
+            if name in names:
+                found[name].append(index)
+    return found
+
+
+class _Suggestions:
+    """Finds the likely spelling of an untaught objective, until the effort is spent."""
+
+    def __init__(self, courses: Sequence[Course]) -> None:
+        self._courses = courses
+        self._comparisons = 0
+
+    @cached_property
+    def _taught(self) -> dict[str, str]:
+        names = dict.fromkeys(chain.from_iterable(course.objectives for course in self._courses))
+        return {objective_key(name): name for name in names}
+
+    @cached_property
+    def _by_course(self) -> dict[str, str]:
+        teaching = (course for course in self._courses if course.objectives)
+        return {objective_key(n): c.objectives[0] for c in teaching for n in (c.id, c.title) if n}
+
+    def __call__(self, name: str) -> str:
+        key = objective_key(name)
+        if key in self._by_course:
+            return f" That is the name of a course; it teaches {quote(self._by_course[key])}."
+        if self._comparisons > _COMPARISONS:
+            return ""
+        self._comparisons += len(self._taught)
+        digits = re.findall("[0-9]+", key)  # MATH 211 is no slip for MATH 210
+        alike = [other for other in self._taught if re.findall("[0-9]+", other) == digits]
+        near = nearest(key, alike[:_COMPARISONS]) if alike else None
+        return f" Did you mean {quote(self._taught[near])}?" if near else ""
+
+
+def _circles(
+    courses: Sequence[Course], alternatives: Alternatives, taught: set[str]
+) -> Iterator[tuple[int, list[str]]]:
+    """Circles of objectives that need each other, each with the index of a course in it."""
+    ways = {clause: taught.intersection(names) for clause, names in alternatives.items()}
+    needs = [{clause for clause in course.requires if ways[clause]} for course in courses]
+    waiting = defaultdict(list)
+    for index, clauses in enumerate(needs):
+        for clause in clauses:
+            for name in ways[clause]:
+                waiting[name].append((index, clause))
+    reached: set[str] = set()
+    ready = [index for index, clauses in enumerate(needs) if not clauses]
+    while ready:
+        for name in set(courses[ready.pop()].objectives) - reached:
+            reached.add(name)
+            for index, clause in waiting[name]:
+                if needs[index] == {clause}:
+                    ready.append(index)
+                needs[index].discard(clause)
+
+    # Every objective that is left needs another that is left, so each walk ends in a circle.
+    teacher = {o: i for i, c in enumerate(courses) for o in c.objectives if o not in reached}
+    for name in teacher:
+        walk = []
+        while name not in reached:
+            reached.add(name)
+            walk.append(name)
+            name = min(ways[min(needs[teacher[name]])])
+        if name in walk:
+            yield teacher[name], walk[walk.index(name) :]

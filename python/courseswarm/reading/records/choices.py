@@ -1,0 +1,205 @@
+"""Ranked choices that are spread over columns, as forms export them."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache, cached_property
+from itertools import chain, groupby
+from operator import itemgetter
+
+from courseswarm.reading import limits
+from courseswarm.reading.cells import numbers, ranks
+from courseswarm.reading.cells.formulas import syntax
+from courseswarm.reading.cells.formulas.syntax import objective_key
+from courseswarm.reading.cells.text import Guess, Unreadable, fold, listing, quote
+from courseswarm.reading.columns import fitting
+from courseswarm.reading.records.objectives import Lists, Names
+from courseswarm.reading.tables.headers import BRACKETED
+from courseswarm.reading.tables.table import Column, Table
+
+_RATING = re.compile(r"\b(rate|rating|ratings|score|scores|points|stars|grades?|marks?|how \w+)\b")
+_ORDERED_LIST = re.compile(r"\brank|in order|order of|^(choices|preferences)$")
+
+Ranked = tuple[tuple[int, str], ...]  # ranks and objectives, in any order
+
+
+@dataclass
+class Ranking:
+    """Columns that make one request for each student."""
+
+    fields: list[str]
+    ranks: Sequence[int] = ()  # of each column, if the cells name objectives
+    objectives: Sequence[str] = ()  # of each column, if the cells hold ranks
+
+    def of_rows(self, table: Table, lists: Lists) -> Iterator[Ranked]:
+        if self.objectives:
+            names = [lists.glossary.spelled(name) for name in self.objectives]
+            for row in zip(*(table.column(f, ranks.rank) for f in self.fields), strict=True):
+                yield tuple((rank, name) for rank, name in zip(row, names, strict=True) if rank)
+            return
+        request = cache(lists.glossary.vocabulary.request)
+        for cells in zip(*map(lists.requests, self.fields), strict=True):
+            yield tuple(
+                (self.ranks[column] if self.ranks else place * limits.ALTERNATIVES + rank, name)
+                for column, cell in enumerate(cells)
+                for place, text in enumerate(cell or ())
+                for name, rank in request(text).ranks
+            )
+
+    def describe(self, table: Table) -> str:
+        headers = [table.headers[field] for field in self.fields]
+        columns = (
+            listing(headers) if len(headers) < 3 else f"{quote(headers[0])} to {quote(headers[-1])}"
+        )
+        best = "1 is best" if self.objectives else "the first is best"
+        return f"{columns} as one request of ranked choices ({best})"
+
+
+class _Catalogue:
+    """What the courses teach, roughly: enough to tell which columns speak of them."""
+
+    def __init__(self, courses: Table) -> None:
+        self._cells = courses.cells
+
+    @cached_property
+    def _objectives(self) -> dict[str, str]:
+        taught = self._cells.get("objectives", [])
+        found = {}
+        for field in ("id", "title"):
+            for label, cell in zip(self._cells.get(field, ()), taught, strict=False):
+                if len(names := _pieces(cell, "[;|\n]")) == 1:
+                    found[objective_key(label)] = names[0]
+        for cell in set(taught):
+            names = _pieces(cell, "[;|\n]") + _pieces(cell, "[;|\n,，、]")
+            found |= {objective_key(name): name for name in names}
+        return found
+
+    def objective(self, label: str) -> str | None:
+        return self._objectives.get(objective_key(label)) if label.strip() else None
+
+    def is_named_in(self, columns: Sequence[Column]) -> bool:
+        cells = set(chain.from_iterable(column.cells for column in columns))
+        return any(map(self.objective, chain(cells, *(_pieces(c, "[;|\n,>]") for c in cells))))
+
+
+def _pieces(cell: str, separator: str) -> list[str]:
+    return [" ".join(piece.split()) for piece in re.split(separator, cell) if piece.strip()]
+
+
+def find_rankings(students: Table, courses: Table) -> list[Ranking]:
+    """Adopts the columns that rank choices."""
+    catalogue = _Catalogue(courses)
+    found = [*_grids(students, catalogue), *_choice_columns(students, catalogue)]
+    if not found and "goals" not in students.cells:
+        for column in list(students.unread):
+            if _ORDERED_LIST.search(fold(column.header)) and catalogue.is_named_in([column]):
+                found.append(Ranking(_adopted(students, [column])))
+    if found:
+        fitting.adopt_fitting(students, "choose", how_many)
+    return found
+
+
+def how_many(text: str) -> int | None:
+    return numbers.whole(text, 1, limits.GOALS)
+
+
+def _adopted(table: Table, columns: Sequence[Column]) -> list[str]:
+    fields = []
+    for column in columns:
+        fields.append(f"choices#{len(table.headers)}")
+        table.adopt(fields[-1], column)
+    return fields
+
+
+def _grids(students: Table, catalogue: _Catalogue) -> Iterator[Ranking]:
+    """A column for each course, headed `Pottery` or `Rank the clubs [Pottery]`."""
+    questions = defaultdict(list)
+    for column in students.unread:
+        splits = [("", column.header)]
+        if bracketed := BRACKETED.fullmatch(column.header):
+            splits.append((bracketed[1], bracketed[2]))
+        splits += (m.groups() for m in [re.fullmatch("(.*?)(?: - |: )(.+)", column.header)] if m)  # type: ignore[misc]
+        for question, label in splits:
+            if objective := catalogue.objective(label):
+                questions[question.strip()].append((column, objective))
+                break
+        else:
+            if bracketed:  # a course that is no longer on offer keeps its rank
+                questions[bracketed[1].strip()].append((column, bracketed[2].strip()))
+    for question, labelled in questions.items():
+        columns, objectives = zip(*labelled, strict=True)
+        whole = Column("", [cell for column in columns for cell in column.cells])
+        if len(columns) < 2 or 2 * sum(map(bool, map(catalogue.objective, objectives))) < len(
+            columns
+        ):
+            continue
+        is_rating = _RATING.search(fold(question)) and "rank" not in fold(question)
+        if not is_rating and _are_ranks(students, whole, len(columns)):
+            yield Ranking(_adopted(students, columns), objectives=objectives)
+
+
+def _are_ranks(table: Table, column: Column, courses: int) -> bool:
+    """Ticks are all ones, and marks are far above the number of courses."""
+    values = []
+    for cell in fitting.filled(column):
+        with suppress(Unreadable):
+            values.append(ranks.rank(cell.strip()) or 0)
+    is_likely = max(values, default=0) > 1 and 1 in values and max(values) <= max(courses, 10)
+    return is_likely and not fitting.misfit(table, "choices", column, ranks.rank)
+
+
+def _choice_columns(students: Table, catalogue: _Catalogue) -> Iterator[Ranking]:
+    """`Choice 1`, `2nd choice`. Where the numbers repeat, each question is a request."""
+    numbered = [(c, *found) for c in students.unread if (found := ranks.choice_header(c.header))]
+    is_one = len({rank for _, rank, _ in numbered}) == len(numbered)
+    questions = defaultdict(list)
+    for column, rank, question in sorted(numbered, key=itemgetter(1)):
+        questions["" if is_one else question].append((column, rank))
+    for ranked in questions.values():
+        columns, order = zip(*ranked, strict=True)
+        if catalogue.is_named_in(columns) or (is_one and "goals" not in students.cells):
+            yield Ranking(_adopted(students, columns), ranks=order)
+
+
+def ranked_requests(
+    table: Table, ranking: Ranking, lists: Lists, choose: Sequence[int]
+) -> list[Names | None]:
+    """The request of each row, for `choose` of its choices."""
+
+    @cache
+    def request(ranked: Ranked, need: int) -> Guess:
+        best = {name: None for _, name in sorted(ranked, key=itemgetter(0))}
+        rank = {name: rank for rank, name in sorted(ranked, reverse=True)}
+        syntax.check_names(len(best))
+        tiers = [list(tier) for _, tier in groupby(best, rank.__getitem__)]
+        doubt = "one choice is named twice, and counts at its better rank." * (
+            len(best) < len(ranked)
+        )
+        if need > len(best):
+            doubt = "there are fewer choices than are to be given, so this student asks for all."
+        return Guess(lists.glossary.clean(min(need, len(best)), tiers), doubt)
+
+    found: list[Names | None] = []
+    doubts = defaultdict(list)
+    for index, ranked in enumerate(ranking.of_rows(table, lists)):
+        try:
+            text, doubt = request(ranked, choose[index]) if ranked else ("", "")
+        except Unreadable as error:
+            table.refuse(index, ranking.fields[0], f"this student's ranking {error}")
+            text, doubt = "", ""
+        found.append((text,) if text else None)
+        if doubt:
+            doubts[doubt].append(index)
+    for doubt, rows in doubts.items():
+        table.warn(rows[0], ranking.fields[0], doubt + table.also(rows))
+    return found
+
+
+def describe(table: Table, rankings: Sequence[Ranking], choose: int) -> str:
+    given = f'{choose} of them (set "choose" to change that)'
+    if "choose" in table.headers:
+        given = f"as many as {quote(table.headers['choose'])} says, or else {choose}"
+    read = ", and ".join(ranking.describe(table) for ranking in rankings)
+    return f"Read {read}. Each student is to get {given}."

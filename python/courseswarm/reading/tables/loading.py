@@ -1,0 +1,149 @@
+"""From a grid to a table: find the header, drop what is not data, and keep the known columns."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
+
+from courseswarm.model.errors import InputError, Problem
+from courseswarm.reading import limits
+from courseswarm.reading.cells.text import quote, words
+from courseswarm.reading.findings import Findings
+from courseswarm.reading.tables import headers
+from courseswarm.reading.tables.grid import Grid
+from courseswarm.reading.tables.headers import Layout
+from courseswarm.reading.tables.joining import join_columns
+from courseswarm.reading.tables.table import Column, Table
+
+_ROWS_AT_ONCE = 500
+_TOTALS = ("total", "totals", "total:", "grand total", "sum")
+
+
+def load_table(grid: Grid, layout: Layout, findings: Findings) -> Table:
+    """Raises InputError if the table cannot be read at all. Other problems go to `findings`."""
+    findings.warnings += grid.warnings
+    layout = layout.mapped(
+        {**layout.mapping, **{f: f for f in grid.fields if f in layout.tentative}}
+    )
+    table = Table(layout, grid.name, grid.is_file, findings)
+    rows = iter(grid.rows)
+    top = list(islice(rows, headers.ROWS_SEARCHED if grid.is_file else 1))
+    if not any("".join(row).strip() for row in top) and not any(map(any, rows)):
+        return table
+    place, header = headers.find_header(top, layout) or _likeliest_header(top, layout)
+    if any(header[limits.COLUMNS :]):
+        raise InputError(
+            Problem(f"has more than {limits.COLUMNS:,} columns, the limit.", grid.name)
+        )
+    header = [name.strip() for name in header[: limits.COLUMNS]]
+    header_number = place + 1 if grid.is_file else None
+    recipes, faults = headers.match(header, layout)
+    for field in layout.required:
+        is_due = field != layout.spread or faults
+        if field not in recipes and not layout.mapping.get(field) and is_due:
+            faults.append(headers.missing(field, header, layout))
+    if faults:
+        raise InputError(*(Problem(fault, grid.name, header_number) for fault in faults))
+
+    table.header, table.header_row = header, header_number
+    used = {column for recipe in recipes.values() for column in recipe.columns}
+    # A plan's other columns are only for readers.
+    others = range(len(header)) if layout.name != "plan" else ()
+    unread = {place: Column(header[place], []) for place in others if place not in used}
+    for field, recipe in recipes.items():
+        table.cells[field] = []
+        table.headers[field] = " + ".join(header[column] for column in recipe.columns)
+    # Equal cells share one string, so memory grows with what is distinct.
+    distinct: dict[str, dict[str, str]] = {field: {} for field in recipes}
+    shared: dict[str, str] = {}
+    body = chain(top[place + 1 :], rows)
+    keys = [recipes[field].columns[0] for field in layout.required[:2] if field in recipes]
+    sieve = _Sieve(header, keys, table)
+    for columns in sieve.batches(body, (header_number or 0) + 1):
+        for field, recipe in recipes.items():
+            cells = join_columns(
+                field, recipe.glue, [columns[c] for c in recipe.columns], field in layout.lists
+            )
+            table.cells[field] += map(distinct[field].setdefault, cells, cells)
+        for place, column in unread.items():
+            column.cells += map(shared.setdefault, columns[place], columns[place])
+        _check_size(table, layout, len(distinct.get("id", ())))
+    for place, column in unread.items():
+        if column.header or any(map(str.strip, column.cells)):
+            column.header = column.header or f"(column {place + 1}, which has no name)"
+            table.unread.append(column)
+    return table
+
+
+def _likeliest_header(top: list[list[str]], layout: Layout) -> tuple[int, list[str]]:
+    """The row to speak of when none has the required columns."""
+    widest = max(sum(map(bool, row)) for row in top)
+    wide = [(place, row) for place, row in enumerate(top) if 2 * sum(map(bool, row)) > widest]
+    return max(wide, key=lambda found: layout.score(found[1]), default=(0, top[0]))
+
+
+def _check_size(table: Table, layout: Layout, ids: int) -> None:
+    if layout.most_ids and ids > layout.most_ids:
+        message = f"has more than {layout.most_ids:,} {layout.name}, the limit."
+        raise InputError(Problem(message, table.name))
+    if len(table) > limits.ROWS:
+        raise InputError(Problem(f"has more than {limits.ROWS:,} rows, the limit.", table.name))
+
+
+class _Sieve:
+    """Lets the rows with data through, as wide as the header, and numbers them in the table."""
+
+    def __init__(self, header: list[str], key_columns: list[int], table: Table) -> None:
+        self._header, self._keys, self._table = header, key_columns, table
+        self._longer: list[int] = []
+
+    def batches(self, rows: Iterator[list[str]], number: int) -> Iterator[list[tuple[str, ...]]]:
+        """The columns of one batch of rows after another. The first row has this number."""
+        while batch := list(islice(rows, _ROWS_AT_ONCE)):
+            numbers: Sequence[int] = range(number, number := number + len(batch))
+            columns = list(zip(*batch, strict=False))
+            if set(map(len, batch)) != {len(self._header)} or not self._is_all_data(columns):
+                kept = {n: self._fitted(row, n) for n, row in zip(numbers, batch, strict=True)}
+                numbers = [n for n, row in kept.items() if row and self._is_data(row, n)]
+                columns = list(zip(*map(kept.__getitem__, numbers), strict=True))
+            if numbers:
+                self._table.numbers += numbers
+                yield columns
+        if 2 * len(self._longer) < len(self._table):
+            message = "has more cells than the header. Check that no cell was split in two."
+            self._table.findings.warnings += (
+                Problem(message, self._table.name, n) for n in self._longer
+            )
+
+    def _is_all_data(self, columns: Sequence[Sequence[str]]) -> bool:
+        is_filled = len(self._keys) > 1 and all(
+            all(map(str.strip, columns[key])) for key in self._keys
+        )
+        return is_filled and self._header[self._keys[0]] not in columns[self._keys[0]]
+
+    def _fitted(self, row: list[str], number: int) -> list[str]:
+        width = len(self._header)
+        if len(row) <= width:
+            return row and row + [""] * (width - len(row))
+        if extra := next(filter(str.strip, row[width:]), None):
+            remedy = "If a cell holds the separator, put that cell in quote marks."
+            message = f"{quote(extra)} is beyond the last column. {remedy}"
+            self._table.findings.problems.append(Problem(message, self._table.name, number))
+            return []
+        if any(row):
+            self._longer.append(number)
+        return row[:width]
+
+    def _is_data(self, row: list[str], number: int) -> bool:
+        """False for a row that is empty, the header again, a comment or a line of totals."""
+        cells = list(map(str.strip, row))
+        first = next(filter(None, cells), None)
+        if first is None or not self._table.is_file:
+            return first is not None
+        if cells == self._header or (self._keys[1:] and all(cells[key] for key in self._keys)):
+            return cells != self._header
+        is_note = re.match("#( |$)|```|-{3}", cells[0]) and not any(cells[1:])
+        if is_note or words(first) in _TOTALS:
+            message = f"skipped this row, which begins with {quote(first)}."
+            self._table.findings.warnings.append(Problem(message, self._table.name, number))
+            return False
+        return True
