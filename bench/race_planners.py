@@ -17,7 +17,7 @@ RUNNERS = Path(__file__).parent / "race"
 PEERS = {"HiGHS": "highs", "CP-SAT": "cpsat"}
 OURS = "courseswarm"
 ABLATION = {
-    "greedy alone": ["negotiation"],
+    "greedy alone": ["local_search"],
     "local search alone": ["prices", "swarm"],
     "without prices": ["prices"],
     "without the swarm": ["swarm"],

@@ -10,7 +10,7 @@ namespace courseswarm {
 template <class T>
 class Ragged {
   public:
-    int size() const { return static_cast<int>(starts_.size()) - 1; }
+    int size() const { return starts_.empty() ? 0 : static_cast<int>(starts_.size()) - 1; }
 
     std::span<const T> operator[](int row) const {
         return {items_.data() + starts_[row], starts_[row + 1] - starts_[row]};
@@ -18,16 +18,27 @@ class Ragged {
 
     // Every item of every row, and where a row begins among them.
     std::span<const T> items() const { return items_; }
-    std::size_t start(int row) const { return starts_[row]; }
+    std::size_t start(int row) const { return row == 0 ? 0 : starts_[row]; }
 
     void push_back(std::span<const T> row) {
+        if (starts_.empty()) starts_.push_back(0);
         items_.insert(items_.end(), row.begin(), row.end());
         starts_.push_back(items_.size());
     }
 
     void clear() {
         items_.clear();
-        starts_.resize(1);
+        starts_.clear();
+    }
+
+    void reserve(int rows, std::size_t items) {
+        starts_.reserve(rows + 1);
+        items_.reserve(items);
+    }
+
+    // For putting a row in another order.
+    std::span<T> edit(int row) {
+        return {items_.data() + starts_[row], starts_[row + 1] - starts_[row]};
     }
 
     static Ragged of(const std::vector<std::vector<T>>& rows) {
@@ -37,7 +48,7 @@ class Ragged {
     }
 
   private:
-    std::vector<std::size_t> starts_{0};
+    std::vector<std::size_t> starts_;  // empty without rows, so that an unused table costs nothing
     std::vector<T> items_;
 };
 

@@ -8,7 +8,7 @@ import courseswarm as cs
 import reference
 from courseswarm._curriculum import paper as native
 from courseswarm.planning import paper
-from courseswarm.planning.figures import score, to_figures
+from courseswarm.planning.figures import score
 from courseswarm.planning.found import Limits
 from courseswarm.planning.instance import Instance
 from courseswarm.planning.ragged import Ragged
@@ -65,8 +65,8 @@ def test_incremental_figures_equal_those_from_scratch_and_from_plain_python(meth
             threads=1,
             progress=lambda *_: None,
         )
-        incremental = to_figures(outcome["figures"])
-        assert incremental == score(instance, Ragged(*outcome["plan"]))
+        assert outcome["figures"] == instance.native.score(Ragged(*outcome["plan"]))
+        incremental = score(instance, Ragged(*outcome["plan"]))
         expected = by_reference(instance, outcome["plan"])
         assert asdict(incremental) == {name: expected[name] for name in vars(incremental)} | {
             "satisfaction": pytest.approx(expected["satisfaction"], abs=1e-4)

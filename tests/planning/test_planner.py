@@ -168,7 +168,7 @@ def test_forty_goals_in_few_hours_get_the_densest_courses_of_each_period():
     ]
     fives = [cs.Course(f"five{n}", goals[n::8], hours=8) for n in range(8)]
     cohort = cs.Cohort([cs.Student("s", goals, hours=8)], pairs + fives, periods=6)
-    found, figures = figures_of(cohort, without=["negotiation"])
+    found, figures = figures_of(cohort, without=["local_search"])
     assert (figures.goals_met, found.bound) == (30, 0)
 
 

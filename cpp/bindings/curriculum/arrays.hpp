@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <numeric>
 #include <span>
 #include <stdexcept>
 #include <type_traits>
@@ -56,6 +57,18 @@ inline curriculum::Plan to_plan(const curriculum::Problem& problem, const py::ha
     auto plan = to_ragged<int>(source);
     problem.check(plan);
     return plan;
+}
+
+// Every student, once.
+inline std::vector<int> to_order(const curriculum::Problem& problem, const py::handle& source) {
+    auto order = to_records<int>(source), sorted = order;
+    std::ranges::sort(sorted);
+    std::vector<int> all(problem.students.size());
+    std::iota(all.begin(), all.end(), 0);
+    if (sorted != all) {
+        throw std::invalid_argument("invalid order of students");
+    }
+    return order;
 }
 
 template <class T>

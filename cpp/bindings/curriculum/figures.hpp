@@ -9,4 +9,7 @@ namespace courseswarm::bindings {
 
 pybind11::dict to_figures(const curriculum::Problem& problem, const curriculum::Tally& tally);
 
+// Only the figures that an aim can count.
+pybind11::dict to_totals(const curriculum::Tally& tally);
+
 }  // namespace courseswarm::bindings

@@ -22,8 +22,8 @@ class Trace {
   public:
     void add(double seconds, const paper::Best& best) {
         const std::lock_guard lock(mutex_);
-        entries_.push_back(
-            {seconds, best.tally.served, best.tally.goals_met, best.tally.minutes, best.overall});
+        entries_.push_back({seconds, best.tally.served, best.tally.goals_met,
+                            best.tally.measures[kMinutes], best.overall});
     }
 
     // As the fields of a Snapshot, but for the time now. None before the first swarm is scored.

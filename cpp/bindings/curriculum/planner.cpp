@@ -5,9 +5,10 @@
 #include <mutex>
 
 #include "bindings/curriculum/arrays.hpp"
+#include "bindings/curriculum/figures.hpp"
 #include "bindings/curriculum/search.hpp"
-#include "curriculum/planner/swarm_search.hpp"
-#include "curriculum/schedule/scheduler.hpp"
+#include "curriculum/planner/lottery.hpp"
+#include "curriculum/planner/params.hpp"
 #include "support/parallel.hpp"
 
 namespace courseswarm::bindings {
@@ -20,6 +21,7 @@ namespace {
 Aim to_aim(const std::string& name) {
     if (name == "served") return Aim::kServed;
     if (name == "goals") return Aim::kGoals;
+    if (name == "soonest") return Aim::kSoonest;
     if (name == "fair") return Aim::kFair;
     throw std::invalid_argument("unknown aim: " + name);
 }
@@ -42,61 +44,80 @@ class Mailbox {
     std::vector<Milestone> waiting_;
 };
 
-py::dict run(const Problem& problem, const std::string& aim, double seconds,
-             std::int64_t iterations, std::uint64_t seed, int threads, bool served_only,
-             bool negotiation, bool prices, bool swarm, const py::function& on_milestone) {
+py::list to_tiers(const Planned& planned) {
+    py::list tiers;
+    for (std::size_t t = 0; t < planned.tiers.size(); ++t) {
+        const Tier& tier = planned.tiers[t];
+        const double level = tier.is_share() ? double(tier.part) / tier.whole : tier.rank_level;
+        tiers.append(py::make_tuple(tier.figure, level, tier.weighted, planned.totals[t],
+                                    planned.bounds[t]));
+    }
+    return tiers;
+}
+
+py::dict run(const Problem& problem, const py::object& order, const std::string& aim,
+             double seconds, std::int64_t iterations, std::uint64_t seed, int threads,
+             bool served_only, bool local_search, bool prices, bool swarm,
+             const py::function& on_milestone) {
     const PlannerOptions options{.aim = to_aim(aim),
                                  .served_only = served_only,
                                  .generations = iterations,
                                  .seed = seed,
                                  .threads = thread_count(threads),
-                                 .parts = {negotiation, prices, swarm}};
+                                 .steps = {local_search, prices, swarm}};
+    const std::vector<int> lots = to_order(problem, order);
 
     Mailbox mailbox;
     const auto deliver = [&] {
         for (const auto& [when, tally, bound] : mailbox.collect()) {
-            on_milestone(when, tally.served, tally.goals_met, tally.minutes,
-                         tally.satisfaction(problem).overall(), bound);
+            on_milestone("seconds"_a = when, "overall"_a = tally.satisfaction(problem).overall(),
+                         "bound"_a = bound, **to_totals(tally));
         }
     };
     Stop stop(seconds);
     Planned planned;
     const auto search = [&] {
-        planned = plan(problem, options, stop, [&](const Milestone& m) { mailbox.post(m); });
+        planned = plan(problem, lots, options, stop, [&](const Milestone& m) { mailbox.post(m); });
     };
     const bool interrupted = run_until_interrupted(stop, search, deliver);
     deliver();
-    return py::dict("plan"_a = to_arrays(planned.plan), "rank"_a = planned.rank,
-                    "optimal"_a = planned.optimal, "interrupted"_a = interrupted,
+    return py::dict("plan"_a = to_arrays(planned.plan), "tiers"_a = to_tiers(planned),
+                    "knows_shares"_a = planned.knows_shares, "interrupted"_a = interrupted,
                     "out_of_time"_a = planned.out_of_time, "bound"_a = planned.bound,
-                    "priority_bound"_a = planned.priority_bound,
                     "prices"_a = to_array(planned.prices), "seconds"_a = stop.elapsed(),
                     "iterations"_a = planned.generations, "evaluations"_a = planned.evaluations);
 }
 
-Choices choices_of(const Problem& problem, int student) {
+Candidates candidates_of(const Problem& problem, int student) {
     if (student < 0 || student >= problem.student_count()) throw py::index_error("no such student");
-    return ChoicesBuilder(problem).build(student);
+    return CandidatesBuilder(problem).build(student);
 }
 
 // For a student who has the cohort to themselves.
 bool pins_can_hold(const Problem& problem, int student) {
-    const Choices choices = choices_of(problem, student);
-    const std::vector<double> worth(choices.within_reach() + 1), costs(choices.size());
-    return Scheduler(problem).best(student, choices, {worth, costs, -1, 1'000'000}).ceiling > -1;
+    constexpr int kNodes = 1'000'000;
+    const Candidates own = candidates_of(problem, student);
+    PricingProblem pricing;
+    pricing.reset(own);
+    return Pricer(problem).best(student, own, pricing, -1, kNodes).bound > -1;
+}
+
+py::array_t<int> lots(const py::object& tickets, std::uint64_t seed) {
+    return to_array(draw_lots(to_records<std::uint64_t, std::uint64_t>(tickets), seed));
 }
 
 }  // namespace
 
 void bind_planner(py::module_& module) {
-    module.attr("OFFSPRING") = kSwarmSize / 2;
+    module.attr("OFFSPRING") = params::kSwarmSize / 2;
     module.def("candidates", [](const Problem& problem, int student) {
-        return choices_of(problem, student).offerings;
+        return candidates_of(problem, student).offerings;
     });
     module.def("pins_can_hold", &pins_can_hold);
-    module.def("plan", &run, "problem"_a, py::kw_only(), "aim"_a, "seconds"_a, "iterations"_a,
-               "seed"_a, "threads"_a, "served_only"_a, "negotiation"_a, "prices"_a, "swarm"_a,
-               "on_milestone"_a);
+    module.def("draw_lots", &lots, "tickets"_a, "seed"_a);
+    module.def("plan", &run, "problem"_a, py::kw_only(), "lots"_a, "aim"_a, "seconds"_a,
+               "iterations"_a, "seed"_a, "threads"_a, "served_only"_a, "local_search"_a, "prices"_a,
+               "swarm"_a, "on_milestone"_a);
 }
 
 }  // namespace courseswarm::bindings

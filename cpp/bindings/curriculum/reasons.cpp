@@ -1,9 +1,10 @@
 #include <cmath>
 
+#include "bindings/background.hpp"
 #include "bindings/curriculum/arrays.hpp"
+#include "curriculum/reasons/advice.hpp"
 #include "curriculum/reasons/breaches.hpp"
 #include "curriculum/reasons/misses.hpp"
-#include "curriculum/reasons/openings.hpp"
 
 namespace courseswarm::bindings {
 
@@ -19,7 +20,7 @@ py::tuple to_tuple(const std::vector<T>& items, Convert convert = {}) {
     return tuple;
 }
 
-const char* name_of(Obstacle obstacle) { return kObstacleNames[static_cast<int>(obstacle)]; }
+std::string_view name_of(Obstacle obstacle) { return kObstacleNames[obstacle]; }
 
 // Tuples throughout, so that Python can word each distinct miss once.
 py::tuple to_tuple(const Miss& miss) {
@@ -28,24 +29,38 @@ py::tuple to_tuple(const Miss& miss) {
         return py::make_tuple(base.first, name_of(base.second));
     };
     return py::make_tuple(name_of(miss.obstacle), miss.offering, to_tuple(miss.route),
-                          to_tuple(miss.stuck), to_tuple(miss.rivals), miss.excess,
-                          to_tuple(miss.gaps, span), to_tuple(miss.lacking, lack));
+                          to_tuple(miss.stuck), to_tuple(miss.rivals), to_tuple(miss.dropped),
+                          miss.excess, to_tuple(miss.gaps, span), to_tuple(miss.lacking, lack));
 }
 
 py::list misses(const Problem& problem, const py::object& plan) {
     py::list found;
     py::dict distinct;
-    find_misses(problem, to_plan(problem, plan), [&](int student, int goal, const Miss& miss) {
+    find_misses(problem, to_plan(problem, plan), [&](const Wanting& wanting, const Miss& miss) {
         if (PyErr_CheckSignals() != 0) throw py::error_already_set();
         const py::tuple fresh = to_tuple(miss);
-        found.append(py::make_tuple(student, goal, distinct.attr("setdefault")(fresh, fresh)));
+        found.append(py::make_tuple(wanting.student, wanting.request, wanting.alternative.objective,
+                                    wanting.alternative.rank, wanting.instead_of, wanting.is_unmet,
+                                    distinct.attr("setdefault")(fresh, fresh)));
     });
     return found;
 }
 
+py::tuple waiting(const Problem& problem, const py::object& source, const py::object& order,
+                  int most) {
+    const Plan plan = to_plan(problem, source);
+    const std::vector<int> students = to_order(problem, order);
+    Ragged<int> lists;
+    {
+        const GilReleased released;
+        lists = waiting_lists(problem, plan, students, most);
+    }
+    return to_arrays(lists);
+}
+
 py::tuple breaches(const Problem& problem, const py::object& plan) {
     return to_tuple(find_breaches(problem, to_plan(problem, plan)), [](const Breach& breach) {
-        return py::make_tuple(breach.student, kRuleNames[breach.rule], to_tuple(breach.offerings));
+        return py::make_tuple(breach.student, breach.rule, to_tuple(breach.offerings));
     });
 }
 
@@ -65,7 +80,7 @@ py::array_t<int> seats(const Problem& problem, const py::object& source,
     const auto prices = to_prices(array, problem.offering_count(), problem.offering_count());
     std::vector<int> added;
     {
-        py::gil_scoped_release released;
+        const GilReleased released;
         added = seats_for_waiting(problem, plan, prices, std::max(budget, 0));
     }
     return to_array(added);
@@ -76,7 +91,7 @@ py::array_t<double> sections(const Problem& problem,
     const auto prices = to_prices(array, 0, problem.offering_count());
     std::vector<double> worth;
     {
-        py::gil_scoped_release released;
+        const GilReleased released;
         worth = appraise_sections(problem, prices);
     }
     return to_array(worth);
@@ -86,6 +101,8 @@ py::array_t<double> sections(const Problem& problem,
 
 void bind_reasons(py::module_ module) {
     module.def("misses", &misses, "problem"_a, "plan"_a);
+    module.attr("OBSTACLES") = to_tuple(std::vector(kObstacleNames.begin(), kObstacleNames.end()));
+    module.def("waiting_lists", &waiting, "problem"_a, "plan"_a, "order"_a, "most"_a);
     module.def("breaches", &breaches, "problem"_a, "plan"_a);
     module.def("seats_for_waiting", &seats, "problem"_a, "plan"_a, "prices"_a, "budget"_a);
     module.def("appraise_sections", &sections, "problem"_a, "prices"_a);

@@ -1,38 +1,53 @@
 // A cohort as numbers. Students, courses, offerings, periods and objectives are indices from 0.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <limits>
 #include <span>
 #include <vector>
 
+#include "curriculum/model/times.hpp"
 #include "support/ragged.hpp"
 
 namespace courseswarm::curriculum {
 
-using Instant = std::int64_t;  // minutes since 1970
-inline constexpr Instant kNever = Instant{1} << 60;
 inline constexpr int kUnlimited = std::numeric_limits<int>::max();
-inline constexpr int kNone = -1;
 
-// Half-open.
-struct Span {
-    Instant start, end;
-};
+template <class Range, class T>
+bool contains(const Range& range, const T& item) {
+    return std::find(range.begin(), range.end(), item) != range.end();
+}
 
-// One course in one period.
+// One row of the catalogue in one period: a whole course, or a section of a course in parts.
 struct Offering {
-    int course, period, difficulty, minutes, capacity;
-    int timetable;  // its row of Problem::timetables, or kNone if it is self-paced
+    int course, period, difficulty, minutes;
+    int credits;  // in hundredths
+    int capacity, minimum;
+    int timetable;   // kNone if it has no meetings
+    int self_paced;  // else, without meetings, it lasts its period
+    int sisters;     // the same for offerings of equal objectives, part and period
+    int family;      // the same for the sections of one course in parts and period; else kNone
+    int link;        // or kNone
+    int parent;      // the offering that must be taken with it, or kNone
 
-    bool self_paced() const { return timetable == kNone; }
+    bool is_section() const { return family != kNone; }
 };
 
 struct Student {
     int ability;
-    int minutes, max_courses;  // per period
-    int availability;          // their row of Problem::availabilities, or kNone if always free
+    int minutes, max_courses, max_credits;  // per period
+    int available, prefers;                 // rows of Times::windows, or kNone for any time
+    int groups;                             // their row of Problem::memberships
     int priority;
+    int last_period;  // from 1, among the periods that are over; 0 if they took nothing there
+
+    bool operator==(const Student&) const = default;
+};
+
+// One way to meet a request.
+struct Alternative {
+    int objective, rank;
 };
 
 struct Pin {
@@ -43,6 +58,7 @@ struct Pin {
     bool names(const Offering& offering) const {
         return offering.course == course && (period == kNone || offering.period == period);
     }
+    auto operator<=>(const Pin&) const = default;
 };
 
 // The offerings that each student takes.
@@ -50,15 +66,29 @@ using Plan = Ragged<int>;
 
 struct Problem {
     int objective_count = 0;
-    std::vector<Span> periods;
-    Ragged<Span> timetables;      // meetings, in order and apart
-    Ragged<Span> availabilities;  // free windows, in order and apart
-    Ragged<int> course_teaches, course_requires;
-    std::vector<Offering> offerings;
-    std::vector<Student> students;
+    Times times;
 
-    // A row per student.
-    Ragged<int> goals, knows;
+    // By course. An "or" among prerequisites is an objective that each alternative teaches.
+    Ragged<int> course_teaches, course_requires, course_corequisites;
+    Ragged<int> course_only;  // the groups that it admits; none means all
+    std::vector<Offering> offerings;
+
+    // A shape is what one link of a course in parts offers in one period: a section of each part.
+    Ragged<int> shape_parts, part_sections;
+
+    // Limits that students share, beyond each offering's capacity: pools, and the seats that are
+    // left to those outside some groups.
+    std::vector<int> limit_seats;
+    Ragged<int> limit_exempts;    // groups, by limit; none for a pool
+    Ragged<int> offering_limits;  // by offering
+    Ragged<int> memberships;      // sets of groups
+
+    std::vector<int> request_needs;            // how many of its alternatives each request asks for
+    Ragged<Alternative> request_alternatives;  // best first
+
+    // An item or a row per student.
+    std::vector<Student> students;
+    Ragged<int> requests, knows;
     Ragged<int> passed;  // courses from periods that are over, which they may not repeat
     Ragged<Pin> pins;
     Plan previous;  // their part of an earlier plan, to be changed as little as possible
@@ -70,33 +100,44 @@ struct Problem {
     // Throws std::invalid_argument unless `plan` has a row of real offerings for each student.
     void check(const Plan& plan) const;
 
+    // The same cohort with its students in another order, and each one's lists sorted.
+    Problem reordered(std::span<const int> order) const;
+
+    // For each student, the first who is alike in everything. It takes their lists to be sorted.
+    std::vector<int> first_alike() const;
+
     int student_count() const { return static_cast<int>(students.size()); }
     int offering_count() const { return static_cast<int>(offerings.size()); }
+    int period_count() const { return static_cast<int>(times.periods.size()); }
+    int goals(int student) const { return goals_[student]; }
+    bool has_minimum() const { return has_minimum_; }
+    bool has_corequisites() const { return !course_corequisites.items().empty(); }
+
     std::span<const int> teaches(int o) const { return course_teaches[offerings[o].course]; }
     std::span<const int> needs(int o) const { return course_requires[offerings[o].course]; }
+    std::span<const int> corequisites(int o) const {
+        return course_corequisites[offerings[o].course];
+    }
     std::span<const int> teachers(int objective) const { return teachers_[objective]; }
     std::span<const int> offerings_of(int course) const { return offerings_of_[course]; }
+    std::span<const int> sisters_of(int o) const { return sisters_[offerings[o].sisters]; }
+    std::span<const int> shapes_of(int family) const { return shapes_of_[family]; }
 
-    // From the first meeting to the last; for self-paced study, the whole period.
-    Span extent(int offering) const { return extents_[offering]; }
-
-    // Whether two offerings ever meet at the same time.
-    bool clash(int a, int b) const {
-        const int first = offerings[a].timetable, second = offerings[b].timetable;
-        if (first == kNone || second == kNone) return false;
-        if (clash_bits_.empty()) return overlap(timetables[first], timetables[second]);
-        return clash_bits_[first * clash_words_ + second / 64] >> (second % 64) & 1;
+    bool is_in_any(int student, std::span<const int> groups) const {
+        const auto own = memberships[students[student].groups];
+        return std::ranges::any_of(groups, [&](int group) { return contains(own, group); });
     }
 
-  private:
-    static bool overlap(std::span<const Span> a, std::span<const Span> b);
-    void validate() const;
-    void tabulate_clashes();
+    // From the first meeting to the last; without meetings, the whole period.
+    Span extent(int offering) const { return extents_[offering]; }
 
-    Ragged<int> teachers_, offerings_of_;
+  private:
+    void validate() const;
+
+    Ragged<int> teachers_, offerings_of_, sisters_, shapes_of_;
     std::vector<Span> extents_;
-    std::vector<std::uint64_t> clash_bits_;  // timetable by timetable; empty if too large
-    std::size_t clash_words_ = 0;
+    std::vector<int> goals_;
+    bool has_minimum_ = false;
 };
 
 }  // namespace courseswarm::curriculum

@@ -1,120 +1,148 @@
-// The rules that bind one student. The searches, `check` and the reasons all ask here.
+// The rules that bind one student. Each is written here alone, and the searches, `check` and the
+// reasons all read these tables.
+//
+// A rule is about one offering, two offerings or a sum over a period. In each of these forms,
+// what breaks it stays broken when more is added. That is all that the bounds rely on.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstdint>
-#include <span>
-#include <vector>
+#include <string_view>
+#include <utility>
 
 #include "curriculum/model/problem.hpp"
 
 namespace courseswarm::curriculum {
 
-enum Rule {
-    kHours,
-    kMaxCourses,
-    kAvailability,
-    kClash,
-    kDifficulty,
-    kPrerequisites,
-    kRepeat,
-    kPins,
-    kRuleCount
-};
-inline constexpr std::array<const char*, kRuleCount> kRuleNames = {
-    "hours",      "max_courses",   "availability", "clash",
-    "difficulty", "prerequisites", "repeat",       "pins"};
-
-template <class Range, class T>
-bool contains(const Range& range, const T& item) {
-    return std::find(range.begin(), range.end(), item) != range.end();
-}
-
-inline bool within_ability(const Problem& problem, int student, int offering) {
-    return problem.offerings[offering].difficulty <= problem.students[student].ability;
-}
-
-// Whether every meeting lies inside one of the student's free windows.
-bool is_free(const Problem& problem, int student, int offering);
-
-// Whether a pin says never.
-bool is_barred(const Problem& problem, int student, int offering);
-
-inline bool has_passed(const Problem& problem, int student, int offering) {
-    return contains(problem.passed[student], problem.offerings[offering].course);
-}
-
-// What one student has booked in one period.
-struct Workload {
-    std::int64_t minutes = 0;
-    int courses = 0;
-
-    Workload with(const Offering& offering) const {
-        return {minutes + offering.minutes, courses + 1};
-    }
-    bool fits_hours(const Student& student) const {
-        return student.minutes == kUnlimited || minutes <= student.minutes;
-    }
-    bool fits_max_courses(const Student& student) const { return courses <= student.max_courses; }
-    bool fits(const Student& student) const {
-        return fits_hours(student) && fits_max_courses(student);
-    }
+struct AdmissionRule {
+    std::string_view name;
+    bool (*holds)(const Problem&, int student, int offering);
+    std::string_view obstacle = name;  // what the reasons call it
 };
 
-// When an offering is studied by someone who has its prerequisites from `ready`. If that is too
-// late for it, the span ends at kNever, and the offering teaches nothing.
-inline Span study_span(const Problem& problem, int offering, Instant ready) {
-    const Span extent = problem.extent(offering);
-    const Span too_late{extent.start, kNever};
-    if (!problem.offerings[offering].self_paced()) return ready <= extent.start ? extent : too_late;
-    const Instant start = std::max(extent.start, ready);
-    const Instant end = start + problem.offerings[offering].minutes;
-    return end <= extent.end ? Span{start, end} : too_late;
-}
+// Reasons name the first that fails.
+inline constexpr auto kAdmissionRules = std::to_array<AdmissionRule>({
+    {"difficulty", [](const Problem& p, int s,
+                      int o) { return p.offerings[o].difficulty <= p.students[s].ability; }},
+    {"availability",
+     [](const Problem& p, int s, int o) {
+         return p.times.inside(p.offerings[o].timetable, p.students[s].available);
+     }},
+    {"only",
+     [](const Problem& p, int s, int o) {
+         const auto groups = p.course_only[p.offerings[o].course];
+         return groups.empty() || p.is_in_any(s, groups);
+     }},
+    {"repeat",
+     [](const Problem& p, int s, int o) { return !contains(p.passed[s], p.offerings[o].course); },
+     "passed"},
+    {"pins",
+     [](const Problem& p, int s, int o) {
+         const auto bars = [&](const Pin& pin) { return !pin.must && pin.names(p.offerings[o]); };
+         return std::ranges::none_of(p.pins[s], bars);
+     }},
+});
 
-// The converse: by when the prerequisites are needed for an offering to end by `deadline`, or
-// -kNever if it cannot.
-inline Instant ready_by(const Problem& problem, int offering, Instant deadline) {
-    const Span extent = problem.extent(offering);
-    if (!problem.offerings[offering].self_paced()) {
-        return extent.end <= deadline ? extent.start : -kNever;
-    }
-    const Instant start = std::min(deadline, extent.end) - problem.offerings[offering].minutes;
-    return start >= extent.start ? start : -kNever;
-}
-
-struct Verdict {
-    std::int64_t minutes = 0;
-    int goals_met = 0;
-    bool served = false;
-    std::uint16_t broken = 0;  // a bit per Rule
-
-    bool breaks(Rule rule) const { return broken >> rule & 1; }
+struct PairRule {
+    std::string_view name;
+    bool (*holds)(const Problem&, const Offering&, const Offering&);
 };
 
-// Applies the rules to a student's offerings. It holds scratch space, so use one per thread.
-class Judge {
-  public:
-    explicit Judge(const Problem& problem)
-        : problem_(&problem), known_at_(problem.objective_count, kNever) {}
+// Whether `other` takes the place that the parent of `child` would need.
+inline bool displaces_parent(const Problem& p, const Offering& child, const Offering& other) {
+    return child.parent != kNone && p.offerings[child.parent].sisters == other.sisters &&
+           p.offerings[child.parent].course != other.course;
+}
 
-    Verdict judge(int student, std::span<const int> taken);
+inline bool go_together(const Problem& p, const Offering& a, const Offering& b) {
+    if (a.family != b.family || !a.is_section()) return true;
+    return a.sisters != b.sisters && (a.link == kNone || b.link == kNone || a.link == b.link) &&
+           !displaces_parent(p, a, b) && !displaces_parent(p, b, a);
+}
 
-    // Works out what the student learns from `taken`, and when, heeding no other rule.
-    void learn(int student, std::span<const int> taken);
+inline constexpr auto kPairRules = std::to_array<PairRule>({
+    {"repeat",
+     [](const Problem&, const Offering& a, const Offering& b) { return a.course != b.course; }},
+    {"parts", go_together},
+    {"clash", [](const Problem& p, const Offering& a,
+                 const Offering& b) { return !p.times.clash(a.timetable, b.timetable); }},
+});
 
-    // About the last call of either function above.
-    Instant known_at(int objective) const { return known_at_[objective]; }
-    std::span<const Span> study_spans() const { return spans_; }
-
-  private:
-    bool note_known(int objective, Instant when);
-
-    const Problem* problem_;
-    std::vector<Instant> known_at_;
-    std::vector<int> known_;
-    std::vector<Span> spans_;
+// A limit on a sum over each period.
+struct LoadRule {
+    std::string_view name;
+    int Student::* limit;
+    int (*amount)(const Offering&);
+    bool adds_sections;  // else a course in parts counts as the largest of its sections
 };
+
+inline constexpr auto kLoadRules = std::to_array<LoadRule>({
+    {"hours", &Student::minutes, [](const Offering& o) { return o.minutes; }, true},
+    {"max_courses", &Student::max_courses, [](const Offering&) { return 1; }, false},
+    {"max_credits", &Student::max_credits, [](const Offering& o) { return o.credits; }, false},
+});
+inline constexpr int kLoadCount = kLoadRules.size();
+
+// An amount for each LoadRule.
+using Load = std::array<std::int64_t, kLoadCount>;
+
+// Calls visit(rule, index) for each rule of a table, unrolled so that its function is inlined,
+// until one call returns false. Returns whether none did.
+template <const auto& kTable, class Visit>
+constexpr bool all_of(Visit&& visit) {
+    return [&]<std::size_t... kIndex>(std::index_sequence<kIndex...>) {
+        return (visit(kTable[kIndex], kIndex) && ...);
+    }(std::make_index_sequence<kTable.size()>());
+}
+
+// The names of the tables, then of the rules that only a finished schedule can be held to, which
+// Judge applies. A name may stand twice; its first place is its bit.
+inline constexpr auto kRuleNames = [] {
+    constexpr std::array<std::string_view, 3> kOfWholes{"prerequisites", "corequisites",
+                                                        "needless"};
+    std::array<std::string_view,
+               kLoadCount + kAdmissionRules.size() + kPairRules.size() + kOfWholes.size()>
+        names;
+    auto next = names.begin();
+    for (const auto& rule : kLoadRules) *next++ = rule.name;
+    for (const auto& rule : kAdmissionRules) *next++ = rule.name;
+    for (const auto& rule : kPairRules) *next++ = rule.name;
+    for (auto name : kOfWholes) *next++ = name;
+    return names;
+}();
+inline constexpr int kRuleCount = kRuleNames.size();
+
+using RuleSet = std::uint32_t;
+static_assert(kRuleCount < 32);
+
+consteval int place_of(std::string_view name) {
+    int place = 0;
+    while (kRuleNames.at(place) != name) ++place;
+    return place;
+}
+consteval RuleSet rule(std::string_view name) { return RuleSet{1} << place_of(name); }
+
+template <const auto& kTable>
+inline constexpr auto kBitsOf = []() consteval {
+    std::array<RuleSet, kTable.size()> bits;
+    for (std::size_t i = 0; i < bits.size(); ++i) bits[i] = rule(kTable[i].name);
+    return bits;
+}();
+
+// The rules of a table that fail.
+template <const auto& kTable, class... Arguments>
+RuleSet failing(const Arguments&... arguments) {
+    RuleSet failed = 0;
+    all_of<kTable>([&](const auto& rule, std::size_t index) {
+        if (!rule.holds(arguments...)) failed |= kBitsOf<kTable>[index];
+        return true;
+    });
+    return failed;
+}
+
+template <const auto& kTable, class... Arguments>
+bool all_hold(const Arguments&... arguments) {
+    return all_of<kTable>([&](const auto& rule, std::size_t) { return rule.holds(arguments...); });
+}
 
 }  // namespace courseswarm::curriculum

@@ -1,5 +1,7 @@
 #include "curriculum/model/score.hpp"
 
+#include "curriculum/model/seats.hpp"
+
 namespace courseswarm::curriculum {
 
 Satisfaction Tally::satisfaction(const Problem& problem) const {
@@ -10,7 +12,7 @@ Satisfaction Tally::satisfaction(const Problem& problem) const {
     return {.time_total = percent(over_time, students),
             .time_slots = percent(misplaced, students),
             .seats = percent(overfull, problem.offering_count()),
-            .difficulty = percent(broken[kDifficulty], students),
+            .difficulty = percent(overtaxed, students),
             .goals = percent(students - served, students)};
 }
 
@@ -20,9 +22,17 @@ Tally score(const Problem& problem, const Plan& plan) {
     for (int student = 0; student < problem.student_count(); ++student) {
         tally.add(judge.judge(student, plan[student]));
     }
-    std::vector<int> seated(problem.offerings.size());
-    for (int offering : plan.items()) {
-        tally.overfull += seated[offering]++ == problem.offerings[offering].capacity;
+    const Occupancy seats(problem, plan);
+    for (int row = 0; row < seat_row_count(problem); ++row) {
+        tally.overfull += seats.free_seats(row) < 0 && !is_reservation(problem, row);
+    }
+    for (int offering = 0; offering < problem.offering_count(); ++offering) {
+        tally.too_small += seats.is_too_small(offering);
+        tally.in_reserved_seats +=
+            std::ranges::any_of(problem.offering_limits[offering], [&](int limit) {
+                const int row = problem.offering_count() + limit;
+                return seats.free_seats(row) < 0 && is_reservation(problem, row);
+            });
     }
     return tally;
 }

@@ -4,7 +4,7 @@
 #include <array>
 #include <cstdint>
 
-#include "curriculum/model/rules.hpp"
+#include "curriculum/model/judge.hpp"
 
 namespace courseswarm::curriculum {
 
@@ -21,22 +21,24 @@ struct Satisfaction {
 
 // A sum of verdicts. To score a change, take out the old verdict and add the new one.
 struct Tally {
-    std::int64_t goals_met = 0, minutes = 0;
+    std::int64_t goals_met = 0;
+    ByMeasure<std::int64_t> measures{};
     int served = 0;
-    int over_time = 0, misplaced = 0;      // students who fail Eq. 5 and Eq. 6
-    std::array<int, kRuleCount> broken{};  // students who break each rule
-    int overfull = 0;                      // offerings
+    int over_time = 0, misplaced = 0, overtaxed = 0;  // students who fail Eq. 5, 6 and 8
+    std::array<int, kRuleCount> broken{};             // students who break each rule
+    int overfull = 0;                                 // offerings and pools
+    int too_small = 0, in_reserved_seats = 0;         // offerings
 
     void add(const Verdict& verdict, int sign = 1) {
-        goals_met += sign * verdict.goals_met;
-        minutes += sign * verdict.minutes;
+        goals_met += sign * verdict.outcome.goals_met;
+        for (int m = 0; m < kMeasureCount; ++m) measures[m] += sign * verdict.outcome.measures[m];
         served += sign * verdict.served;
         if (verdict.broken == 0) return;
-        over_time += sign * (verdict.breaks(kHours) || verdict.breaks(kMaxCourses));
-        misplaced += sign * (verdict.breaks(kAvailability) || verdict.breaks(kClash));
-        for (int rule = 0; rule < kRuleCount; ++rule) {
-            broken[rule] += sign * verdict.breaks(static_cast<Rule>(rule));
-        }
+        const auto breaks = [&](RuleSet rules) { return sign * ((verdict.broken & rules) != 0); };
+        over_time += breaks(rule("hours") | rule("max_courses"));
+        misplaced += breaks(rule("availability") | rule("clash"));
+        overtaxed += breaks(rule("difficulty"));
+        for (int place = 0; place < kRuleCount; ++place) broken[place] += breaks(1u << place);
     }
 
     Satisfaction satisfaction(const Problem& problem) const;

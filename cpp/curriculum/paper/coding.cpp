@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "curriculum/model/candidates.hpp"
+#include "curriculum/model/useful.hpp"
 #include "support/parallel.hpp"
 
 namespace courseswarm::curriculum::paper {
@@ -12,7 +12,8 @@ namespace {
 constexpr int kBatch = 512;  // students, between looks at the clock and the memory
 
 int count_needed(const Problem& problem, int student, std::span<const int> candidates) {
-    std::vector<int> needed(problem.goals[student].begin(), problem.goals[student].end());
+    std::vector<int> needed;
+    list_goals(problem, student, needed);
     for (int offering : candidates) {
         needed.insert(needed.end(), problem.needs(offering).begin(), problem.needs(offering).end());
     }
@@ -24,7 +25,7 @@ int count_needed(const Problem& problem, int student, std::span<const int> candi
 
 Coding::Coding(const Problem& problem, bool blind, int threads, const Stop& stop)
     : slots_(problem.student_count()) {
-    std::vector<CandidateFinder> finders(threads, CandidateFinder(problem));
+    std::vector<UsefulOfferings> finders(threads, UsefulOfferings(problem));
     std::vector<std::vector<int>> lists(kBatch);
     for (int first = 0; first < problem.student_count(); first += kBatch) {
         const int count = std::min(kBatch, problem.student_count() - first);
@@ -33,10 +34,10 @@ Coding::Coding(const Problem& problem, bool blind, int threads, const Stop& stop
             const int student = first + i;
             lists[i] = {problem.offering_count()};
             if (late) return;
-            const auto& found = finders[thread].useful(student, [&](int offering) {
+            const auto& found = finders[thread].find(student, [&](int offering) {
                 if (!blind) return could_take(problem, student, offering);
-                return !has_passed(problem, student, offering) &&
-                       !is_barred(problem, student, offering);
+                const RuleSet failed = failing<kAdmissionRules>(problem, student, offering);
+                return (failed & (rule("repeat") | rule("pins"))) == 0;
             });
             lists[i].insert(lists[i].end(), found.begin(), found.end());
             slots_[student] =

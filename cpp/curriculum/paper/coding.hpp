@@ -47,4 +47,12 @@ class Coding {
     std::int64_t all_slots_ = 0;
 };
 
+// In the paper's model each request is one objective.
+inline void list_goals(const Problem& problem, int student, std::vector<int>& goals) {
+    goals.clear();
+    for (int request : problem.requests[student]) {
+        goals.push_back(problem.request_alternatives[request][0].objective);
+    }
+}
+
 }  // namespace courseswarm::curriculum::paper

@@ -47,7 +47,7 @@ void Space::choose_start(int student, Random& random, Scratch& scratch) const {
     auto &genes = scratch.genes, &choices = scratch.choices;
     auto& wanted = scratch.wanted;
     genes.clear();
-    wanted.assign(problem_.goals[student].begin(), problem_.goals[student].end());
+    list_goals(problem_, student, wanted);
     random.shuffle(wanted);
     for (std::size_t i = 0; i < wanted.size() && std::ssize(genes) < coding_.slots(student); ++i) {
         const auto teaches = [&, objective = wanted[i]](Gene gene) {
@@ -123,7 +123,7 @@ void Space::score_and_set(Genome& genome, int student, Scratch& scratch) const {
     decode(student, scratch);
     Tally one;
     one.add(scratch.judge.judge(student, scratch.taken));
-    const int failures = one.over_time + one.misplaced + one.broken[kDifficulty] + 1 - one.served;
+    const int failures = one.over_time + one.misplaced + one.overtaxed + 1 - one.served;
     genome.set(student, scratch.genes, failures);
 }
 

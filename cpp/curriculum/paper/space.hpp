@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "curriculum/model/rules.hpp"
+#include "curriculum/model/judge.hpp"
 #include "curriculum/paper/genome.hpp"
 
 namespace courseswarm::curriculum::paper {

@@ -4,16 +4,20 @@
 
 namespace courseswarm::curriculum {
 
-Neighbourhoods::Neighbourhoods(const Setting& setting) : setting_(setting) {
-    std::vector<std::vector<int>> wanting(setting.problem.objective_count);
-    for (int student = 0; student < setting.student_count(); ++student) {
-        for (int goal : setting.problem.goals[student]) wanting[goal].push_back(student);
+Neighbourhoods::Neighbourhoods(const Decomposition& parts) : parts_(parts) {
+    std::vector<std::vector<int>> wanting(parts.problem.objective_count);
+    for (int student = 0; student < parts.student_count(); ++student) {
+        for (int request : parts.problem.requests[student]) {
+            for (const auto& alternative : parts.problem.request_alternatives[request]) {
+                wanting[alternative.objective].push_back(student);
+            }
+        }
     }
     wanting_ = Ragged<int>::of(wanting);
 }
 
 std::vector<int> Neighbourhoods::draw(int size, Random& random) const {
-    const Problem& problem = setting_.problem;
+    const Problem& problem = parts_.problem;
     std::vector<int> group, objectives;
     std::vector<bool> in_group(problem.students.size()), listed(problem.objective_count);
     const auto list = [&](std::span<const int> more) {
@@ -22,11 +26,12 @@ std::vector<int> Neighbourhoods::draw(int size, Random& random) const {
             listed[objective] = true;
         }
     };
-    const auto pick = [&](std::span<const int> among) {
+    const auto pick = [&](auto among) {
         return among[random.below(static_cast<int>(among.size()))];
     };
     const auto admit = [&](int student) {
-        if (!in_group[student] && setting_.choices[student].size() > 0) group.push_back(student);
+        if (!in_group[student] && parts_.candidates(student).option_count() > 0)
+            group.push_back(student);
         in_group[student] = true;
     };
     // Where nothing more is taught with these objectives, a student's goal leads on.
@@ -34,7 +39,9 @@ std::vector<int> Neighbourhoods::draw(int size, Random& random) const {
         const bool inside = !group.empty() && random.chance(0.9);
         const int student = inside ? pick(group) : random.below(problem.student_count());
         admit(student);
-        if (!problem.goals[student].empty()) list(std::array{pick(problem.goals[student])});
+        if (problem.requests[student].empty()) return;
+        const int request = pick(problem.requests[student]);
+        list(std::array{pick(problem.request_alternatives[request]).objective});
     };
     std::size_t next = 0;
     for (int tries = 0; std::ssize(group) < size && tries < size; ++tries) {

@@ -3,21 +3,21 @@
 
 #include <vector>
 
-#include "curriculum/market/setting.hpp"
+#include "curriculum/master/decomposition.hpp"
 #include "support/random.hpp"
 
 namespace courseswarm::curriculum {
 
 class Neighbourhoods {
   public:
-    explicit Neighbourhoods(const Setting& setting);
+    explicit Neighbourhoods(const Decomposition& parts);
 
     // Up to `size` students, drawn from those who want one objective, then those who want what is
     // taught with it, and so on outward.
     std::vector<int> draw(int size, Random& random) const;
 
   private:
-    const Setting& setting_;
+    const Decomposition& parts_;
     Ragged<int> wanting_;  // students, by objective
 };
 

@@ -2,166 +2,179 @@
 
 #include <memory>
 
-#include "curriculum/market/opening.hpp"
-#include "curriculum/market/relaxation.hpp"
+#include "curriculum/master/relaxation.hpp"
+#include "curriculum/planner/even_sections.hpp"
 #include "curriculum/planner/greedy.hpp"
+#include "curriculum/planner/lottery.hpp"
+#include "curriculum/planner/params.hpp"
 #include "curriculum/planner/swarm_search.hpp"
 
 namespace courseswarm::curriculum {
 namespace {
 
-constexpr std::int64_t kUnbounded = std::numeric_limits<std::int64_t>::max();
-constexpr int kMostPasses = 4;  // through the last tier; luck alone could keep a large search going
+bool counts_heads(const Tier& tier) { return tier.if_served != 0 && !tier.weighted; }
 
-// Settles the tiers in order. Each gets its prices and its bound from the relaxation, and then its
+// Settles the tiers in order. Each gets its duals and its bound from the relaxation, and then its
 // plans from the swarm; what it reaches becomes a floor for the tiers after it.
 class Planner {
   public:
     Planner(const Problem& problem, const PlannerOptions& options, const Stop& stop,
             const std::function<void(const Milestone&)>& report)
-        : setting_(problem, options.aim, options.threads, stop),
+        : parts_(problem, options.aim, options.threads, stop),
+          tiers_(parts_.tiers),
           options_(options),
           report_(report),
           random_(options.seed),
-          tier_count_(static_cast<int>(setting_.tiers.size())),
-          bounds_(tier_count_, kUnbounded) {
-        result_.bound = setting_.cut_short ? problem.student_count()
-                                           : static_cast<int>(unhindered({.kind = Tier::kServed}));
+          first_of_aim_(tiers_[0].costs[kUnpinned]),
+          end_(options.served_only ? first_of_aim_ + 1 : static_cast<int>(tiers_.size())) {
+        for (const Tier& tier : tiers_) unhindered_.push_back(unhindered(tier));
+        result_.bounds = unhindered_;
+        result_.bound = static_cast<int>(unhindered(kHeadCount));
         result_.prices.resize(problem.offerings.size());
     }
 
     Planned run() {
-        Workbench& bench = setting_.benches[0];
-        if (!setting_.problem.previous.items().empty()) {
-            offer(repair_and_fill(setting_, setting_.problem.previous, bench));
+        const Problem& problem = parts_.problem;
+        Workspace& workspace = parts_.workspaces[0];
+        if (!problem.previous.items().empty()) {
+            offer(repair_and_fill(parts_, problem.previous, workspace));
         }
-        offer(greedy_plan(setting_, bench));
-        if (options_.parts.negotiation) climb();
+        offer(greedy_plan(parts_, workspace));
+        if (options_.steps.local_search) climb();
         announce();
-        result_.optimal = true;
-        for (int t = 0; t < tier_count_; ++t) result_.optimal &= best_.rank[t] >= bounds_[t];
-        result_.out_of_time |= setting_.stop.due();
-        result_.plan = std::move(best_.plan);
-        result_.rank = std::move(best_.rank);
+        result_.out_of_time |= parts_.stop.due();
+        result_.plan = award_by_lot(parts_, even_out_sections(problem, std::move(best_.plan)));
+        result_.tiers = tiers_;
+        result_.knows_shares = !parts_.cut_short;
+        result_.totals = std::move(best_.totals);
         return std::move(result_);
     }
 
   private:
     void climb() {
-        // The last moments go to making the last plan valid and full.
-        const Deadline deadline = Deadline(setting_.stop).part(0.97);
-        const int leading = setting_.tiers[0].kind == Tier::kPins;
-        if (!counts_heads(setting_.tiers[leading]) && options_.parts.prices)
-            count_heads(deadline.part(0.2));
-        const int end = options_.served_only ? leading + 1 : tier_count_;
-        for (int tier = 0, passes = 0; tier < end && passes < kMostPasses && !deadline.passed();) {
-            passes += tier + 1 == end;
-            const Rank before = best_.rank;
-            // A tier outweighs all after it, so it may use most of the time that is left.
-            const double part = tier <= leading ? 0.7 : std::max(0.2, 1.5 / (end - tier));
-            const Deadline share = deadline.part(tier + 1 == end ? 1 : part);
-            settle(tier, share, tier <= leading);
+        const Deadline deadline = Deadline(parts_.stop).part(params::kSearchShare);
+        if (!counts_heads(tiers_[first_of_aim_]) && options_.steps.duals && !deadline.passed()) {
+            count_heads(deadline.part(params::kHeadCountShare));
+        }
+        int passes = 0;
+        for (int tier = 0; tier < end_ && passes < params::kMostPasses && !deadline.passed();) {
+            passes += tier + 1 == end_;
+            const Totals before = best_.totals;
+            const Deadline share = deadline.part(share_of(tier));
+            settle(tier, share);
             result_.out_of_time |= share.passed();
-            if (leading && best_.rank[0] < 0) return;  // the pins cannot all hold
+            if (first_of_aim_ > 0 && best_.totals[0] < 0) return;  // the pins cannot all hold
             // A plan that lifts an earlier tier by luck changes the floors of all after that one.
-            const auto lifted = std::ranges::mismatch(before, best_.rank).in1 - before.begin();
+            const auto lifted = std::ranges::mismatch(before, best_.totals).in1 - before.begin();
             tier = std::min(tier, static_cast<int>(lifted)) + 1;
-            std::fill(bounds_.begin() + tier, bounds_.end(), kUnbounded);
+            std::copy(unhindered_.begin() + tier, unhindered_.end(), result_.bounds.begin() + tier);
         }
     }
 
-    static bool counts_heads(const Tier& tier) {
-        return tier.kind == Tier::kServed && !tier.weighted;
+    double share_of(int tier) const {
+        if (tier + 1 == end_) return 1;
+        if (tier <= first_of_aim_) return params::kLeadingShare;
+        return std::max(params::kLeastTierShare, params::kTierShares / (end_ - tier));
     }
 
     // The bound on students served, for an aim that does not start with it.
     void count_heads(const Deadline& deadline) {
-        Market market(setting_, {.kind = Tier::kServed}, {});
-        Relaxation relaxation(market, best_.plan, random_.next());
+        if (tally_.served >= result_.bound) return;
+        Master master(parts_, kHeadCount);
+        Relaxation relaxation(master, best_.plan, random_.next());
         relaxation.solve(tally_.served, deadline);
-        note_head_count(relaxation.bound(), market);
+        note_head_count(relaxation.bound(), master);
     }
 
-    void note_head_count(std::int64_t bound, const Market& market) {
+    void note_head_count(std::int64_t bound, const Master& master) {
         result_.bound = static_cast<int>(std::min<std::int64_t>(result_.bound, bound));
-        std::ranges::transform(market.seats, result_.prices.begin(), &Resource::price);
+        for (std::size_t o = 0; o < result_.prices.size(); ++o) {
+            result_.prices[o] = master.rows[o].dual;
+        }
         announce();
     }
 
     // The tier's total if nobody were in anybody's way and study were free.
     std::int64_t unhindered(const Tier& tier) const {
         std::int64_t total = 0;
-        for (int student = 0; student < setting_.student_count(); ++student) {
-            total +=
-                setting_.value(tier, student, {.goals_met = setting_.choices[student].ceiling});
+        for (int student = 0; student < parts_.student_count(); ++student) {
+            const Subject who = parts_.subject(student);
+            Outcome best{parts_.cut_short ? parts_.problem.goals(student) : who.ceiling};
+            best.measures[kFinish] = parts_.problem.students[student].last_period;
+            total += tier.value(who, best);
         }
         return total;
     }
 
-    void settle(int index, const Deadline& deadline, bool leads) {
-        const Tier& tier = setting_.tiers[index];
-        std::int64_t& bound = bounds_[index] = unhindered(tier);
-        if (follows_level(setting_.tiers, index)) bound = std::min(bound, best_.rank[index - 1]);
-        if (best_.rank[index] < bound) {
-            Market market = open_market(setting_, index, best_.rank, last_market_.get());
-            last_market_.reset();
-            Plan draft = best_.plan;
-            if (options_.parts.prices) {
-                Relaxation relaxation(market, best_.plan, random_.next());
-                relaxation.solve(best_.rank[index], deadline.part(0.5));
-                bound = std::min(bound, relaxation.bound());
-                draft = relaxation.rounded();
-                if (leads && counts_heads(tier)) note_head_count(bound, market);
-            }
-            if (best_.rank[index] < bound && !deadline.passed())
-                run_swarm(market, index, draft, deadline, leads);
-            last_market_ = std::make_unique<Market>(std::move(market));
+    void settle(int tier, const Deadline& deadline) {
+        std::int64_t& bound = result_.bounds[tier];
+        const auto has_gap = [&] { return best_.totals[tier] < bound; };
+        if (follows_share(tiers_, tier)) bound = std::min(bound, result_.bounds[tier - 1]);
+        if (!has_gap()) return;
+        Master master(parts_, tier, best_.totals, last_master_.get());
+        last_master_.reset();
+        Plan draft = best_.plan;
+        if (options_.steps.duals) {
+            Relaxation relaxation(master, best_.plan, random_.next());
+            relaxation.solve(best_.totals[tier], deadline.part(params::kRelaxationShare));
+            bound = std::min(bound, relaxation.bound());
+            if (tier == first_of_aim_ && counts_heads(master.tier)) note_head_count(bound, master);
+            if (has_gap()) relaxation.dive(deadline.part(params::kRelaxationShare));
+            draft = relaxation.rounded();
+        } else {
+            Openings(master).decide_as_in(draft);
         }
-        if (leads && tier.kind == Tier::kServed && tier.weighted) result_.priority_bound = bound;
+        if (has_gap() && !deadline.passed()) run_swarm(master, tier, draft, deadline);
+        last_master_ = std::make_unique<Master>(std::move(master));
     }
 
-    void run_swarm(const Market& market, int tier, const Plan& draft, const Deadline& deadline,
-                   bool leads) {
+    void run_swarm(const Master& master, int tier, const Plan& draft, const Deadline& deadline) {
         const std::int64_t left = options_.generations - result_.generations;
-        const bool last = tier + 1 == tier_count_ || options_.served_only;
         const SwarmTask task{.tier = tier,
-                             .bound = bounds_[tier],
-                             .leads = leads,
-                             .generations = last ? left : left - left / 2,
-                             .breeds = options_.parts.swarm,
+                             .bound = result_.bounds[tier],
+                             .leads = tier <= first_of_aim_,
+                             .generations = tier + 1 == end_ ? left : left - left / 2,
+                             .breeds = options_.steps.swarm,
                              .seed = random_.next()};
-        const SwarmEffort effort = search_by_swarm(market, draft, best_, task, deadline,
-                                                   [&](const RankedPlan& plan) { offer(plan); });
+        const SwarmEffort effort = search_by_swarm(master, draft, best_, task, deadline,
+                                                   [&](const ScoredPlan& plan) { offer(plan); });
         result_.generations += effort.generations;
         result_.evaluations += effort.evaluations;
     }
 
-    void offer(const RankedPlan& plan) {
-        if (plan.rank <= best_.rank) return;
+    void offer(const ScoredPlan& plan) {
+        if (plan.totals <= best_.totals) return;
         best_ = plan;
-        tally_ = score(setting_.problem, best_.plan);
+        tally_ = score(parts_.problem, best_.plan);
         announce();
     }
 
-    void announce() const { report_({setting_.stop.elapsed(), tally_, result_.bound}); }
+    void announce() const { report_({parts_.stop.elapsed(), tally_, result_.bound}); }
 
-    const Setting setting_;
+    const Decomposition parts_;
+    const std::vector<Tier>& tiers_;
     const PlannerOptions& options_;
     const std::function<void(const Milestone&)>& report_;
     Random random_;
-    const int tier_count_;
-    RankedPlan best_;
+    const int first_of_aim_, end_;  // tiers. Pins, if there are any, come before the aim.
+    Totals unhindered_;
+    ScoredPlan best_;
     Tally tally_;
-    std::vector<std::int64_t> bounds_;  // by tier, given the totals of the tiers before it
-    std::unique_ptr<Market> last_market_;
+    std::unique_ptr<Master> last_master_;
     Planned result_;
 };
 
 }  // namespace
 
-Planned plan(const Problem& problem, const PlannerOptions& options, const Stop& stop,
-             const std::function<void(const Milestone&)>& report) {
-    return Planner(problem, options, stop, report).run();
+Planned plan(const Problem& problem, std::span<const int> lots, const PlannerOptions& options,
+             const Stop& stop, const std::function<void(const Milestone&)>& report) {
+    const Problem drawn = problem.reordered(lots);
+    Planned planned = Planner(drawn, options, stop, report).run();
+    std::vector<int> place(lots.size());
+    for (int lot = 0; lot < std::ssize(lots); ++lot) place[lots[lot]] = lot;
+    const Plan by_lot = std::exchange(planned.plan, {});
+    for (int lot : place) planned.plan.push_back(by_lot[lot]);
+    return planned;
 }
 
 }  // namespace courseswarm::curriculum

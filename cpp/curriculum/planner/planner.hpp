@@ -3,18 +3,17 @@
 
 #include <cstdint>
 #include <functional>
-#include <optional>
 #include <vector>
 
-#include "curriculum/market/aim.hpp"
+#include "curriculum/master/aim.hpp"
 #include "curriculum/model/score.hpp"
 #include "support/stop.hpp"
 
 namespace courseswarm::curriculum {
 
 // Switches for the ablation.
-struct Parts {
-    bool negotiation = true, prices = true, swarm = true;
+struct Steps {
+    bool local_search = true, duals = true, swarm = true;
 };
 
 struct PlannerOptions {
@@ -23,7 +22,7 @@ struct PlannerOptions {
     std::int64_t generations = std::numeric_limits<std::int64_t>::max();
     std::uint64_t seed = 0;
     int threads = 1;
-    Parts parts;
+    Steps steps;
 };
 
 // The best plan and bound at some moment.
@@ -35,16 +34,19 @@ struct Milestone {
 
 struct Planned {
     Plan plan;
-    Rank rank;
-    bool optimal = false;  // proven, in every tier
+    std::vector<Tier> tiers;
+    Totals totals;
+    // By tier: no plan has a greater total and is at least as good in each tier before it.
+    Totals bounds;
     bool out_of_time = false;
-    int bound = 0;  // no valid plan serves more students
-    std::optional<std::int64_t> priority_bound;
+    bool knows_shares = true;    // false if time ran out before the ceilings that define them
+    int bound = 0;               // no valid plan serves more students
     std::vector<double> prices;  // by offering: students served per extra seat
     std::int64_t generations = 0, evaluations = 0;
 };
 
-Planned plan(const Problem& problem, const PlannerOptions& options, const Stop& stop,
-             const std::function<void(const Milestone&)>& report);
+// `lots` has the students in the order of the lottery.
+Planned plan(const Problem& problem, std::span<const int> lots, const PlannerOptions& options,
+             const Stop& stop, const std::function<void(const Milestone&)>& report);
 
 }  // namespace courseswarm::curriculum

@@ -1,14 +1,12 @@
-// Runs HPSO-GA on one tier's market, until it reaches its target or makes no more progress.
+// Runs HPSO-GA on one tier's master, until it reaches its target or makes no more progress.
 #pragma once
 
 #include <functional>
 
-#include "curriculum/market/deadline.hpp"
-#include "curriculum/market/market.hpp"
+#include "curriculum/master/deadline.hpp"
+#include "curriculum/master/master.hpp"
 
 namespace courseswarm::curriculum {
-
-inline constexpr int kSwarmSize = 4;  // an offspring is dear, so a small swarm gets further
 
 struct SwarmTask {
     int tier;
@@ -23,9 +21,9 @@ struct SwarmEffort {
     std::int64_t generations = 0, evaluations = 0;
 };
 
-// `best` keeps the market's floors. Each better plan goes to `offer`.
-SwarmEffort search_by_swarm(const Market& market, const Plan& draft, const RankedPlan& best,
+// `best` keeps the master's floors. Each better plan goes to `offer`.
+SwarmEffort search_by_swarm(const Master& master, const Plan& draft, const ScoredPlan& best,
                             const SwarmTask& task, const Deadline& deadline,
-                            const std::function<void(const RankedPlan&)>& offer);
+                            const std::function<void(const ScoredPlan&)>& offer);
 
 }  // namespace courseswarm::curriculum

@@ -1,16 +1,17 @@
 // Which offerings are to blame for each rule that a student's plan breaks.
 #pragma once
 
+#include <string_view>
 #include <vector>
 
-#include "curriculum/model/rules.hpp"
+#include "curriculum/model/problem.hpp"
 
 namespace courseswarm::curriculum {
 
 struct Breach {
     int student;
-    Rule rule;
-    std::vector<int> offerings;  // for kPins, only those that a pin forbids
+    std::string_view rule;
+    std::vector<int> offerings;  // for "pins", only those that a pin forbids
 };
 
 // By student, then by rule.

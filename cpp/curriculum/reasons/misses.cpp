@@ -1,178 +1,83 @@
 #include "curriculum/reasons/misses.hpp"
 
-#include <algorithm>
-
-#include "curriculum/reasons/routes.hpp"
-
 namespace courseswarm::curriculum {
 namespace {
 
-using enum Obstacle;
-
-// The parts of an offering's meetings for which the student is not free.
-std::vector<Span> gaps_in(const Problem& problem, int student, int offering) {
-    std::vector<Span> gaps;
-    if (is_free(problem, student, offering)) return gaps;
-    const auto windows = problem.availabilities[problem.students[student].availability];
-    for (Span rest : problem.timetables[problem.offerings[offering].timetable]) {
-        auto window = std::partition_point(windows.begin(), windows.end(), [&](const Span& free) {
-            return free.end <= rest.start;
-        });
-        for (; window != windows.end() && window->start < rest.end; ++window) {
-            if (rest.start < window->start) gaps.push_back({rest.start, window->start});
-            rest.start = window->end;
+// Calls visit(alternatives, unmet) for each request of a student that could be better met, with the
+// explainer ready for them. `unmet` is how many of its goals are.
+template <class Visit>
+void for_each_shortfall(const Problem& problem, const Plan& plan, int student, Judge& judge,
+                        Explainer& explainer, Visit&& visit) {
+    const Outcome outcome = judge.outcome(student, plan[student]);
+    if (outcome.goals_met == problem.goals(student) && outcome.worst_rank == 1) return;
+    explainer.start(student);
+    const auto requests = problem.requests[student];
+    std::vector<Wanting> wanting;
+    int replaced = kNone;
+    for (int position = 0; position < std::ssize(requests); ++position) {
+        const auto met =
+            std::ranges::equal_range(judge.goals_met(), position, {}, &GoalMet::request);
+        const int unmet = problem.request_needs[requests[position]] - static_cast<int>(met.size());
+        const int instead_of = unmet > 0 ? kNone : met.back().objective;
+        wanting.clear();
+        for (const Alternative& one : problem.request_alternatives[requests[position]]) {
+            if (unmet == 0 && one.rank >= met.back().rank) break;
+            if (std::ranges::find(met, one.objective, &GoalMet::objective) != met.end()) continue;
+            wanting.push_back({student, position, one, instead_of});
         }
-        if (rest.start < rest.end) gaps.push_back(rest);
+        if (wanting.empty()) continue;
+        if (std::exchange(replaced, instead_of) != instead_of) explainer.replace(instead_of);
+        visit(std::span(wanting), unmet);
     }
-    return gaps;
 }
-
-// 1 for each offering that has no seat left, else 0.
-std::vector<double> fullness(const Problem& problem, const Plan& plan) {
-    std::vector<double> seated(problem.offerings.size());
-    for (int offering : plan.items()) ++seated[offering];
-    for (int o = 0; o < problem.offering_count(); ++o) {
-        seated[o] = seated[o] >= problem.offerings[o].capacity;
-    }
-    return seated;
-}
-
-class Explainer {
-  public:
-    Explainer(const Problem& problem, const Plan& plan)
-        : problem_(problem), plan_(plan), full_(fullness(problem, plan)), routes_(problem, full_) {}
-
-    void start(int student) {
-        student_ = student;
-        routes_.start(student, plan_[student]);
-    }
-
-    Miss explain(int goal) {
-        if (auto route = routes_.cheapest({&goal, 1})) return along(goal, std::move(*route));
-        return out_of_reach(goal);
-    }
-
-  private:
-    // Heeds neither the student's plan nor anyone else's.
-    Obstacle first_obstacle(int offering) const {
-        if (study_span(problem_, offering, -kNever).end == kNever) return kTooLong;
-        if (!within_ability(problem_, student_, offering)) return kTooDifficult;
-        if (!is_free(problem_, student_, offering)) return kNotAvailable;
-        if (has_passed(problem_, student_, offering)) return kPassed;
-        if (is_barred(problem_, student_, offering)) return kPinned;
-        return routes_.can_finish(offering) ? kNothing : kPrerequisite;
-    }
-
-    Obstacle last_obstacle(int objective) const {
-        Obstacle last = kNotTaught;
-        for (int o : problem_.teachers(objective)) last = std::max(last, first_obstacle(o));
-        return last;
-    }
-
-    bool comes_late(int base, int offering) const {
-        return routes_.soonest_known(base) > ready_by(problem_, offering, kNever);
-    }
-
-    // How far an offering is from getting past its obstacle, and then past the next.
-    std::pair<std::int64_t, std::int64_t> distance(int offering, Obstacle obstacle) const {
-        const Offering& o = problem_.offerings[offering];
-        std::int64_t away = 0;
-        for (const Span& gap : gaps_in(problem_, student_, offering)) away += gap.end - gap.start;
-        const auto lacking = std::ranges::count_if(
-            problem_.needs(offering), [&](int base) { return comes_late(base, offering); });
-        if (obstacle == kTooLong) return {o.minutes, 0};
-        if (obstacle == kTooDifficult) return {o.difficulty, away};
-        if (obstacle == kNotAvailable) return {away, full_[offering] > 0};
-        return {lacking, -problem_.extent(offering).start};
-    }
-
-    Miss out_of_reach(int goal) const {
-        Miss miss;
-        miss.obstacle = last_obstacle(goal);
-        std::pair<std::int64_t, std::int64_t> least;
-        for (int offering : problem_.teachers(goal)) {
-            if (first_obstacle(offering) != miss.obstacle) continue;
-            const auto far = distance(offering, miss.obstacle);
-            if (miss.offering == kNone || far < least) miss.offering = offering, least = far;
-        }
-        // Its prerequisites can each be had, but the search found no way to have them all.
-        if (miss.obstacle == kNothing) miss.obstacle = kPrerequisite;
-
-        if (miss.obstacle == kNotAvailable) miss.gaps = gaps_in(problem_, student_, miss.offering);
-        if (miss.obstacle == kPrerequisite) {
-            for (int base : problem_.needs(miss.offering)) {
-                if (!comes_late(base, miss.offering)) continue;
-                miss.lacking.emplace_back(base, last_obstacle(base));
-            }
-        }
-        return miss;
-    }
-
-    Miss along(int goal, Route route) const {
-        const Cost& cost = route.cost;
-        Miss miss;
-        miss.obstacle = cost.repeats         ? kOutOfOrder
-                        : cost.extra_minutes ? kHours
-                        : cost.extra_courses ? kMaxCourses
-                        : cost.clashes       ? kClash
-                        : cost.seats > 0     ? kFull
-                                             : kNothing;
-        miss.excess = cost.extra_minutes ? cost.extra_minutes : cost.extra_courses;
-        miss.route = std::move(route.offerings);
-        std::vector<int> all = miss.route;
-        all.insert(all.end(), plan_[student_].begin(), plan_[student_].end());
-        miss.offering = *std::ranges::find_if(
-            all, [&](int offering) { return contains(problem_.teaches(offering), goal); });
-        for (std::size_t i = 0; i < miss.route.size(); ++i) {
-            const bool has_rivals = note_rivals(miss, all[i], std::span(all).subspan(i + 1));
-            if (has_rivals || is_over_limit(miss.obstacle, all[i], all))
-                miss.stuck.push_back(all[i]);
-        }
-        return miss;
-    }
-
-    bool note_rivals(Miss& miss, int offering, std::span<const int> others) const {
-        bool any = false;
-        for (int other : others) {
-            const bool same =
-                problem_.offerings[other].course == problem_.offerings[offering].course;
-            if ((miss.obstacle == kOutOfOrder && same) ||
-                (miss.obstacle == kClash && problem_.clash(offering, other))) {
-                any = true;
-                if (!contains(miss.rivals, other)) miss.rivals.push_back(other);
-            }
-        }
-        return any;
-    }
-
-    bool is_over_limit(Obstacle obstacle, int offering, std::span<const int> all) const {
-        const Student& limits = problem_.students[student_];
-        const Workload workload = workload_in(problem_, all, problem_.offerings[offering].period);
-        return (obstacle == kHours && !workload.fits_hours(limits)) ||
-               (obstacle == kMaxCourses && !workload.fits_max_courses(limits)) ||
-               (obstacle == kFull && full_[offering] > 0);
-    }
-
-    const Problem& problem_;
-    const Plan& plan_;
-    std::vector<double> full_;
-    RouteFinder routes_;
-    int student_ = 0;
-};
 
 }  // namespace
 
 void find_misses(const Problem& problem, const Plan& plan,
-                 const std::function<void(int, int, const Miss&)>& report) {
+                 const std::function<void(const Wanting&, const Miss&)>& report) {
     Judge judge(problem);
     Explainer explainer(problem, plan);
-    for (int student = 0; student < problem.student_count(); ++student) {
-        if (judge.judge(student, plan[student]).served) continue;
-        explainer.start(student);
-        for (int goal : problem.goals[student]) {
-            if (judge.known_at(goal) == kNever) report(student, goal, explainer.explain(goal));
+    std::vector<Miss> misses;
+    std::vector<std::pair<Obstacle, int>> nearest;
+    const auto explain = [&](std::span<Wanting> wanting, int unmet) {
+        misses.clear();
+        nearest.clear();
+        for (const Wanting& one : wanting) {
+            const int objective = one.alternative.objective;
+            misses.push_back(judge.learning().knows(objective) ? Miss{obstacle("counted")}
+                                                               : explainer.explain(objective));
+            nearest.emplace_back(-misses.back().obstacle, static_cast<int>(nearest.size()));
         }
+        std::ranges::sort(nearest);
+        nearest.resize(std::min<std::size_t>(nearest.size(), unmet));
+        for (const auto& [obstacle, index] : nearest) wanting[index].is_unmet = true;
+        for (std::size_t i = 0; i < wanting.size(); ++i) report(wanting[i], misses[i]);
+    };
+    for (int student = 0; student < problem.student_count(); ++student) {
+        for_each_shortfall(problem, plan, student, judge, explainer, explain);
     }
+}
+
+Ragged<int> waiting_lists(const Problem& problem, const Plan& plan, std::span<const int> order,
+                          int most) {
+    Judge judge(problem);
+    Explainer explainer(problem, plan);
+    std::vector<std::vector<int>> lists(problem.offerings.size());
+    for (int student : order) {
+        const auto add = [&](int offering) {
+            auto& list = lists[offering];
+            if (std::ssize(list) < most && (list.empty() || list.back() != student)) {
+                list.push_back(student);
+            }
+        };
+        for_each_shortfall(problem, plan, student, judge, explainer, [&](auto wanting, int) {
+            for (const Wanting& one : wanting) {
+                if (judge.learning().knows(one.alternative.objective)) continue;
+                explainer.for_each_wanted_seat(one.alternative.objective, add);
+            }
+        });
+    }
+    return Ragged<int>::of(lists);
 }
 
 }  // namespace courseswarm::curriculum

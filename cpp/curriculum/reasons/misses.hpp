@@ -1,51 +1,28 @@
-// Why each goal that a plan does not meet is not met.
+// What a plan withholds from each student, and why.
 #pragma once
 
-#include <array>
 #include <functional>
-#include <utility>
-#include <vector>
 
-#include "curriculum/model/problem.hpp"
+#include "curriculum/reasons/explainer.hpp"
 
 namespace courseswarm::curriculum {
 
-// In the order in which they are tested. A goal's obstacle is the first one in the way of whichever
-// of its teachers gets furthest down this list.
-enum class Obstacle {
-    kNotTaught,
-    kTooLong,  // self-paced, and longer than its period
-    kTooDifficult,
-    kNotAvailable,
-    kPassed,
-    kPinned,
-    kPrerequisite,  // whatever the student's plan
-    kOutOfOrder,    // their plan has a course that is needed in another period
-    kHours,
-    kMaxCourses,
-    kClash,
-    kFull,
-    kNothing,
-};
-inline constexpr std::array kObstacleNames = {
-    "not_taught", "too_long",     "too_difficult", "not_available", "passed",
-    "pinned",     "prerequisite", "out_of_order",  "hours",         "max_courses",
-    "clash",      "full",         "nothing"};
-
-// The nearest that a student comes to a goal.
-struct Miss {
-    Obstacle obstacle = Obstacle::kNotTaught;
-    int offering = kNone;     // it would teach the goal
-    std::vector<int> route;   // all to be added, prerequisites included; from kOutOfOrder on
-    std::vector<int> stuck;   // those of the route that meet the obstacle
-    std::vector<int> rivals;  // the offerings that they clash with or repeat
-    std::int64_t excess = 0;  // minutes or courses beyond the student's limit
-    std::vector<Span> gaps;   // meeting time outside the student's windows
-    std::vector<std::pair<int, Obstacle>> lacking;  // prerequisites, and what is in their way
+// An objective that would give a student another goal, or a better rank.
+struct Wanting {
+    int student;
+    int request;  // its position among theirs
+    Alternative alternative;
+    int instead_of = kNone;  // the objective that it would replace, if the request is met
+    bool is_unmet = false;   // it is the nearest miss of a goal that is not met
 };
 
-// Calls `report` for each unmet goal, by student and then in the order of their goals.
+// Reports each alternative that is wanting, by student and then by request.
 void find_misses(const Problem& problem, const Plan& plan,
-                 const std::function<void(int student, int goal, const Miss&)>& report);
+                 const std::function<void(const Wanting&, const Miss&)>& report);
+
+// For each offering, the first `most` of the students who lack only a seat in it for another goal
+// or a better rank. `order` has the students in the order of their claims.
+Ragged<int> waiting_lists(const Problem& problem, const Plan& plan, std::span<const int> order,
+                          int most);
 
 }  // namespace courseswarm::curriculum

@@ -1,71 +1,70 @@
 #include "curriculum/reasons/routes.hpp"
 
-#include <algorithm>
-#include <tuple>
+#include <cmath>
 
 namespace courseswarm::curriculum {
-namespace {
 
 constexpr int kMostSteps = 1000;  // also bounds the depth of the recursion
 
-}  // namespace
-
-Workload workload_in(const Problem& problem, std::span<const int> schedule, int period) {
-    Workload workload;
-    for (int index : schedule) {
-        const Offering& offering = problem.offerings[index];
-        if (offering.period == period) workload = workload.with(offering);
-    }
-    return workload;
-}
-
-RouteFinder::RouteFinder(const Problem& problem, std::span<const double> seat_costs)
+RouteFinder::RouteFinder(const Problem& problem, SeatCost seat_cost)
     : problem_(&problem),
-      seat_costs_(seat_costs),
-      candidates_(problem),
+      seat_cost_(std::move(seat_cost)),
+      useful_(problem),
       unhindered_(problem),
-      judge_(problem),
-      soonest_end_(problem.offerings.size(), kNever) {}
+      learning_(problem),
+      soonest_end_(problem.offerings.size(), kNever),
+      schedule_(problem) {}
 
 void RouteFinder::start(int student, std::span<const int> taken) {
-    const Problem& problem = *problem_;
     student_ = student;
-    schedule_.assign(taken.begin(), taken.end());
-    taken_count_ = taken.size();
-
+    keep(taken);
     for (int offering : usable_) soonest_end_[offering] = kNever;
-    usable_ = candidates_.useful(student, [&](int offering) {
-        return offering < std::ssize(seat_costs_) &&
-               (contains(taken, offering) ||
-                (within_ability(problem, student, offering) &&
-                 !has_passed(problem, student, offering) &&
-                 !is_barred(problem, student, offering) && is_free(problem, student, offering)));
+    usable_ = useful_.find(student, [&](int offering) {
+        return contains(taken, offering) ||
+               (all_hold<kAdmissionRules>(*problem_, student, offering) &&
+                std::isfinite(seat_cost_(student, offering)));
     });
-    unhindered_.learn(student, usable_);
+    unhindered_.keep_reachable(student, usable_);
     for (std::size_t i = 0; i < usable_.size(); ++i) {
         soonest_end_[usable_[i]] = unhindered_.study_spans()[i].end;
     }
 }
 
+void RouteFinder::keep(std::span<const int> taken) {
+    schedule_.start(student_);
+    for (int offering : taken) schedule_.push(offering);
+    taken_count_ = taken.size();
+}
+
 std::optional<Route> RouteFinder::cheapest(std::span<const int> objectives, const Cost& ceiling) {
+    std::optional<Route> best;
+    arrive_ = [&](const Cost& cost) {
+        best = Route{{added().begin(), added().end()}, cost};
+        ceiling_ = cost;
+    };
+    search(objectives, ceiling);
+    return best;
+}
+
+void RouteFinder::for_each(int objective, const Cost& ceiling,
+                           const std::function<void(std::span<const int>)>& visit) {
+    arrive_ = [&](const Cost&) { visit(added()); };
+    search({&objective, 1}, ceiling);
+}
+
+void RouteFinder::search(std::span<const int> objectives, const Cost& ceiling) {
     needs_.clear();
     for (int objective : objectives) {
-        if (soonest_known(objective) == kNever) return std::nullopt;
-        needs_.push_back({objective, kNever - 1, nullptr});
+        if (!unhindered_.knows(objective)) return;
+        needs_.push_back({objective});
     }
-    best_.reset();
     ceiling_ = ceiling;
     steps_left_ = kMostSteps;
     extend({});
-    return std::move(best_);
 }
 
 void RouteFinder::extend(const Cost& cost) {
-    if (needs_.empty()) {
-        best_ = Route{{schedule_.begin() + taken_count_, schedule_.end()}, cost};
-        ceiling_ = cost;
-        return;
-    }
+    if (needs_.empty()) return arrive_(cost);
     if (--steps_left_ < 0) return;
     const Need need = needs_.back();
     needs_.pop_back();
@@ -77,57 +76,113 @@ void RouteFinder::extend(const Cost& cost) {
     needs_.push_back(need);
 }
 
+// A corequisite is met by a course of the route even before that course has its own needs.
 bool RouteFinder::is_met(const Need& need) {
-    judge_.learn(student_, schedule_);
-    return judge_.known_at(need.objective) <= need.deadline;
+    const auto teaches_in_time = [&](int offering) {
+        return contains(problem_->teaches(offering), need.objective) &&
+               problem_->offerings[offering].period <= need.last_period;
+    };
+    if (need.last_period != kUnlimited && std::ranges::any_of(added(), teaches_in_time))
+        return true;
+    learning_.follow(student_, schedule_.offerings());
+    return learning_.known_at(need.objective) <= need.deadline &&
+           learning_.knows_in(need.objective, need.last_period);
 }
 
-// Tries each teacher of the objective, the cheapest and then the least demanding first.
+// Calls then(offering, cost) with each of them in the schedule, the cheapest and then the least
+// demanding first.
+template <class Then>
+void RouteFinder::try_each(std::span<const int> offerings, const Need& need, const Cost& cost,
+                           Then&& then) {
+    std::vector<Step> steps;
+    for (int offering : offerings) {
+        if (soonest_end_[offering] > need.deadline) continue;
+        if (problem_->offerings[offering].period > need.last_period) continue;
+        if (const auto total = cost_with(offering, cost); total && *total < ceiling_) {
+            steps.push_back({*total, problem_->needs(offering).size(), offering});
+        }
+    }
+    std::sort(steps.begin(), steps.end());
+    for (const Step& step : steps) {
+        if (!(step.cost < ceiling_) || steps_left_ < 0) return;
+        const bool is_new = !contains(schedule_.offerings(), step.offering);
+        if (is_new) schedule_.push(step.offering);
+        then(step.offering, step.cost);
+        if (is_new) schedule_.pop();
+    }
+}
+
 void RouteFinder::meet(const Need& need, const Cost& cost) {
     const Problem& problem = *problem_;
     for (const Need* above = need.parent; above; above = above->parent) {
         if (above->objective == need.objective) return;  // prerequisites in a circle
     }
-    std::vector<std::tuple<Cost, std::size_t, int>> choices;
+    std::vector<int> whole, families;
     for (int offering : problem.teachers(need.objective)) {
-        if (soonest_end_[offering] > need.deadline) continue;
-        if (const auto total = cost_with(offering, cost); total && *total < ceiling_) {
-            choices.emplace_back(*total, problem.needs(offering).size(), offering);
-        }
+        const int family = problem.offerings[offering].family;
+        if (family == kNone) whole.push_back(offering);
+        if (family != kNone && !contains(families, family)) families.push_back(family);
     }
-    std::sort(choices.begin(), choices.end());
-    for (const auto& [total, bases, offering] : choices) {
-        if (!(total < ceiling_) || steps_left_ < 0) return;
-        const bool is_new = !contains(schedule_, offering);
-        if (is_new) schedule_.push_back(offering);
-        const Instant deadline = ready_by(problem, offering, need.deadline);
-        for (int base : problem.needs(offering)) needs_.push_back({base, deadline, &need});
-        extend(total);
-        needs_.resize(needs_.size() - bases);
-        if (is_new) schedule_.pop_back();
+    try_each(whole, need, cost,
+             [&](int offering, const Cost& total) { raise_needs(need, offering, total); });
+    for (int family : families) {
+        for (int shape : problem.shapes_of(family)) {
+            add_sections(need, problem.shape_parts[shape], cost);
+        }
     }
 }
 
-std::optional<Cost> RouteFinder::cost_with(int index, Cost cost) const {
-    if (contains(schedule_, index)) return cost;  // it only lacks its prerequisites
+void RouteFinder::add_sections(const Need& need, std::span<const int> parts, const Cost& cost) {
+    if (--steps_left_ < 0) return;
+    try_each(problem_->part_sections[parts[0]], need, cost, [&](int section, const Cost& total) {
+        if (parts.size() == 1) return raise_needs(need, section, total);
+        add_sections(need, parts.subspan(1), total);
+    });
+}
+
+// `offering` completes a course. That needs what any of its sections requires, by its start.
+void RouteFinder::raise_needs(const Need& need, int offering, const Cost& cost) {
     const Problem& problem = *problem_;
-    const Offering& offering = problem.offerings[index];
-    for (std::size_t i = 0; i < schedule_.size(); ++i) {
-        if (problem.offerings[schedule_[i]].course == offering.course) {
+    const Offering& last = problem.offerings[offering];
+    const auto is_in_course = [&](int other) {
+        return other == offering ||
+               (last.is_section() && problem.offerings[other].family == last.family);
+    };
+    Instant ready = kNever;
+    for (int other : schedule_.offerings()) {
+        if (is_in_course(other)) ready = std::min(ready, ready_by(problem, other, need.deadline));
+    }
+    const std::size_t before = needs_.size();
+    for (int other : schedule_.offerings()) {
+        if (!is_in_course(other)) continue;
+        for (int base : problem.corequisites(other))
+            needs_.push_back({base, kNever - 1, last.period});
+        for (int base : problem.needs(other)) needs_.push_back({base, ready, kUnlimited, &need});
+    }
+    extend(cost);
+    needs_.resize(before);
+}
+
+std::optional<Cost> RouteFinder::cost_with(int index, Cost cost) const {
+    const auto taken = schedule_.offerings();
+    if (contains(taken, index)) return cost;  // it only lacks its prerequisites or its other parts
+    const Problem& problem = *problem_;
+    for (std::size_t i = 0; i < taken.size(); ++i) {
+        const RuleSet failed =
+            failing<kPairRules>(problem, problem.offerings[index], problem.offerings[taken[i]]);
+        // What the student has may be in the way, but a route does not contradict itself.
+        if (failed & (rule("repeat") | rule("parts"))) {
             if (i >= taken_count_) return std::nullopt;
             ++cost.repeats;
+            continue;
         }
-        cost.clashes += problem.clash(schedule_[i], index);
+        for (std::size_t r = 0; r < kPairRules.size(); ++r) {
+            cost.pairs[r] += (failed & kBitsOf<kPairRules>[r]) != 0;
+        }
     }
-    const Student& limits = problem.students[student_];
-    const Workload workload = workload_in(problem, schedule_, offering.period).with(offering);
-    if (!workload.fits_hours(limits)) {
-        cost.extra_minutes = std::max(cost.extra_minutes, workload.minutes - limits.minutes);
-    }
-    if (!workload.fits_max_courses(limits)) {
-        cost.extra_courses = std::max(cost.extra_courses, workload.courses - limits.max_courses);
-    }
-    cost.seats += seat_costs_[index];
+    const Load over = schedule_.excess(index);
+    for (int i = 0; i < kLoadCount; ++i) cost.excess[i] = std::max(cost.excess[i], over[i]);
+    cost.seats += seat_cost_(student_, index);
     return cost;
 }
 

@@ -1,21 +1,23 @@
 // The cheapest offerings to add to one student's schedule so that they reach some objectives.
+// Unlike the pricer it may break rules, at a cost, as its job is to find the nearest miss.
 #pragma once
 
 #include <compare>
+#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
 
-#include "curriculum/model/candidates.hpp"
+#include "curriculum/model/learning.hpp"
+#include "curriculum/model/useful.hpp"
 
 namespace courseswarm::curriculum {
 
 // What a route asks for beyond the rules, gravest first. Adding an offering never lowers it.
 struct Cost {
-    int repeats = 0;                 // courses that the schedule already has in another period
-    std::int64_t extra_minutes = 0;  // beyond the student's limit, in the worst period
-    int extra_courses = 0;           // likewise
-    int clashes = 0;
+    int repeats = 0;  // courses that the schedule already has in another period
+    Load excess{};    // beyond each of the student's limits, in the worst period
+    std::array<int, kPairRules.size()> pairs{};  // that break each other rule on pairs
     double seats = 0;
 
     auto operator<=>(const Cost&) const = default;
@@ -27,51 +29,69 @@ struct Route {
     Cost cost;
 };
 
-Workload workload_in(const Problem& problem, std::span<const int> schedule, int period);
-
-// Routes use only offerings that suit the student's ability, free time, pins and past, and whose
+// Routes use only offerings that admit the student, whose sections go together, and whose
 // prerequisites come in time. It holds scratch space, so use one per thread.
 class RouteFinder {
   public:
-    // `seat_costs` must outlive it. Offerings beyond its end are never used.
-    RouteFinder(const Problem& problem, std::span<const double> seat_costs);
+    // What a student's seat in an offering costs. An infinite cost rules it out.
+    using SeatCost = std::function<double(int student, int offering)>;
 
-    // Turns to a student who already takes `taken`.
+    RouteFinder(const Problem& problem, SeatCost seat_cost);
+
+    // Turns to a student who already takes `taken`. `keep` changes that to some of them.
     void start(int student, std::span<const int> taken);
+    void keep(std::span<const int> taken);
 
-    // The soonest the student could have an objective that leads to a goal, or kNever, if hours,
-    // clashes and seats were no object.
-    Instant soonest_known(int objective) const { return unhindered_.known_at(objective); }
+    // What the student could learn that leads to a goal, if hours, clashes and seats were no
+    // object.
+    const Learning& unhindered() const { return unhindered_; }
     bool can_finish(int offering) const { return soonest_end_[offering] != kNever; }
 
     // The cheapest route that costs less than `ceiling`. It is exact unless the choices are so many
     // that the search runs out of steps, and then it is the cheapest that was found.
     std::optional<Route> cheapest(std::span<const int> objectives, const Cost& ceiling = kAnyCost);
 
+    // Calls `visit` with the offerings of every such route, until it runs out of steps.
+    void for_each(int objective, const Cost& ceiling,
+                  const std::function<void(std::span<const int>)>& visit);
+
   private:
     struct Need {
         int objective;
-        Instant deadline;
-        const Need* parent;  // what it is a prerequisite for
+        Instant deadline = kNever - 1;
+        int last_period = kUnlimited;
+        const Need* parent = nullptr;  // what it is a prerequisite for
+    };
+    struct Step {
+        Cost cost;
+        std::size_t bases;
+        int offering;
+        auto operator<=>(const Step&) const = default;
     };
 
+    void search(std::span<const int> objectives, const Cost& ceiling);
     void extend(const Cost& cost);
-    void meet(const Need& need, const Cost& cost);
     bool is_met(const Need& need);
+    void meet(const Need& need, const Cost& cost);
+    void add_sections(const Need& need, std::span<const int> parts, const Cost& cost);
+    void raise_needs(const Need& need, int offering, const Cost& cost);
+    template <class Then>
+    void try_each(std::span<const int> offerings, const Need& need, const Cost& cost, Then&& then);
     std::optional<Cost> cost_with(int offering, Cost cost) const;
+    std::span<const int> added() const { return schedule_.offerings().subspan(taken_count_); }
 
     const Problem* problem_;
-    std::span<const double> seat_costs_;
-    CandidateFinder candidates_;
-    Judge unhindered_, judge_;
+    SeatCost seat_cost_;
+    UsefulOfferings useful_;
+    Learning unhindered_, learning_;
     std::vector<int> usable_;
     std::vector<Instant> soonest_end_;
 
     int student_ = 0;
-    std::vector<int> schedule_;  // the offerings already taken, then those of the route so far
+    PartialSchedule schedule_;  // the offerings already taken, then those of the route so far
     std::size_t taken_count_ = 0;
     std::vector<Need> needs_;
-    std::optional<Route> best_;
+    std::function<void(const Cost&)> arrive_;
     Cost ceiling_;
     int steps_left_ = 0;
 };

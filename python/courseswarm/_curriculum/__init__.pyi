@@ -16,41 +16,28 @@ RULES: tuple[str, ...]
 def thread_count(wanted: int = 0) -> int: ...
 
 class Problem:
-    def __init__(
-        self,
-        objective_count: int,
-        *,
-        periods: NDArray[np.int64],
-        timetables: _Ragged,
-        availabilities: _Ragged,
-        teaches: _Ragged,
-        requires: _Ragged,
-        offerings: NDArray[np.int32],
-        students: NDArray[np.int32],
-        goals: _Ragged,
-        knows: _Ragged,
-        passed: _Ragged,
-        pins: _Ragged,
-        previous: _Ragged,
-    ) -> None: ...
+    def __init__(self, objective_count: int, **arrays: Any) -> None:
+        """The arrays are those that `make_problem` reads, in cpp/bindings/curriculum/model.cpp."""
     def score(self, plan: _Ragged) -> dict[str, Any]: ...
-    def review(
-        self, plan: _Ragged
-    ) -> tuple[NDArray[np.int32], NDArray[np.uint8], NDArray[np.int64], NDArray[np.int64]]: ...
+    def seated(self, plan: _Ragged) -> NDArray[np.int32]:
+        """In each offering, and then under each limit."""
+    def review(self, plan: _Ragged) -> dict[str, Any]: ...
 
+def draw_lots(tickets: NDArray[np.uint64], seed: int) -> NDArray[np.int32]: ...
 def candidates(problem: Problem, student: int) -> list[int]: ...
 def pins_can_hold(problem: Problem, student: int) -> bool: ...
 def plan(
     problem: Problem,
     *,
+    lots: NDArray[np.int32],
     aim: str,
     seconds: float,
     iterations: int,
     seed: int,
     threads: int,
     served_only: bool,
-    negotiation: bool,
+    local_search: bool,
     prices: bool,
     swarm: bool,
-    on_milestone: Callable[[float, int, int, int, float, int], None],
+    on_milestone: Callable[..., None],
 ) -> dict[str, Any]: ...

@@ -5,7 +5,12 @@ from numpy.typing import NDArray
 
 from courseswarm._curriculum import Problem, _Ragged
 
-def misses(problem: Problem, plan: _Ragged) -> list[tuple[int, int, tuple[Any, ...]]]: ...
+OBSTACLES: tuple[str, ...]
+
+def misses(problem: Problem, plan: _Ragged) -> list[tuple[Any, ...]]: ...
+def waiting_lists(
+    problem: Problem, plan: _Ragged, order: NDArray[np.int32], most: int
+) -> _Ragged: ...
 def breaches(problem: Problem, plan: _Ragged) -> tuple[tuple[int, str, tuple[int, ...]], ...]: ...
 def seats_for_waiting(
     problem: Problem, plan: _Ragged, prices: NDArray[np.float64], budget: int

@@ -23,6 +23,9 @@ class Result:
 
     `bound` is a number of students that no plan which keeps the rules can exceed. It is None for
     the aim "paper". It, `seconds`, `seed` and `stopped` are None for a result of `check`.
+
+    `bounds` maps each figure of the aim, in order, to the best that any plan can reach which is at
+    least as good in each figure before it. It is empty where `bound` is None.
     """
 
     def __init__(self, outcome: Outcome, source: Path | None = None) -> None:
@@ -33,9 +36,15 @@ class Result:
         self.goals = figures.goals
         self.goals_met = figures.goals_met
         self.study_minutes = figures.study_minutes
+        self.rank_sum = figures.rank_sum
+        self.ranks = list(figures.ranks)
+        self.outside = figures.outside
+        self.credits = figures.credits
+        self.finish = figures.finish
         self.satisfaction = figures.satisfaction
         self.broken = dict(figures.broken)
         self.bound = outcome.bound
+        self.bounds = {bound.figure: bound.best for bound in outcome.bounds}
         self.seconds = run.found.seconds if run else None
         self.seed = run.options.seed if run else None
         self.stopped = run.found.stopped if run else None
@@ -56,7 +65,7 @@ class Result:
         """By student, and then in the order to take them."""
         return tuple(
             Enrolment(student.id, s.period, s.course.id, s.result, tuple(s.course.objectives))
-            for student, steps in self._outcome.paths
+            for student, steps, _ in self._outcome.paths
             for s in steps
         )
 

@@ -32,9 +32,9 @@ def solve(
 ) -> Result:
     """Plan a cohort. The keywords are the flags of `courseswarm plan`.
 
-    `aim` is "served" (the default), "goals" or "fair", whose plans keep every rule; or "paper",
-    whose plans may not. The methods "hpso-ga", "ga", "swarmrw" and "swarmrw-rnd" imply "paper", and
-    only they take `swarm_size`, `crossover_rate`, `mutation_rate` and `blind`.
+    `aim` is "served" (the default), "goals", "soonest" or "fair", whose plans keep every rule; or
+    "paper", whose plans may not. The methods "hpso-ga", "ga", "swarmrw" and "swarmrw-rnd" imply
+    "paper", and only they take `swarm_size`, `crossover_rate`, `mutation_rate` and `blind`.
 
     Without a limit, the search stops at a proven optimum or when progress ends. A `seed` and a
     limit in `iterations` or `evaluations` give the same plan on any number of `threads` (0 is all).

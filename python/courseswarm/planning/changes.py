@@ -27,7 +27,7 @@ def find_changes(instance: Instance, paths: list[Path]) -> Iterator[Change]:
         earlier[row.student][row.course, row.period] = None
     later = {
         student.id: [(s.course.id, s.period) for s in steps if s.period >= history.from_period]
-        for student, steps in paths
+        for student, steps, _ in paths
     }
     for student in later | earlier:
         before, now = earlier.get(student, {}), later.get(student, [])

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from courseswarm.planning.catalogue import CREDIT_STEPS
 from courseswarm.planning.instance import Instance
 from courseswarm.planning.ragged import Ragged
 
@@ -30,40 +31,71 @@ class Figures:
     goals_met: int
     study_minutes: int
     satisfaction: Satisfaction
-    broken: dict[str, int]  # by rule: students, or offerings for "seats", or rows for "unknown"
+    # By rule: students; or offerings and pools for the rules on seats; or rows for "unknown".
+    broken: dict[str, int]
+    rank_sum: int
+    outside: int
+    credits: float
+    finish: int
+    ranks: list[int]  # the goals met at rank 1, 2 and so on
 
 
 class Review(NamedTuple):
     broken: NDArray[np.int32]  # per student, a bit for each of the core's RULES
-    met: NDArray[np.uint8]  # per item of Instance.goals
+    goals: NDArray[np.int32]  # per student
+    finish: NDArray[np.int64]  # per student: their last period, or 0
+    # A row per student and an item per goal met: the position of its request among theirs, the
+    # objective that meets it, and its rank.
+    requests: Ragged
+    objectives: Ragged
+    ranks: Ragged
     starts: NDArray[np.int64]  # per item of the plan
-    ends: NDArray[np.int64]  # the core's NEVER if the course came too early to teach anything
+    ends: NDArray[np.int64]  # the core's NEVER if the course teaches nothing
 
-    def goals_missed(self, instance: Instance) -> NDArray[np.intp]:
+    @property
+    def goals_missed(self) -> NDArray[np.int64]:
         """By each student. Those who miss none are served."""
-        return np.bincount(instance.goals.owners()[self.met == 0], minlength=len(self.broken))
-
-
-def to_figures(native: dict[str, Any]) -> Figures:
-    terms = {name: round(percent, 4) for name, percent in native["satisfaction"].items()}
-    broken = {rule: count for rule, count in native["broken"].items() if count}
-    fields: dict[str, Any] = {**native, "satisfaction": Satisfaction(**terms), "broken": broken}
-    return Figures(**fields)
+        return self.goals.astype(np.int64) - np.diff(self.ranks.starts)
 
 
 def score(instance: Instance, plan: Ragged, unknown_rows: int = 0) -> Figures:
-    """Study time includes the past, as far as today's students and catalogue account for it."""
-    native = instance.native.score(plan)
-    native["broken"]["unknown"] = unknown_rows
+    native: dict[str, Any] = instance.native.score(plan)
+    for name, amount in past_totals(instance).items():
+        native[name] = round(native[name] + amount, 2)
+    terms = {name: round(percent, 4) for name, percent in native["satisfaction"].items()}
+    broken = native["broken"] | {"unknown": unknown_rows}
+    if native["rank_sum"] > native["goals_met"]:
+        ranks = np.bincount(review(instance, plan).ranks.items)[1:].tolist()
+    else:
+        ranks = [native["goals_met"]] if native["goals_met"] else []
+    native |= {
+        "satisfaction": Satisfaction(**terms),
+        "broken": {rule: count for rule, count in broken.items() if count},
+    }
+    return Figures(**native, ranks=ranks)
+
+
+def past_totals(instance: Instance) -> dict[str, float]:
+    """Of the periods that are over, as far as today's students and catalogue account for them."""
     courses = instance.cohort.courses
-    minutes = {(courses[o.course].id, o.period + 1): o.minutes for o in instance.closed}
-    native["study_minutes"] += sum(
-        minutes.get((row.course, row.period), 0)
-        for row in instance.history.past
-        if row.student in instance.student_index
-    )
-    return to_figures(native)
+    closed = {(courses[o.course].id, o.period + 1): o for o in instance.closed}
+    minutes, credits = 0, dict[tuple[object, ...], int]()
+    for row in instance.history.past:
+        offering = closed.get((row.course, row.period))
+        if offering and row.student in instance.student_index:
+            course = courses[offering.course]
+            key = (
+                row.student,
+                row.period,
+                frozenset(course.objectives) if course.part else course.id,
+            )
+            credits[key] = max(offering.credits, credits.get(key, 0))
+            minutes += offering.minutes
+    return {"study_minutes": minutes, "credits": sum(credits.values()) / CREDIT_STEPS}
 
 
 def review(instance: Instance, plan: Ragged) -> Review:
-    return Review(*instance.native.review(plan))
+    native = instance.native.review(plan)
+    lists = {name: Ragged(*native[name]) for name in ("requests", "objectives", "ranks")}
+    fields: dict[str, Any] = native | lists
+    return Review(**fields)

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from courseswarm.planning.bounds import Bound
 from courseswarm.planning.ragged import Ragged
 
 # "optimal" is a proof for the whole aim, every tier of it; "stalled" is the end of progress.
@@ -22,6 +23,10 @@ class Snapshot(NamedTuple):
     study_minutes: int
     overall: float
     bound: int | None = None
+    rank_sum: int = 0
+    finish: int = 0
+    outside: int = 0
+    credits: float = 0
 
 
 Progress = Callable[[Snapshot], None]
@@ -44,5 +49,12 @@ class Found:
     trace: tuple[Snapshot, ...]  # from the starting plan to the last improvement
     rank: tuple[float, ...]  # of two plans for one instance and aim, the greater is better
     bound: int | None = None  # no plan that keeps the rules serves more students
-    priority_bound: float | None = None  # nor a greater sum of priorities, where these differ
+    bounds: tuple[Bound, ...] = ()  # in the order of the aim
+    shares_proved: bool = False  # under the aim "fair": all of them, not only the least
     prices: NDArray[np.float64] | None = None  # per offering: students served per extra seat
+
+    @property
+    def priority_bound(self) -> float | None:
+        """No plan serves a greater sum of priorities, where these differ and that counts most."""
+        leads = self.bounds and self.bounds[0].figure == "priority_served"
+        return self.bounds[0].best if leads else None

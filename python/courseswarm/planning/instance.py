@@ -1,69 +1,58 @@
 """Turns a cohort into the core's flat arrays, once, and keeps the key to their indices."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from hashlib import blake2b
 from itertools import chain
 from math import gcd
-from typing import NamedTuple, TypeVar
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from courseswarm._curriculum import NONE, UNLIMITED, Problem
+from courseswarm._curriculum import NONE, UNLIMITED, Problem, draw_lots
 from courseswarm.model import times
 from courseswarm.model.bulk import without_garbage_collection
 from courseswarm.model.calendar import Calendar
 from courseswarm.model.cohort import Cohort
 from courseswarm.model.plan import Enrolment
+from courseswarm.model.requests import Vocabulary
+from courseswarm.planning.catalogue import CREDIT_STEPS, Catalogue
 from courseswarm.planning.history import History
-from courseswarm.planning.ragged import Ragged, ragged, ragged_table, starts_of, table
+from courseswarm.planning.numbering import Numbering
+from courseswarm.planning.ragged import Ragged, ragged, ragged_table, table
 from courseswarm.planning.windows import free_windows
 
 PRIORITY_STEPS = 1000  # priorities are whole numbers in the core, so that ties are exact
-Key = TypeVar("Key", bound=Hashable)
-
-
-class Numbering(dict[Key, int]):
-    """Gives each key the next free index when it is first looked up."""
-
-    def __missing__(self, key: Key) -> int:
-        return self.setdefault(key, len(self))
-
-
-class Offering(NamedTuple):
-    """As the core's struct: `course` is an index, and `period` counts from 0."""
-
-    course: int
-    period: int
-    difficulty: int
-    minutes: int
-    capacity: int
-    timetable: int
 
 
 class Instance:
     """A cohort ready for the core. Its students and courses keep their positions as indices.
 
-    The offerings of periods that `history` has closed are listed in `closed`, and not given to it.
+    No index that steers the search depends on the order of the students.
     """
 
     @without_garbage_collection()
     def __init__(self, cohort: Cohort, history: History | None = None) -> None:
         self.cohort = cohort
         self.history = history or History()
+        self.calendar = Calendar(cohort.settings)
+        self.vocabulary = Vocabulary(cohort)
         self.objectives = Numbering[str]()
-        self.timetables = Numbering[tuple[times.Span, ...]]()
-        self.availabilities = Numbering[tuple[str, str]]()
 
-        every = list(self._offerings())
-        first_open = self.history.from_period - 1
-        self.offerings = [offering for offering in every if offering.period >= first_open]
-        self.closed = [offering for offering in every if offering.period < first_open]
+        self._catalogue = catalogue = Catalogue(cohort, self.calendar, self.history.from_period - 1)
+        self.offerings, self.closed = catalogue.offerings, catalogue.closed
+        self.timetables, self.limits = catalogue.timetables, catalogue.limits
+
+        texts = sorted(set(chain.from_iterable(student.goals for student in cohort.students)))
+        self.requests = {text: self.vocabulary.request(text) for text in texts}
+        self.has_choices = any(len(request.ranks) > 1 for request in self.requests.values())
 
         steps = [max(1, round(s.priority * PRIORITY_STEPS)) for s in cohort.students]
         common = gcd(*steps) or 1
         self.priorities = [step // common for step in steps]
         self.priority_unit = common / PRIORITY_STEPS
-        self.goals = self._numbered([student.goals for student in cohort.students])
         self.native = self._problem()
 
     @cached_property
@@ -80,6 +69,16 @@ class Instance:
         courses = self.cohort.courses
         return {(courses[o.course].id, o.period + 1): i for i, o in enumerate(self.offerings)}
 
+    def lots(self, seed: int) -> NDArray[np.int32]:
+        """The students in the order of the lottery, which depends on the seed and their ids."""
+        return draw_lots(self._tickets, seed)
+
+    @cached_property
+    def _tickets(self) -> NDArray[np.uint64]:
+        ids = (student.id.encode(errors="surrogatepass") for student in self.cohort.students)
+        digests = b"".join(blake2b(id, digest_size=8).digest() for id in ids)
+        return np.frombuffer(digests, "<u8").astype(np.uint64)
+
     def encode(self, enrolments: Iterable[Enrolment]) -> tuple[Ragged, list[Enrolment]]:
         """The offerings of each student, and the rows that name no student or no offering."""
         taken: list[list[int]] = [[] for _ in self.cohort.students]
@@ -93,36 +92,78 @@ class Instance:
                 taken[student].append(offering)
         return ragged(taken), unknown
 
-    def _offerings(self) -> Iterable[Offering]:
-        settings = self.cohort.settings
-        calendar = Calendar(settings)
-        expanded: dict[tuple[object, ...], tuple[times.Span, ...]] = {}
-        for index, course in enumerate(self.cohort.courses):
-            capacity = UNLIMITED if course.capacity is None else course.capacity
-            for period in sorted(course.periods) or range(1, settings.periods + 1):
-                key = course.meets, course.timezone, course.weeks, period
-                if key not in expanded:
-                    expanded[key] = tuple(calendar.meetings(course, period))
-                meetings = expanded[key]
-                if course.meets and not meetings:
-                    continue
-                if course.hours is None:
-                    minutes = sum(end - start for start, end in meetings)
-                else:
-                    minutes = times.to_minutes(course.hours)
-                timetable = self.timetables[meetings] if meetings else NONE
-                yield Offering(index, period - 1, course.difficulty, minutes, capacity, timetable)
+    def _problem(self) -> Problem:
+        settings, groups = self.cohort.settings, Numbering[str]()
+        arrays = self._catalogue.arrays(groups) | self._knowledge() | self._requests()
+        arrays |= self._students(groups)
+        return Problem(
+            len(self.objectives),
+            periods=table(map(self.calendar.span, range(1, settings.periods + 1)), 2, np.int64),
+            travel=settings.travel,
+            passed=self._passed(),
+            pins=self._pins(),
+            previous=self._previous(),
+            **arrays,
+        )
 
-    def _numbered(self, rows: Sequence[Sequence[str]]) -> Ragged:
-        indices = map(self.objectives.__getitem__, chain.from_iterable(rows))
-        return Ragged(starts_of(rows), np.fromiter(indices, np.int32))
+    def _knowledge(self) -> dict[str, Any]:
+        """A clause `A or B` becomes an objective, had by whoever has either."""
+        courses, learned = self.cohort.courses, self.history.learned
+        clauses_of = defaultdict[str, list[str]](list)
+        for clause in dict.fromkeys(
+            c for row in courses for c in (*row.requires, *row.corequisites)
+        ):
+            if len(alternatives := self.vocabulary.alternatives(clause)) > 1:
+                for name in alternatives:
+                    clauses_of[name].append(clause)
 
-    def _students(self) -> Iterable[tuple[int, ...]]:
-        for student, priority in zip(self.cohort.students, self.priorities, strict=True):
-            minutes = UNLIMITED if student.hours is None else times.to_minutes(student.hours)
-            free = student.available
-            availability = self.availabilities[free, student.timezone] if free else NONE
-            yield student.ability, minutes, student.max_courses, availability, priority
+        def with_clauses(names: Sequence[str]) -> Sequence[str]:
+            if not clauses_of:
+                return names
+            return list(dict.fromkeys(chain(names, *(clauses_of.get(n, ()) for n in names))))
+
+        knows = ((*s.knows, *learned.get(s.id, ())) for s in self.cohort.students)
+        lists = {
+            "teaches": [with_clauses(course.objectives) for course in courses],
+            "requires": [course.requires for course in courses],
+            "corequisites": [course.corequisites for course in courses],
+            "knows": list(map(with_clauses, knows)),
+        }
+        return {name: self.objectives.ragged(rows) for name, rows in lists.items()}
+
+    def _requests(self) -> dict[str, Any]:
+        requests = self.requests.values()
+        ranks = [[(self.objectives[name], rank) for name, rank in r.ranks] for r in requests]
+        numbers = Numbering[str](zip(self.requests, range(len(requests)), strict=True))
+        return {
+            "request_needs": np.array([request.need for request in requests], np.int32),
+            "request_alternatives": ragged_table(ranks, 2),
+            "requests": numbers.ragged([student.goals for student in self.cohort.students]),
+        }
+
+    def _students(self, groups: Numbering[str]) -> dict[str, Any]:
+        windows, memberships = Numbering[tuple[str, str]](), Numbering[frozenset[str]]()
+        last_periods = self.history.last_periods()
+
+        def rows() -> Iterator[tuple[int, ...]]:
+            for s, priority in zip(self.cohort.students, self.priorities, strict=True):
+                yield (
+                    s.ability,
+                    UNLIMITED if s.hours is None else times.to_minutes(s.hours),
+                    s.max_courses,
+                    UNLIMITED if s.max_credits is None else round(s.max_credits * CREDIT_STEPS),
+                    windows[s.available, s.timezone] if s.available else NONE,
+                    windows[s.prefers, s.timezone] if s.prefers else NONE,
+                    memberships[frozenset(s.groups)],
+                    priority,
+                    last_periods.get(s.id, 0),
+                )
+
+        return {
+            "students": table(rows(), 9),
+            "windows": free_windows(list(windows), self.cohort.settings),
+            "memberships": groups.ragged([sorted(names) for names in memberships]),
+        }
 
     def _pins(self) -> Ragged:
         """Those still open: the past is bound by no rule, and a passed course has been taken."""
@@ -144,27 +185,3 @@ class Instance:
     def _previous(self) -> Ragged:
         distinct = {row[:3]: row for row in self.history.ahead}
         return self.encode(distinct.values())[0]
-
-    def _problem(self) -> Problem:
-        settings, courses = self.cohort.settings, self.cohort.courses
-        learned = self.history.learned
-        knows = self._numbered([(*s.knows, *learned.get(s.id, ())) for s in self.cohort.students])
-        teaches = self._numbered([course.objectives for course in courses])
-        requires = self._numbered([course.requires for course in courses])
-        students = table(self._students(), 5)
-        periods = map(Calendar(settings).span, range(1, settings.periods + 1))
-        return Problem(
-            len(self.objectives),
-            periods=table(periods, 2, np.int64),
-            timetables=ragged_table(list(self.timetables), 2, np.int64),
-            availabilities=free_windows(list(self.availabilities), settings),
-            teaches=teaches,
-            requires=requires,
-            offerings=table(self.offerings, len(Offering._fields)),
-            students=students,
-            goals=self.goals,
-            knows=knows,
-            passed=self._passed(),
-            pins=self._pins(),
-            previous=self._previous(),
-        )

@@ -10,7 +10,7 @@ from courseswarm.model.errors import InputError, Problem
 from courseswarm.planning import paper
 from courseswarm.planning.found import Limits
 
-AIMS = ("served", "goals", "fair", "paper")
+AIMS = ("served", "goals", "soonest", "fair", "paper")
 METHODS = ("auto", *paper.METHODS)
 _RATES = ("crossover_rate", "mutation_rate")
 SWARM_OPTIONS = ("swarm_size", *_RATES, "blind")

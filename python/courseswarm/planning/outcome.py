@@ -11,14 +11,17 @@ from numpy.typing import NDArray
 from courseswarm.model.cohort import Cohort, Student
 from courseswarm.model.plan import Enrolment
 from courseswarm.planning import figures, reasons
+from courseswarm.planning.bounds import Bound
 from courseswarm.planning.changes import Change, find_changes
 from courseswarm.planning.history import History
 from courseswarm.planning.instance import Instance
+from courseswarm.planning.options import Options
 from courseswarm.planning.paths import Path, trace_paths
 from courseswarm.planning.ragged import Ragged
 from courseswarm.planning.reasons import REASONS, Unmet
 from courseswarm.planning.run import Run
 from courseswarm.planning.violations import Violation, find_violations
+from courseswarm.planning.waiting import Waiting, waiting_lists
 
 
 class Outcome:
@@ -45,6 +48,10 @@ class Outcome:
     def bound(self) -> int | None:
         return self.run.found.bound if self.run else None
 
+    @property
+    def bounds(self) -> tuple[Bound, ...]:
+        return self.run.found.bounds if self.run else ()
+
     @cached_property
     def review(self) -> figures.Review:
         return figures.review(self.instance, self.plan)
@@ -54,7 +61,7 @@ class Outcome:
         return trace_paths(self.instance, self.plan, self.review)
 
     @cached_property
-    def _misses(self) -> reasons.Misses:
+    def _misses(self) -> list[reasons.Wanting]:
         return reasons.find_misses(self.instance, self.plan)
 
     @cached_property
@@ -63,7 +70,18 @@ class Outcome:
 
     @cached_property
     def unmet(self) -> tuple[Unmet, ...]:
-        return tuple(reasons.describe_misses(self.instance, self._misses))
+        return tuple(reasons.describe_unmet(self.instance, self._misses))
+
+    @cached_property
+    def passed_over(self) -> tuple[reasons.PassedOver, ...]:
+        """Why students did not get a better choice."""
+        return tuple(reasons.describe_passed_over(self.instance, self._misses))
+
+    @cached_property
+    def waitlist(self) -> tuple[Waiting, ...]:
+        """The lot of a plan that was given to us is drawn with the default seed."""
+        seed = (self.run.options if self.run else Options()).seed
+        return tuple(waiting_lists(self.instance, self.plan, seed)) if self.waiting else ()
 
     @cached_property
     def reason_counts(self) -> dict[str, int]:
@@ -85,8 +103,8 @@ class Outcome:
         return np.bincount(self.plan.items, minlength=len(self.instance.offerings))
 
     @cached_property
-    def goals_missed(self) -> NDArray[np.intp]:
-        return self.review.goals_missed(self.instance)
+    def goals_missed(self) -> NDArray[np.int64]:
+        return self.review.goals_missed
 
     @cached_property
     def priority_served(self) -> float:

@@ -8,6 +8,7 @@ from courseswarm.model.errors import InputError
 from courseswarm.planning.found import Found, Limits, Progress, Snapshot, Stopped
 from courseswarm.planning.instance import Instance
 from courseswarm.planning.ragged import Ragged
+from courseswarm.planning.wording import series
 
 METHODS = ("hpso-ga", "ga", "swarmrw", "swarmrw-rnd")
 
@@ -17,6 +18,7 @@ EVALUATIONS = 3_000_000
 _CROSSOVER_RATE = 1.0
 MUTATION_RATES = {"hpso-ga": 0.05, "ga": 0.001}  # the random walks have no rates
 
+_LATER_COLUMNS = ("minimum", "part", "pool", "only", "reserved", "corequisites", "credits")
 LARGEST_SWARM = 1_000_000
 _ENDLESS = 2**63 - 1
 
@@ -40,6 +42,7 @@ def search(
     range over offerings whatever the student's ability and time. `threads` of 0 means as
     many as pay for this cohort.
     """
+    refuse_additions(instance)
     if limits == Limits():
         limits = Limits(evaluations=EVALUATIONS)
 
@@ -76,6 +79,24 @@ def search(
         trace=trace,
         rank=(trace[-1].overall,),
     )
+
+
+def refuse_additions(instance: Instance) -> None:
+    cohort = instance.cohort
+    clauses = (clause for course in cohort.courses for clause in course.requires)
+    used = {
+        'choices in "goals"': instance.has_choices,
+        '"or" in "requires"': any(len(instance.vocabulary.alternatives(c)) > 1 for c in clauses),
+        '"prefers"': any(student.prefers for student in cohort.students),
+        '"max_credits"': any(student.max_credits is not None for student in cohort.students),
+        '"travel"': cohort.settings.travel > 0,
+        **{f'"{name}"': any(getattr(c, name) for c in cohort.courses) for name in _LATER_COLUMNS},
+    }
+    if names := [name for name, is_used in used.items() if is_used]:
+        raise InputError(
+            f"The paper's model does not have {series(names)}. "
+            'Plan this cohort with the default method and an aim other than "paper".'
+        )
 
 
 def _or_endless(limit: int | None) -> int:

@@ -38,15 +38,24 @@ def _conflict(instance: Instance, plan: Ragged, student: int) -> str:
                 own = fewer
         subject = "this pin cannot hold" if len(own) == 1 else "these pins cannot all hold"
         return (
-            f"{subject} within the student's ability, free time, hours and prerequisites, "
+            f"{subject} within the student's ability, free time, limits and prerequisites, "
             f"and the course's periods and seats: {_listed(own)}."
         )
+    if sized := [pin for pin in own if _minimum(instance, plan, pin)]:
+        return f"too few others can join for its minimum size to let this hold: {_listed(sized)}."
     rivals = [pin for pin in cohort.pins if pin.rule == "must" and pin not in own]
     full = set(_rivals_for_seats(instance, plan, student))
     rivals = [pin for pin in rivals if pin.student in full]
     courses = {pin.course for pin in own}
     direct = [pin for pin in rivals if pin.course in courses]
     return f"there are too few seats for all of these pins: {_listed(own + (direct or rivals))}."
+
+
+def _minimum(instance: Instance, plan: Ragged, pin: Pin) -> bool:
+    """Whether a pin asks for a course that has a minimum, and that the plan does not run."""
+    course = instance.course_index[pin.course]
+    runs = any(instance.offerings[offering].course == course for offering in set(plan.items))
+    return pin.rule == "must" and instance.cohort.courses[course].minimum > 1 and not runs
 
 
 def _hold_alone(instance: Instance, student: int, pins: Sequence[Pin]) -> bool:
@@ -56,9 +65,12 @@ def _hold_alone(instance: Instance, student: int, pins: Sequence[Pin]) -> bool:
 
 def _rivals_for_seats(instance: Instance, plan: Ragged, student: int) -> Iterator[str]:
     """The students who sit in a full offering that this one could use."""
-    load = np.bincount(plan.items, minlength=len(instance.offerings))
-    wanted = candidates(instance.native, student)
-    full = [o for o in wanted if load[o] >= instance.offerings[o].capacity]
+    seated, rows = instance.native.seated(plan), len(instance.offerings)
+    wanted = set(candidates(instance.native, student))
+    full = [o for o in wanted if seated[o] >= instance.offerings[o].capacity]
+    for limit, students in zip(instance.limits, seated[rows:], strict=True):
+        if students >= limit.seats and wanted.intersection(limit.offerings):
+            full += limit.offerings
     for other in plan.owners()[np.isin(plan.items, full)]:
         yield instance.cohort.students[other].id
 

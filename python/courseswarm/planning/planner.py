@@ -5,12 +5,13 @@ from math import inf
 from typing import Any
 
 from courseswarm import _curriculum
+from courseswarm.planning.bounds import Bound, Tier, read_bounds
 from courseswarm.planning.found import Found, Limits, Progress, Snapshot, Stopped
 from courseswarm.planning.instance import Instance
 from courseswarm.planning.pins import refuse_broken_pins
 from courseswarm.planning.ragged import Ragged
 
-PARTS = ("negotiation", "prices", "swarm")
+PARTS = ("local_search", "prices", "swarm")
 _ENDLESS = 2**62
 
 
@@ -32,13 +33,14 @@ def search(
     """
     trace: list[Snapshot] = []
 
-    def on_milestone(*figures: Any) -> None:
-        trace.append(Snapshot(*figures))
+    def on_milestone(**figures: Any) -> None:
+        trace.append(Snapshot(**figures))
         if progress:
             progress(trace[-1])
 
     native = _curriculum.plan(
         instance.native,
+        lots=instance.lots(seed),
         aim=aim,
         seconds=inf if limits.seconds is None else limits.seconds,
         iterations=min(_generations(limits).values(), default=_ENDLESS),
@@ -48,9 +50,13 @@ def search(
         on_milestone=on_milestone,
         **{part: part not in without for part in PARTS},
     )
-    plan, stopped = Ragged(*native["plan"]), _why_stopped(native, limits)
+    plan, tiers = Ragged(*native["plan"]), [Tier(*tier) for tier in native["tiers"]]
+    bounds = tuple(read_bounds(tiers, instance, aim))
+    unproved = {tier.figure for tier in tiers if tier.total < tier.bound}
+    if aim == "fair" and not native["knows_shares"]:
+        bounds, unproved = (Bound("least_share", 0, 1), *bounds[1:]), unproved | {"share"}
+    stopped = _why_stopped(native, not unproved, limits)
     refuse_broken_pins(instance, plan, stopped)
-    steps = native["priority_bound"]
     return Found(
         plan=plan,
         stopped=stopped,
@@ -58,9 +64,10 @@ def search(
         iterations=native["iterations"],
         evaluations=native["evaluations"],
         trace=tuple(trace),
-        rank=tuple(native["rank"]),
+        rank=tuple(tier.total for tier in tiers),
         bound=native["bound"],
-        priority_bound=None if steps is None else round(steps * instance.priority_unit, 3),
+        bounds=bounds,
+        shares_proved=aim == "fair" and "share" not in unproved,
         prices=native["prices"],
     )
 
@@ -75,10 +82,10 @@ def _generations(limits: Limits) -> dict[Stopped, int]:
     return allowed
 
 
-def _why_stopped(native: dict[str, Any], limits: Limits) -> Stopped:
+def _why_stopped(native: dict[str, Any], proved: bool, limits: Limits) -> Stopped:
     if native["interrupted"]:
         return "interrupted"
-    if native["optimal"]:
+    if proved:
         return "optimal"
     if native["out_of_time"]:
         return "seconds"

@@ -57,12 +57,13 @@ def run_on(executor: "Executor", workers: int, instance: Instance, options: Opti
             future.cancel()
     runs = [ended[future] for future in futures if future in ended]  # ties go to the first seed
     options, best = max(runs, key=lambda run: run.found.rank)
-    tightest: dict[str, Any] = {
-        name: min((b for run in runs if (b := getattr(run.found, name)) is not None), default=None)
-        for name in ("bound", "priority_bound")
-    }
+    founds = [run.found for run in runs]
+    bound = min((found.bound for found in founds if found.bound is not None), default=None)
+    # Each later bound holds only beside its own plan's earlier figures.
+    first = min((found.bounds[0].best for found in founds if found.bounds), default=0)
+    bounds = tuple(b._replace(best=first) for b in best.bounds[:1]) + best.bounds[1:]
     stopped = best.stopped if len(runs) == len(futures) else "interrupted"
-    return Run(options, replace(best, stopped=stopped, **tightest))
+    return Run(options, replace(best, stopped=stopped, bound=bound, bounds=bounds))
 
 
 def _run_remote(cohort: Cohort, history: History, options: Options) -> Run:

@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from courseswarm._curriculum import reasons
 from courseswarm.model.plan import Enrolment
 from courseswarm.planning.instance import Instance
@@ -20,11 +18,16 @@ _FAULTS = {
     "prerequisites": "does not have the prerequisites in time for {}",
     "repeat": "repeats a course with {}",
     "pins": "is pinned never to take {}",
+    "max_credits": "may not take as many credits at once as {}",
+    "only": "is in none of the groups admitted to {}",
+    "parts": "does not have one section of each part, all going together, in {}",
+    "corequisites": "does not have the corequisites in time for {}",
+    "needless": "gains nothing from {}",
 }
 
 
 class Violation(NamedTuple):
-    """`student` is blank for the rule "seats", which no one student breaks."""
+    """`student` is blank for the rules on seats, which no one student breaks."""
 
     rule: str
     student: str
@@ -37,16 +40,41 @@ def find_violations(
     """One for each that `Figures.broken` counts."""
     for row in unknown:
         yield Violation("unknown", row.student, f"{row.student} {_why_unknown(instance, row)}.")
-    seated = np.bincount(plan.items, minlength=len(instance.offerings)).tolist()
-    for index, (offering, students) in enumerate(zip(instance.offerings, seated, strict=True)):
-        if students > offering.capacity:
-            sizes = f"{count(students, 'student')} and {count(offering.capacity, 'seat')}"
-            yield Violation("seats", "", f"{offering_label(instance, index)} has {sizes}.")
+    yield from _of_seats(instance, plan)
     for position, rule, blamed in reasons.breaches(instance.native, plan):
         student = instance.cohort.students[position].id
         names = series([offering_label(instance, index) for index in blamed])
         fault = _FAULTS[rule].format(names) if blamed else "lacks a course that is pinned as a must"
+        if rule == "clash" and instance.cohort.settings.travel:
+            fault += ", counting the time to travel between sites"
         yield Violation(rule, student, f"{student} {fault}.")
+
+
+def _of_seats(instance: Instance, plan: Ragged) -> Iterator[Violation]:
+    seated, rows = instance.native.seated(plan).tolist(), len(instance.offerings)
+    for index, (offering, students) in enumerate(zip(instance.offerings, seated, strict=False)):
+        if students > offering.capacity:
+            sizes = f"{count(students, 'student')} and {count(offering.capacity, 'seat')}"
+            yield Violation("seats", "", f"{offering_label(instance, index)} has {sizes}.")
+        if 0 < students < offering.minimum:
+            sizes = f"{count(students, 'student')} and a minimum of {offering.minimum:,}"
+            yield Violation("minimum", "", f"{offering_label(instance, index)} has {sizes}.")
+    named = set()
+    for limit, students in zip(instance.limits, seated[rows:], strict=True):
+        if students <= limit.seats:
+            continue
+        names = series([offering_label(instance, index) for index in limit.offerings])
+        taken, seats = count(students, "student"), count(limit.seats, "seat")
+        if limit.pool:
+            yield Violation(
+                "seats", "", f'The pool "{limit.pool}" of {names} has {taken} and {seats}.'
+            )
+        elif names not in named:
+            named.add(names)
+            groups = series([f'"{group}"' for group in limit.exempt])
+            yield Violation(
+                "reserved", "", f"{names} has {taken} outside {groups}, and {seats} for them."
+            )
 
 
 def _why_unknown(instance: Instance, row: Enrolment) -> str:

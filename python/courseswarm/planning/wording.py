@@ -32,13 +32,15 @@ def seconds(elapsed: float) -> str:
 
 def label(course: Course) -> str:
     """Sections share a title, so the id is always there."""
-    return f"{course.title} ({course.id})" if course.title not in ("", course.id) else course.id
+    name = " ".join(filter(None, (course.title * (course.title != course.id), course.part)))
+    return f"{name} ({course.id})" if name else course.id
 
 
 def offering_label(instance: Instance, index: int) -> str:
     offering, cohort = instance.offerings[index], instance.cohort
     name = label(cohort.courses[offering.course])
-    return f"{name} in period {offering.period + 1}" if cohort.settings.periods > 1 else name
+    period = instance.calendar.name(offering.period + 1)
+    return f"{name} in {period}" if cohort.settings.periods > 1 else name
 
 
 def day(when: date) -> str:

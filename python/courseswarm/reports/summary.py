@@ -19,7 +19,9 @@ _STOPPED = {
     "evaluations": "it had used its evaluations",
     "interrupted": "it was interrupted. This is the best plan so far",
 }
-_COUNTED = {"seats": "offering", "unknown": "row"}  # every other rule counts students
+_COUNTED = dict.fromkeys(("seats", "minimum", "reserved"), "offering") | {
+    "unknown": "row"
+}  # every other rule counts students
 
 
 def summary_data(outcome: Outcome) -> dict[str, Any]:
@@ -33,6 +35,8 @@ def summary_data(outcome: Outcome) -> dict[str, Any]:
         "from_period": outcome.instance.history.from_period,
     }
     data = {"format": FORMAT, **asdict(outcome.figures), "bound": outcome.bound}
+    data["bounds"] = {bound.figure: bound.best for bound in outcome.bounds}
+    data |= {bound.figure: bound.value for bound in outcome.bounds if bound.figure not in data}
     data["unmet"] = outcome.reason_counts
     if outcome.run:
         options, found = outcome.run

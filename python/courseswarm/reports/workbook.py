@@ -18,6 +18,7 @@ def write_workbook(file: IO[bytes], outcome: Outcome, tables: dict[str, Table]) 
 
 def _summary(outcome: Outcome) -> Table:
     figures = asdict(outcome.figures) | {"bound": outcome.bound, "unmet": outcome.reason_counts}
+    figures["ranks"] = dict(enumerate(figures["ranks"], 1))
     rows: list[tuple[str, Any]] = [(line, None) for line in [*summary_lines(outcome), ""]]
     for name, value in figures.items():
         if isinstance(value, dict):

@@ -65,7 +65,7 @@ def _try(cohort: Cohort, options: Options) -> Trial:
     if found.stopped == "interrupted":
         raise KeyboardInterrupt
     plan, offerings = found.plan, len(instance.offerings)
-    is_served = figures.review(instance, plan).goals_missed(instance) == 0
+    is_served = figures.review(instance, plan).goals_missed == 0
     needed = np.bincount(plan.items[is_served[plan.owners()]], minlength=offerings)
     prices = np.zeros(offerings) if found.prices is None else found.prices.clip(0)
     return Trial(cohort.courses, int(is_served.sum()), found.bound, plan, prices, needed)

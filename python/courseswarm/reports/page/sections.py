@@ -7,7 +7,7 @@ from heapq import nlargest
 import numpy as np
 from markupsafe import Markup, escape
 
-from courseswarm.planning.instance import Numbering
+from courseswarm.planning.numbering import Numbering
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.reasons import REASONS
 from courseswarm.planning.wording import count
@@ -91,7 +91,7 @@ def groups(outcome: Outcome, heading: str, names: Iterable[str], *, by_size: boo
     """How the students who share a name fare, given a name for each."""
     numbers = Numbering[str]()
     group = np.fromiter(map(numbers.__getitem__, names), np.int64)
-    missed, goals = outcome.goals_missed, np.diff(outcome.instance.goals.starts)
+    missed, goals = outcome.goals_missed, outcome.review.goals
     counted = np.ones(len(group)), missed == 0, goals, goals - missed
     sums = np.array([np.bincount(group, weights) for weights in counted], np.int64).T
     rows = sorted(zip(numbers, sums, strict=True), key=lambda g: (-g[1][0] * by_size, g[0]))

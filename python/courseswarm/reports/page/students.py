@@ -6,7 +6,7 @@ from functools import cache
 
 from markupsafe import Markup
 
-from courseswarm.planning.instance import Numbering
+from courseswarm.planning.numbering import Numbering
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.paths import Step
 from courseswarm.planning.wording import label
@@ -29,7 +29,7 @@ def students_json(outcome: Outcome) -> Markup:
     for id, goal, reason, detail in outcome.unmet:
         unmet[id].append((texts[goal], texts[reason], texts[detail]))
     students = []
-    for student, path in outcome.paths[: len(outcome.cohort.students)]:
+    for student, path, _ in outcome.paths[: len(outcome.cohort.students)]:
         zone = outcome.zone_of(student)
         goals = [texts[goal] for goal in student.goals]
         taken = [step_index(step, zone) for step in path]

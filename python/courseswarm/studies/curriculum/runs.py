@@ -73,7 +73,7 @@ def served_within_rules(instance: Instance, plan: Ragged) -> int:
     reviewed = review(instance, plan)
     capacities = np.array([offering.capacity for offering in instance.offerings])
     overfull = np.bincount(plan.items, minlength=len(capacities)) > capacities
-    counts = (reviewed.broken == 0) & (reviewed.goals_missed(instance) == 0)
+    counts = (reviewed.broken == 0) & (reviewed.goals_missed == 0)
     counts[plan.owners()[overfull[plan.items]]] = False
     return int(counts.sum())
 

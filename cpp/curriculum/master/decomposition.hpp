@@ -1,0 +1,77 @@
+// The problem split by student: what every part of the planner reads and none changes, and each
+// thread's scratch space.
+#pragma once
+
+#include <vector>
+
+#include "curriculum/master/aim.hpp"
+#include "curriculum/master/links.hpp"
+#include "curriculum/pricing/pricer.hpp"
+#include "support/stop.hpp"
+
+namespace courseswarm::curriculum {
+
+// Aligned so that two threads never write to one cache line.
+struct alignas(128) Workspace {
+    explicit Workspace(const Problem& problem) : pricer(problem), judge(problem) {}
+
+    Pricer pricer;
+    Judge judge;
+    PricingProblem pricing;
+};
+
+// A plan that keeps every rule, pins aside.
+struct ScoredPlan {
+    Plan plan;
+    Totals totals;
+};
+
+class Decomposition {
+  public:
+    // Students who are alike share their candidates, so `problem` should have its lists sorted.
+    Decomposition(const Problem& problem, Aim aim, int threads, const Stop& stop);
+
+    int student_count() const { return problem.student_count(); }
+    int kind_of(int student) const { return kind_of_[student]; }
+    const Candidates& candidates(int student) const { return candidates_[kind_of_[student]]; }
+    Subject subject(int student) const { return {problem, student, candidates(student).ceiling}; }
+
+    // A full schedule that took more than the usual nodes, and might not be found again.
+    std::span<const int> hard_won(int student) const {
+        return hard_won_.empty() ? std::span<const int>() : hard_won_[kind_of_[student]];
+    }
+
+    ScoredPlan scored(Plan plan, Workspace& workspace) const;
+
+    // Whether the plan is better for this student's having `a` than `b`, whatever the others have.
+    bool prefers(int student, const Outcome& a, const Outcome& b) const;
+
+    // Calls visit(row) for each row, other than the offering's own, that the student uses in it.
+    template <class Visit>
+    void for_each_further_row(int student, int offering, Visit&& visit) const {
+        for_each_limit(problem, student, offering, visit);
+        if (const int row = links.row(student, offering); row != kNone) visit(row);
+    }
+    bool has_further_rows() const { return links.end_row() > problem.offering_count(); }
+
+    const Problem& problem;
+    const int threads;
+    const Stop& stop;
+    mutable std::vector<Workspace> workspaces;  // by thread
+    std::vector<Tier> tiers;
+    Links links;
+    bool cut_short = false;      // time ran out, so some students lack their candidates
+    double typical_courses = 1;  // in the schedule of a student who has the cohort to themselves
+
+  private:
+    std::vector<int> build_candidates();
+    void tighten_ceilings(std::span<const int> kinds, double budget);
+    Priced find_ceiling(int kind, int node_limit, Workspace& workspace);
+
+    std::vector<int> kind_of_;            // by student
+    std::vector<int> first_of_;           // by kind: a student
+    std::vector<Candidates> candidates_;  // by kind
+    std::vector<std::vector<int>> hard_won_;
+};
+
+}  // namespace courseswarm::curriculum

@@ -1,0 +1,39 @@
+#include "curriculum/master/links.hpp"
+
+#include "curriculum/master/params.hpp"
+
+namespace courseswarm::curriculum {
+
+// Where there would be too many rows, the least wanted offerings get them, as those are at risk.
+Links::Links(const Problem& problem, const std::function<std::span<const int>(int)>& candidates_of)
+    : end_row_(seat_row_count(problem)) {
+    if (!problem.has_minimum()) return;
+    std::vector<int> demand(problem.offerings.size()), next_row(demand.size(), kNone);
+    for (int student = 0; student < problem.student_count(); ++student) {
+        for (int offering : candidates_of(student)) ++demand[offering];
+    }
+    for (int offering = 0; offering < problem.offering_count(); ++offering) {
+        if (problem.offerings[offering].minimum > 1) ranges_.push_back({offering, 0, 0});
+    }
+    std::ranges::stable_sort(ranges_, {}, [&](const Range& r) { return demand[r.offering]; });
+    const int most_rows = end_row_ + params::kMostLinks;
+    for (Range& range : ranges_) {
+        range.first = end_row_;
+        if (end_row_ + demand[range.offering] <= most_rows) {
+            next_row[range.offering] = end_row_;
+            end_row_ += demand[range.offering];
+        }
+        range.end = end_row_;
+    }
+    std::vector<Link> own;
+    for (int student = 0; student < problem.student_count(); ++student) {
+        own.clear();
+        for (int offering : candidates_of(student)) {
+            if (next_row[offering] != kNone) own.push_back({offering, next_row[offering]++});
+        }
+        std::ranges::sort(own, {}, &Link::offering);
+        of_student_.push_back(own);
+    }
+}
+
+}  // namespace courseswarm::curriculum

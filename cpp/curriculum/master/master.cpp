@@ -1,0 +1,173 @@
+#include "curriculum/master/master.hpp"
+
+#include <cmath>
+#include <numeric>
+
+#include "support/parallel.hpp"
+
+namespace courseswarm::curriculum {
+namespace {
+
+// A level at the same total as the next is implied by it: a share that everyone who reaches it
+// passes, or a rank that is worse than one which nobody gets.
+std::vector<Floor> floors_under(std::span<const Tier> tiers, int index, const Totals& reached) {
+    std::vector<Floor> floors;
+    for (int t = 0; t < index; ++t) {
+        const bool is_level =
+            follows_share(tiers, t + 1) || (tiers[t + 1].rank_level > 0 && tiers[t].rank_level > 0);
+        const bool implied = t + 1 < index && is_level && reached[t + 1] == reached[t];
+        if (!implied && !is_moot(tiers, reached, t)) floors.push_back({t, reached[t]});
+    }
+    return floors;
+}
+
+}  // namespace
+
+Master::Master(const Decomposition& parts, int tier, const Totals& reached, const Master* earlier)
+    : Master(parts, parts.tiers[tier], floors_under(parts.tiers, tier, reached)) {
+    guess_duals(tier, earlier);
+    if (earlier) inherit(*earlier);
+}
+
+Master::Master(const Decomposition& parts, const Tier& tier, std::vector<Floor> floor_list)
+    : parts(&parts), tier(tier), floors(std::move(floor_list)), pools(parts.student_count()) {
+    const Problem& problem = parts.problem;
+    for (int row = 0; row < first_floor(); ++row) {
+        rows.push_back({.upper = row < seat_row_count(problem) ? seats_in(problem, row) : 1.0});
+    }
+    // A floor under a total is a limit on its negative.
+    for (const Floor& floor : floors) {
+        rows.push_back({.upper = -static_cast<double>(floor.total) / parts.tiers[floor.tier].unit});
+    }
+    const auto begin = [&](int student, int thread) {
+        add(student, {}, parts.workspaces[thread]);
+        add(student, parts.hard_won(student), parts.workspaces[thread]);
+    };
+    for_each_parallel(parts.student_count(), parts.threads, begin, params::kFewStudents);
+}
+
+// The earlier tiers outweigh this one, so their duals carry over many times as large.
+void Master::guess_duals(int index, const Master* earlier) {
+    std::vector<double> by_tier(index + 1, 1);
+    for (std::size_t f = 0; earlier && f < earlier->floors.size(); ++f) {
+        if (earlier->floors[f].tier >= index) continue;
+        by_tier[earlier->floors[f].tier] = earlier->rows[first_floor() + f].dual;
+    }
+    const double factor =
+        std::min(tier.tuning.floor_factor, params::kDearestFloor / std::ranges::max(by_tier));
+    for (int row = 0; earlier && row < first_floor(); ++row) {
+        rows[row].dual = factor * earlier->rows[row].dual;
+    }
+    auto unspent = by_tier.begin();  // a floor stands for the levels before it that it implies
+    for (std::size_t f = 0; f < floors.size(); ++f) {
+        const auto end = by_tier.begin() + floors[f].tier + 1;
+        rows[first_floor() + f].dual = factor * *std::max_element(std::exchange(unspent, end), end);
+    }
+}
+
+void Master::inherit(const Master& earlier) {
+    const auto copy = [&](int student, int thread) {
+        const Pool& pool = earlier.pools[student];
+        for (int column = 1; column < pool.size(); ++column) {
+            add(student, pool.schedule(column), parts->workspaces[thread]);
+        }
+    };
+    for_each_parallel(parts->student_count(), parts->threads, copy, 256);
+}
+
+int Master::add(int student, std::span<const int> offerings, Workspace& workspace) {
+    Pool& pool = pools[student];
+    for (int column = 0; column < pool.size(); ++column) {
+        if (std::ranges::equal(pool.schedule(column), offerings)) return column;
+    }
+    const Outcome outcome = workspace.judge.outcome(student, offerings);
+    const auto value_in = [&](const Tier& of) {
+        return static_cast<double>(of.value(parts->subject(student), outcome)) / of.unit;
+    };
+    const int begin = static_cast<int>(pool.rows.size());
+    pool.rows.insert(pool.rows.end(), offerings.begin(), offerings.end());
+    for (int offering : offerings) {
+        parts->for_each_further_row(student, offering, [&](int row) { pool.rows.push_back(row); });
+    }
+    pool.columns.push_back({begin, static_cast<int>(offerings.size()),
+                            static_cast<int>(pool.rows.size()) - begin, value_in(tier)});
+    for (const Floor& floor : floors) pool.uses.push_back(-value_in(parts->tiers[floor.tier]));
+    return pool.size() - 1;
+}
+
+void Master::drop(int student, int column) {
+    Pool& pool = pools[student];
+    const Column gone = pool.columns[column];
+    const auto erase = [](auto& items, std::size_t first, std::size_t count) {
+        items.erase(items.begin() + first, items.begin() + first + count);
+    };
+    erase(pool.rows, gone.begin, gone.size);
+    erase(pool.uses, column * floors.size(), floors.size());
+    erase(pool.columns, column, 1);
+    for (Column& later : std::span(pool.columns).subspan(column)) later.begin -= gone.size;
+}
+
+void Master::pose(int student, std::span<const double> duals, double noise, Random& random,
+                  Workspace& workspace) const {
+    const Candidates& own = parts->candidates(student);
+    PricingProblem& pricing = workspace.pricing;
+    pricing.reset(own);
+    for (std::size_t p = 0; p < own.offerings.size(); ++p) {
+        pricing.costs[p] = duals[own.offerings[p]] + (noise > 0 ? noise * random.uniform() : 0);
+    }
+    for (std::size_t p = 0; parts->has_further_rows() && p < own.offerings.size(); ++p) {
+        parts->for_each_further_row(student, own.offerings[p],
+                                    [&](int row) { pricing.costs[p] += duals[row]; });
+    }
+    ByMeasure<double> per{};
+    tier.add_to(pricing, per, parts->subject(student), 1 / tier.unit);
+    for (std::size_t f = 0; f < floors.size(); ++f) {
+        const Tier& earlier = parts->tiers[floors[f].tier];
+        const double dual = duals[first_floor() + f];
+        if (dual > 0) earlier.add_to(pricing, per, parts->subject(student), dual / earlier.unit);
+    }
+    add_measures(pricing, per, parts->problem, student, own);
+}
+
+std::vector<double> Master::duals() const {
+    std::vector<double> all(rows.size());
+    std::ranges::transform(rows, all.begin(), &Row::dual);
+    return all;
+}
+
+void Master::set_duals(std::span<const double> duals) {
+    for (std::size_t row = 0; row < rows.size(); ++row) rows[row].dual = duals[row];
+}
+
+double Master::seat_scale() const {
+    const auto per_seat = [&](const Tier& of) {
+        return of.tuning.per_student ? 1 / parts->typical_courses : 1;
+    };
+    double scale = per_seat(tier);
+    for (std::size_t f = 0; f < floors.size(); ++f) {
+        const double dual = rows[first_floor() + f].dual;
+        scale = std::max(scale, dual * per_seat(parts->tiers[floors[f].tier]));
+    }
+    return scale;
+}
+
+std::int64_t Master::round_down(double bound) const {
+    const auto step = static_cast<double>(tier.step);
+    const double total = std::floor(bound * tier.unit / step) * step;
+    return static_cast<std::int64_t>(std::clamp(total, -0x1p62, 0x1p62));
+}
+
+std::vector<int> shuffled_in_runs(int students, Random& random) {
+    const int run = std::clamp(students / 256, 1, 64);
+    std::vector<int> runs((students + run - 1) / run), order;
+    std::iota(runs.begin(), runs.end(), 0);
+    random.shuffle(runs);
+    for (int index : runs) {
+        for (int s = index * run; s < std::min(students, (index + 1) * run); ++s) {
+            order.push_back(s);
+        }
+    }
+    return order;
+}
+
+}  // namespace courseswarm::curriculum

@@ -1,0 +1,105 @@
+#include "curriculum/master/openings.hpp"
+
+#include <cmath>
+
+namespace courseswarm::curriculum {
+
+constexpr int kBisections = 24;
+
+Openings::Openings(Master& master) : master_(&master) {
+    const Problem& problem = master.parts->problem;
+    for (const Links::Range& range : master.parts->links.ranges()) {
+        const Offering& offering = problem.offerings[range.offering];
+        const int most = std::max(problem.student_count(), offering.minimum);
+        openings_.push_back({range, static_cast<double>(offering.minimum),
+                             static_cast<double>(std::min(offering.capacity, most))});
+        open(openings_.back(), 1);
+    }
+}
+
+void Openings::open(Opening& opening, double degree) {
+    opening.degree = degree;
+    Row& seats = master_->rows[opening.rows.offering];
+    seats.lower = degree * opening.minimum;
+    seats.upper = degree * opening.capacity;
+    for (int row = opening.rows.first; row < opening.rows.end; ++row) {
+        master_->rows[row].upper = degree;
+    }
+}
+
+// What opening it a little further would earn. That falls as the degree grows.
+double Openings::profit(Opening& opening, double degree, double penalty) {
+    Row seats = master_->rows[opening.rows.offering];
+    seats.lower = degree * opening.minimum;
+    seats.upper = degree * opening.capacity;
+    const double dual = seats.augmented_dual(penalty);
+    double sum = dual * (dual < 0 ? opening.minimum : opening.capacity);
+    for (double pressure : pressures_) sum += std::max(0.0, pressure - penalty * degree);
+    return sum;
+}
+
+void Openings::balance(double penalty) {
+    for (Opening& opening : openings_) {
+        pressures_.clear();
+        if (opening.decided) continue;
+        double degree = 1;
+        if (profit(opening, 1, penalty) < 0) {  // links only add to it
+            for (int row = opening.rows.first; row < opening.rows.end; ++row) {
+                const Row& link = master_->rows[row];
+                const double pressure = link.dual + penalty * link.load;
+                if (pressure > 0) pressures_.push_back(pressure);
+            }
+            double low = 0;
+            const bool stays_open = profit(opening, 1, penalty) >= 0;
+            for (int step = 0; !stays_open && step < kBisections; ++step) {
+                const double middle = (low + degree) / 2;
+                (profit(opening, middle, penalty) < 0 ? degree : low) = middle;
+            }
+        }
+        if (degree != opening.degree) open(opening, degree);
+    }
+}
+
+double Openings::worth_of_rows() const {
+    const auto& rows = master_->rows;
+    double total = 0;
+    for (const Row& row : rows) total += row.worth();
+    for (const Opening& opening : openings_) {
+        const Row& seats = rows[opening.rows.offering];
+        double if_open = seats.dual * (seats.dual < 0 ? opening.minimum : opening.capacity);
+        for (int row = opening.rows.first; row < opening.rows.end; ++row) if_open += rows[row].dual;
+        total += std::max(0.0, if_open) - opening.degree * if_open;
+    }
+    return total;
+}
+
+bool Openings::decide_some(double share) {
+    const auto doubt = [](const Opening* o) { return std::min(o->degree, 1 - o->degree); };
+    std::vector<Opening*> half_open;
+    for (Opening& opening : openings_) {
+        if (doubt(&opening) > params::kNearlyWhole) half_open.push_back(&opening);
+    }
+    std::ranges::stable_sort(half_open, {}, doubt);
+    half_open.resize(static_cast<std::size_t>(std::ceil(share * double(half_open.size()))));
+    for (Opening* opening : half_open) {
+        open(*opening, std::round(opening->degree));
+        opening->decided = true;
+    }
+    return !half_open.empty();
+}
+
+void Openings::decide_all() {
+    for (Opening& opening : openings_) {
+        open(opening, std::round(opening.degree));
+        opening.decided = true;
+    }
+}
+
+void Openings::decide_as_in(const Plan& plan) {
+    if (openings_.empty()) return;
+    const Occupancy seats(master_->parts->problem, plan);
+    for (Opening& opening : openings_) opening.degree = seats.seated(opening.rows.offering) > 0;
+    decide_all();
+}
+
+}  // namespace courseswarm::curriculum

@@ -1,0 +1,44 @@
+// How far each offering with a minimum is open, which sets the limits of its rows (see links.hpp).
+#pragma once
+
+#include <vector>
+
+#include "curriculum/master/master.hpp"
+
+namespace courseswarm::curriculum {
+
+class Openings {
+  public:
+    // All are open, and none is decided.
+    explicit Openings(Master& master);
+
+    // Opens each undecided offering as far as minimises the augmented Lagrangian.
+    void balance(double penalty);
+
+    // The most that all the rows are worth at their duals, however far each offering is open.
+    double worth_of_rows() const;
+
+    // Decides a share of the half-open offerings, those nearest to whole. Returns whether any were.
+    bool decide_some(double share);
+    void decide_all();
+
+    // For whole plans: opens exactly the offerings that a plan uses.
+    void decide_as_in(const Plan& plan);
+
+  private:
+    struct Opening {
+        Links::Range rows;
+        double minimum, capacity;
+        double degree = 1;
+        bool decided = false;
+    };
+
+    void open(Opening& opening, double degree);
+    double profit(Opening& opening, double degree, double penalty);
+
+    Master* master_;
+    std::vector<Opening> openings_;
+    std::vector<double> pressures_;  // of one offering's links, were it closed
+};
+
+}  // namespace courseswarm::curriculum

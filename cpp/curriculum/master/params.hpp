@@ -1,0 +1,56 @@
+// The tuning of the master problem and its relaxation. None of it can make a bound false.
+#pragma once
+
+namespace courseswarm::curriculum::params {
+
+// What differs from one sort of tier to another.
+struct TierParams {
+    bool per_student;     // a whole schedule earns one step, so a seat is worth only a part of it
+    double floor_factor;  // a first guess at what a step of the tier before is worth in this one
+    double tolerance;     // of the relaxation, as a share of the total
+    double softest;       // how far below the usual a local search's first penalty may be drawn
+    double wide_gap;      // a gap above this share earns more patience; 1 if the bound is loose
+    bool every_step;      // whether the last step to the bound is worth a search
+};
+inline constexpr TierParams kServedTier{true, 5, 2e-5, 0.3, 1e-3, true};
+inline constexpr TierParams kHeadCountTier{true, 5, 2e-5, 0.3, 1, true};
+// The last student served can cost many goals, and from too low a guess, plans end one short.
+inline constexpr TierParams kGoalTier{false, 20, 2e-5, 0.3, 1e-3, true};
+inline constexpr TierParams kChangeTier{false, 5, 2e-5, 0.3, 1, true};
+inline constexpr TierParams kCountTier{false, 10, 2e-5, 0.3, 1e-3, true};
+inline constexpr TierParams kAmountTier{false, 40, 2e-4, 0.05, 4e-3, false};
+// Guesses multiply from tier to tier. Past this, the earlier duals drown the new objective.
+inline constexpr double kDearestFloor = 500;
+
+// Nodes shared among the students whom the usual number does not settle: for their ceilings, which
+// under the aim "fair" define the shares and get more, and for a bound.
+inline constexpr double kCeilingNodes = 1e6, kFairCeilingNodes = 2e7, kProofNodes = 1e6;
+// So few hard students can each get this many, before a gap is searched that may not be there.
+inline constexpr int kFewHardStudents = 20, kLastNodes = 200'000;
+
+// Rows that tie one student to an offering with a minimum. Each is read in every sweep.
+inline constexpr int kMostLinks = 200'000;
+
+// A round prices every student and then sweeps. A sweep costs some thirtieth of the pricing.
+inline constexpr int kMostRounds = 30, kSweepsPerRound = 30, kRoundsPerProof = 10;
+inline constexpr int kCalmRounds = 3;  // within the tolerance, after which the duals are settled
+// The penalty parameter as a share of a seat's worth, its limits, and its step.
+inline constexpr double kFirstPenalty = 0.05, kLeastPenalty = 5e-4, kMostPenalty = 5;
+inline constexpr double kPenaltyStep = 1.5;
+inline constexpr double kTieBreak = 1e-4;   // noise, so that students who are alike spread out
+inline constexpr int kRelaxationPool = 16;  // columns of one student
+inline constexpr int kLongestRest = 7;      // sweeps that a content student sits out
+
+// With fewer, a sweep is so short that on a busy machine waiting for a thread would cost far more.
+inline constexpr int kFewStudents = 5000;
+// Each further block shortens every step, so it pays only where sweeps are long.
+inline int block_count(int students) {
+    return students < 200 ? 1 : students < kFewStudents ? 2 : 4;
+}
+
+// A dive decides this share of the half-open offerings at once, and then runs this many rounds.
+inline constexpr double kDiveShare = 0.25;
+inline constexpr int kDiveRounds = 3;
+inline constexpr double kNearlyWhole = 0.03;
+
+}  // namespace courseswarm::curriculum::params

@@ -1,0 +1,59 @@
+// The linear relaxation of a master: students may split themselves between columns. Solving it, by
+// the method of multipliers with column generation, gives the duals; and the duals give a proven
+// bound.
+#pragma once
+
+#include "curriculum/master/block.hpp"
+#include "curriculum/master/deadline.hpp"
+#include "curriculum/master/openings.hpp"
+
+namespace courseswarm::curriculum {
+
+class Relaxation {
+  public:
+    // Starts from a valid plan and whatever duals the master has.
+    Relaxation(Master& master, const Plan& start, std::uint64_t seed);
+
+    // Goes on until the bound is settled, or proves `reached` the best, or time is up.
+    void solve(std::int64_t reached, const Deadline& deadline);
+
+    // No plan that keeps the floors has a greater total in the master's tier.
+    std::int64_t bound() const { return master_.round_down(upper_); }
+
+    // Decides which of the offerings with a minimum are open, a few at a time, and lets the duals
+    // follow. The master keeps the decisions, and the bound is not touched.
+    void dive(const Deadline& deadline);
+
+    // Each student's column of greatest weight. It may overfill offerings.
+    Plan rounded() const;
+
+  private:
+    struct Residuals {
+        double value;   // what the split students achieve, less a fine for passing limits
+        double primal;  // the worth of the limits passed, and of slack where there is a dual
+        double dual;    // what students would gain by moving to their best columns
+    };
+
+    template <class Work>
+    double run_blocks(double penalty, int threads, Work&& work);
+    template <class Visit>
+    double pass(double penalty, int threads, Visit&& visit);
+    Residuals run_round(const Deadline& deadline);
+    void generate_columns(const Deadline& deadline);
+    void sweep();
+    Residuals residuals();
+    void prove(int node_limit);
+    void prove_last(std::int64_t reached, const Residuals& now);
+
+    Master& master_;
+    Openings openings_;
+    const int threads_, sweep_threads_;
+    Random random_;
+    std::vector<Block> blocks_;
+    int rounds_ = 0;
+    double relative_penalty_ = params::kFirstPenalty, penalty_ = 0;
+    double hard_students_ = 0;     // those whose best schedule took more than the usual nodes
+    double upper_ = kProhibitive;  // the bound before rounding, in the tier's units
+};
+
+}  // namespace courseswarm::curriculum

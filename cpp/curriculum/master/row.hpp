@@ -1,0 +1,35 @@
+// A limit that students share, as the method of multipliers treats it.
+#pragma once
+
+#include <algorithm>
+
+#include "curriculum/pricing/pricing_problem.hpp"
+
+namespace courseswarm::curriculum {
+
+// Using more of a row costs its dual, and the further the load passes a limit, the more on top.
+// The dual is negative only where a lower limit binds.
+struct Row {
+    double lower = -kProhibitive, upper = 0;
+    double load = 0, dual = 0;
+
+    // Both are for when the load has grown by `ahead`.
+    double pressure(double penalty, double ahead = 0) const {
+        return dual + penalty * (load + ahead - upper);
+    }
+    double augmented_dual(double penalty, double ahead = 0) const {
+        return shrink(pressure(penalty, ahead), penalty * (upper - lower));
+    }
+
+    // The augmented dual at a pressure, where the lower limit binds from `-width` down.
+    static double shrink(double pressure, double width) {
+        return std::max(0.0, pressure) + std::min(0.0, pressure + width);
+    }
+
+    double violation() const { return std::max({0.0, load - upper, lower - load}); }
+
+    // The most that any load within the limits is worth at the dual.
+    double worth() const { return dual * (dual < 0 ? lower : upper); }
+};
+
+}  // namespace courseswarm::curriculum

@@ -1,0 +1,43 @@
+// The tuning of the search for whole plans. None of it can make a plan invalid.
+#pragma once
+
+namespace courseswarm::curriculum::params {
+
+// Shares of the time that is left.
+inline constexpr double kSearchShare = 0.97;    // the rest makes the last plan valid and full
+inline constexpr double kHeadCountShare = 0.2;  // bounding the students served, under other aims
+inline constexpr double kLeadingShare = 0.7;    // the first tier outweighs all after it
+inline constexpr double kLeastTierShare = 0.2, kTierShares = 1.5;  // a later one gets 1.5 shares
+inline constexpr double kRelaxationShare = 0.5;                    // of a tier's
+// Through the last tier. Luck alone could keep a large search going.
+inline constexpr int kMostPasses = 4;
+
+// The local search's penalty at the start (at most) and at the end, as shares of a seat's worth.
+inline constexpr double kSoftPenalty = 0.01, kStiffPenalty = 0.3;
+// As shares of the penalty. Everyone presses on a floor at once, so it gives more than a seat.
+inline constexpr double kDualStep = 0.5, kFloorPenalty = 0.15;
+inline constexpr double kTurnNoise = 0.05, kPricingNoise = 0.3;
+inline constexpr double kEnding = 0.3;  // the last share of the sweeps, in which duals only rise
+// What a seat is worth to a few students can be far above the usual. The penalty then grows on.
+inline constexpr int kClosingSweeps = 16;
+inline constexpr double kClosingGrowth = 1.3;
+inline constexpr double kLongestSleep = 20;  // turns that a student with a clear choice sits out
+inline constexpr int kTurnsPerPricing = 50;  // which costs about as much as the turns in between
+inline constexpr int kSearchPool = 24;       // columns of one student
+inline constexpr double kFewestSweeps = 100, kMostSweeps = 1000, kSweepGrowth = 1.15;
+
+inline constexpr int kSwarmSize = 4;  // an offspring is dear, so a small swarm gets further
+inline constexpr int kMutatedStudents = 8;
+// A local search gains only if all its overfilling vanishes at once, which is likely in a small
+// group and most unlikely in a large one.
+inline constexpr int kSmallestGroup = 8, kLargestGroup = 300;
+// After the first tier, a gain below this share counts as none.
+inline constexpr double kNegligibleGap = 1e-4;
+// Generations without gain before giving up, for a thousand students: in the first tier, in a later
+// one with a wide gap, and otherwise.
+inline constexpr double kLeadingPatience = 24, kWidePatience = 12, kPatience = 6;
+
+// The greedy plan cancels this share of the offerings under their minimum at once.
+inline constexpr double kCancelledShare = 0.25;
+
+}  // namespace courseswarm::curriculum::params

@@ -1,0 +1,29 @@
+// The pricer's tuning. None of it can make a schedule invalid or a bound false.
+#pragma once
+
+#include <algorithm>
+
+namespace courseswarm::curriculum::params {
+
+// Nodes of one tree search. This many settle nearly any student.
+inline constexpr int kUsualNodes = 400;
+// What one hard student may get, when a budget is shared among several.
+inline constexpr int kMostSharedNodes = 30'000;
+// Tuning the multipliers of the loads costs about as much as this, so first try without them.
+inline constexpr int kNodesBeforeMultipliers = 200;
+// Each restart knows better which goals fail, and gets this many times the nodes.
+inline constexpr int kRestartGrowth = 4;
+// Of golden section, for each multiplier. They leave under a hundredth of its range.
+inline constexpr int kMultiplierSteps = 10;
+
+// A subgradient round of the period packer costs about this many nodes.
+inline constexpr int kNodesPerPackerRound = 20, kMostPackerRounds = 150;
+// Past this a knapsack is bounded, not solved.
+inline constexpr int kStepsPerKnapsack = 400;
+
+inline int shared_nodes(double budget, double hard_students) {
+    return static_cast<int>(
+        std::clamp<double>(budget / (hard_students + 1), kUsualNodes, kMostSharedNodes));
+}
+
+}  // namespace courseswarm::curriculum::params

@@ -1,0 +1,151 @@
+#include "curriculum/reasons/advice.hpp"
+
+#include <functional>
+#include <numeric>
+
+#include "curriculum/model/seats.hpp"
+#include "curriculum/pricing/pricer.hpp"
+
+namespace courseswarm::curriculum {
+namespace {
+
+constexpr double kTieBreak = 1e-3;
+
+// The cheapest schedule that serves a student, at any costs of their seats.
+class Server {
+  public:
+    explicit Server(const Problem& problem)
+        : problem_(problem), builder_(problem, /*with_seatless=*/true), pricer_(problem) {}
+
+    // Returns whether all their goals are within reach.
+    bool turn_to(int student) {
+        own_ = builder_.build(student_ = student);
+        return own_.within_reach == problem_.goals(student);
+    }
+
+    const Candidates& candidates() const { return own_; }
+
+    // Its value is what is left of `budget`, and none is found if that is nothing.
+    template <class SeatCost>
+    Priced serve(double budget, SeatCost&& seat_cost) {
+        pricing_.reset(own_);
+        pricing_.worth.back() = budget;
+        std::ranges::transform(own_.offerings, pricing_.costs.begin(), seat_cost);
+        return pricer_.best(student_, own_, pricing_, 0, params::kUsualNodes);
+    }
+
+  private:
+    const Problem& problem_;
+    CandidatesBuilder builder_;
+    Pricer pricer_;
+    PricingProblem pricing_;
+    Candidates own_;
+    int student_ = 0;
+};
+
+// Seats taken and added. One that is added is open to all, and counts in the course's pool too.
+class Rooms {
+  public:
+    Rooms(const Problem& problem, std::span<const double> prices)
+        : added(problem.course_teaches.size()),
+          problem_(problem),
+          prices_(prices),
+          seats_(problem) {}
+
+    bool is_full(int student, int offering) const {
+        const int more = added[problem_.offerings[offering].course];
+        return seats_.row_short_of(1 - more, student, offering) != kNone;
+    }
+
+    // Nothing while a seat is spare, and about 1 after that.
+    double cost(int student, int offering) const {
+        if (seats_.is_too_small(offering, 1)) return kProhibitive;
+        const double price = std::clamp(prices_[offering], 0.0, 1.0);
+        return is_full(student, offering) ? 1 - kTieBreak * price : 0;
+    }
+
+    // Returns how many seats had to be added.
+    int seat(int student, std::span<const int> offerings) {
+        int lacking = 0;
+        for (int offering : offerings) {
+            const bool full = is_full(student, offering);
+            lacking += full;
+            added[problem_.offerings[offering].course] += full;
+            seats_.add(student, offering);
+        }
+        return lacking;
+    }
+
+    std::vector<int> added;
+
+  private:
+    const Problem& problem_;
+    std::span<const double> prices_;
+    Occupancy seats_;
+};
+
+}  // namespace
+
+std::vector<int> seats_for_waiting(const Problem& problem, const Plan& plan,
+                                   std::span<const double> prices, int budget) {
+    Rooms rooms(problem, prices);
+    Server server(problem);
+    const auto serve = [&](int student, double seats) {
+        if (!server.turn_to(student)) return Priced{};
+        return server.serve(seats + 0.5, [&](int o) { return rooms.cost(student, o); });
+    };
+    Judge judge(problem);
+    std::vector<int> unserved;
+    for (int student = 0; student < problem.student_count(); ++student) {
+        if (judge.judge(student, plan[student]).served) {
+            rooms.seat(student, plan[student]);
+        } else {
+            unserved.push_back(student);
+        }
+    }
+    std::vector<std::pair<double, int>> queue;
+    for (int student : unserved) {
+        const Priced served = serve(student, budget);
+        if (served.found) queue.emplace_back(budget + 0.5 - served.value, student);
+    }
+    std::sort(queue.begin(), queue.end());
+    for (const auto& [seats, student] : queue) {
+        // A student whose spare seats have gone to others since is passed over.
+        const Priced served = serve(student, std::min<double>(seats, budget));
+        if (served.found) budget -= rooms.seat(student, served.offerings);
+        if (budget <= 0) break;
+    }
+    return rooms.added;
+}
+
+std::vector<double> appraise_sections(const Problem& problem, std::span<const double> prices) {
+    const int first = static_cast<int>(prices.size());
+    std::vector<std::vector<float>> gains(problem.offering_count() - first);
+    Server server(problem);
+    for (int student = 0; student < problem.student_count(); ++student) {
+        if (!server.turn_to(student)) continue;
+        // What being served is worth to them after paying for the seats.
+        const auto surplus = [&](int proposal) {
+            const auto cost = [&](int o) {
+                return o < first ? prices[o] : o == proposal ? 0 : kProhibitive;
+            };
+            return server.serve(1, cost).value;
+        };
+        const double today = surplus(kNone);
+        for (int proposal : server.candidates().offerings) {
+            if (proposal < first || today >= 1) continue;
+            const double gain = surplus(proposal) - today;
+            if (gain > 0) gains[proposal - first].push_back(static_cast<float>(gain));
+        }
+    }
+    std::vector<double> worth;
+    for (int offering = first; auto& each : gains) {
+        std::ranges::sort(each, std::greater{});
+        const double demand = std::accumulate(each.begin(), each.end(), 0.0);
+        each.resize(std::min<std::size_t>(each.size(), problem.offerings[offering++].capacity));
+        worth.push_back(std::accumulate(each.begin(), each.end(), kTieBreak * demand));
+    }
+    return worth;
+}
+
+}  // namespace courseswarm::curriculum

@@ -1,0 +1,295 @@
+#include "curriculum/reasons/explainer.hpp"
+
+namespace courseswarm::curriculum {
+namespace {
+
+// One seat is easier to find than the students to start a course.
+constexpr double kLackingSeat = 1, kNotRunning = 1e6;
+
+// The parts of an offering's meetings for which the student is not free.
+std::vector<Span> gaps_in(const Problem& problem, int student, int offering) {
+    std::vector<Span> gaps;
+    const int timetable = problem.offerings[offering].timetable;
+    if (problem.times.inside(timetable, problem.students[student].available)) return gaps;
+    const auto windows = problem.times.windows[problem.students[student].available];
+    for (Span rest : problem.times.timetables[timetable]) {
+        auto window = std::partition_point(windows.begin(), windows.end(), [&](const Span& free) {
+            return free.end <= rest.start;
+        });
+        for (; window != windows.end() && window->start < rest.end; ++window) {
+            if (rest.start < window->start) gaps.push_back({rest.start, window->start});
+            rest.start = window->end;
+        }
+        if (rest.start < rest.end) gaps.push_back(rest);
+    }
+    return gaps;
+}
+
+}  // namespace
+
+Explainer::Explainer(const Problem& problem, const Plan& plan)
+    : problem_(problem),
+      plan_(plan),
+      seats_(problem, plan),
+      routes_(problem,
+              [this](int student, int offering) {
+                  const Obstacle found = seat_obstacle(student, offering);
+                  if (found == obstacle("nothing")) return 0.0;
+                  return found == obstacle("not_running") ? kNotRunning : kLackingSeat;
+              }),
+      judge_(problem),
+      with_route_(problem) {}
+
+void Explainer::start(int student) {
+    seats_.add(student_, dropped_);
+    dropped_.clear();
+    student_ = student;
+    kept_.assign(plan_[student].begin(), plan_[student].end());
+    routes_.start(student, kept_);
+}
+
+// The course that teaches it is given up only if it gives nothing else, and nothing builds on it.
+void Explainer::replace(int objective) {
+    seats_.add(student_, dropped_);
+    dropped_.clear();
+    const auto taken = plan_[student_];
+    kept_.assign(taken.begin(), taken.end());
+    const auto teacher = std::ranges::find_if(
+        taken, [&](int offering) { return contains(problem_.teaches(offering), objective); });
+    if (teacher != taken.end()) {
+        const int met = judge_.outcome(student_, taken).goals_met;
+        copy_without(problem_, taken, *teacher, kept_);
+        if (judge_.broken_as_a_whole(student_, kept_) != 0 ||
+            judge_.outcome(student_, kept_).goals_met + 1 < met) {
+            kept_.assign(taken.begin(), taken.end());
+        }
+    }
+    for (int offering : taken) {
+        if (!contains(kept_, offering)) dropped_.push_back(offering);
+    }
+    seats_.add(student_, dropped_, -1);
+    routes_.keep(kept_);
+}
+
+Miss Explainer::explain(int objective) {
+    auto route = routes_.cheapest({&objective, 1});
+    return route ? along(objective, std::move(*route)) : out_of_reach(objective);
+}
+
+void Explainer::for_each_wanted_seat(int objective, const std::function<void(int)>& visit) {
+    if (std::ranges::any_of(dropped_, [&](int o) { return seats_.is_too_small(o); })) return;
+    routes_.for_each(objective, {.seats = 1.5 * kLackingSeat}, [&](std::span<const int> route) {
+        for (int offering : route) {
+            if (seats_.has_seat(student_, offering)) continue;
+            // Whoever leaves frees a seat in the pool too, but perhaps none that is open to all.
+            bool would_do = problem_.offerings[offering].capacity > 0;
+            for_each_limit(problem_, student_, offering,
+                           [&](int row) { would_do &= seats_in(problem_, row) > 0; });
+            if (would_do) visit(offering);
+        }
+    });
+}
+
+Obstacle Explainer::seat_obstacle(int student, int offering) const {
+    if (seats_.is_too_small(offering, 1)) return obstacle("not_running");
+    const int row = seats_.row_short_of(1, student, offering);
+    if (row == kNone) return obstacle("nothing");
+    if (row == offering) return obstacle("full");
+    return is_reservation(problem_, row) ? obstacle("reserved") : obstacle("pool_full");
+}
+
+// Heeds neither the student's plan nor anyone else's.
+Obstacle Explainer::first_obstacle(int offering) const {
+    if (study_span(problem_, offering, -kNever).end == kNever) return obstacle("too_long");
+    for (int i = 0; i < std::ssize(kAdmissionRules); ++i) {
+        if (!kAdmissionRules[i].holds(problem_, student_, offering)) return kFirstAdmission + i;
+    }
+    if (routes_.can_finish(offering)) return obstacle("nothing");
+    const bool is_late = std::ranges::any_of(problem_.needs(offering),
+                                             [&](int base) { return comes_late(base, offering); });
+    return is_late ? obstacle("prerequisite") : obstacle("corequisite");
+}
+
+// The obstacle of the offering that gets furthest, and that offering.
+std::pair<Obstacle, int> Explainer::nearest_among(std::span<const int> offerings) const {
+    std::pair<Obstacle, int> nearest{obstacle("not_taught"), kNone};
+    for (int o : offerings) nearest.first = std::max(nearest.first, first_obstacle(o));
+    std::pair<std::int64_t, std::int64_t> least;
+    for (int offering : offerings) {
+        if (first_obstacle(offering) != nearest.first) continue;
+        const auto far = distance(offering, nearest.first);
+        if (nearest.second == kNone || far < least) nearest.second = offering, least = far;
+    }
+    return nearest;
+}
+
+// A course in parts gets as far as its worst part does, under its best link.
+std::pair<Obstacle, int> Explainer::nearest_sections(int family) const {
+    std::pair<Obstacle, int> nearest{obstacle("not_taught"), kNone};
+    for (int shape : problem_.shapes_of(family)) {
+        std::pair<Obstacle, int> worst{kUnlimited, kNone};
+        for (int part : problem_.shape_parts[shape]) {
+            worst = std::min(worst, nearest_among(problem_.part_sections[part]));
+        }
+        nearest = std::max(nearest, worst);
+    }
+    return nearest;
+}
+
+std::pair<Obstacle, int> Explainer::nearest_teacher(int objective) const {
+    std::vector<int> whole, families;
+    std::pair<Obstacle, int> in_parts{obstacle("not_taught"), kNone};
+    for (int offering : problem_.teachers(objective)) {
+        const int family = problem_.offerings[offering].family;
+        if (family == kNone) whole.push_back(offering);
+        if (family == kNone || contains(families, family)) continue;
+        families.push_back(family);
+        in_parts =
+            std::max({in_parts, nearest_sections(family), {obstacle("incomplete"), offering}});
+    }
+    const auto alone = nearest_among(whole);
+    return in_parts.first > alone.first ? in_parts : alone;
+}
+
+bool Explainer::comes_late(int base, int offering) const {
+    return routes_.unhindered().known_at(base) > ready_by(problem_, offering, kNever);
+}
+
+// How far an offering is from getting past its obstacle, and then past the next.
+std::pair<std::int64_t, std::int64_t> Explainer::distance(int offering, Obstacle found) const {
+    const Offering& o = problem_.offerings[offering];
+    if (found == obstacle("too_long")) return {o.minutes, 0};
+    if (found == obstacle("difficulty") || found == obstacle("availability")) {
+        std::int64_t away = 0;
+        for (const Span& gap : gaps_in(problem_, student_, offering)) away += gap.end - gap.start;
+        if (found == obstacle("difficulty")) return {o.difficulty, away};
+        return {away, !seats_.has_seat(student_, offering)};
+    }
+    const auto lacking = std::ranges::count_if(
+        problem_.needs(offering), [&](int base) { return comes_late(base, offering); });
+    return {lacking, -problem_.extent(offering).start};
+}
+
+Miss Explainer::out_of_reach(int objective) const {
+    const auto [found, offering] = nearest_teacher(objective);
+    Miss miss{found, offering};
+    if (found == obstacle("availability")) miss.gaps = gaps_in(problem_, student_, offering);
+    if (found < obstacle("prerequisite")) return miss;
+    const auto note = [&](int base) {
+        miss.lacking.emplace_back(base, nearest_teacher(base).first);
+    };
+    for (int base : problem_.needs(offering)) {
+        if (comes_late(base, offering)) note(base);
+    }
+    for (int base : problem_.corequisites(offering)) {
+        const bool in_time =
+            routes_.unhindered().knows_in(base, problem_.offerings[offering].period);
+        if (found == obstacle("corequisite") && !in_time) note(base);
+    }
+    if (found != obstacle("nothing")) return miss;
+    // Each thing that it needs can be had, but the search found no way to have them all.
+    const auto has_any = [&](const Ragged<int>& needs) {
+        return std::ranges::any_of(problem_.teachers(objective), [&](int teacher) {
+            if (needs[problem_.offerings[teacher].course].empty()) return false;
+            if (needs[problem_.offerings[miss.offering].course].empty()) miss.offering = teacher;
+            return true;
+        });
+    };
+    miss.obstacle = has_any(problem_.course_requires)       ? obstacle("prerequisite")
+                    : has_any(problem_.course_corequisites) ? obstacle("corequisite")
+                                                            : obstacle("incomplete");
+    return miss;
+}
+
+Obstacle Explainer::obstacle_of(const Route& route) const {
+    if (route.cost.repeats > 0) return obstacle("out_of_order");
+    for (int i = 0; i < kLoadCount; ++i) {
+        if (route.cost.excess[i] > 0) return kFirstLoad + i;
+    }
+    for (int i = 0; i < std::ssize(kPairRules); ++i) {
+        if (route.cost.pairs[i] > 0) return kFirstPair + i;
+    }
+    const bool is_needed = std::ranges::any_of(dropped_, [&](int offering) {
+        return seats_.is_too_small(offering) && !contains(route.offerings, offering);
+    });
+    Obstacle first = is_needed ? obstacle("holds_minimum") : obstacle("nothing");
+    for (int offering : route.offerings) first = std::min(first, seat_obstacle(student_, offering));
+    return first;
+}
+
+Miss Explainer::along(int objective, Route route) const {
+    Miss miss{obstacle_of(route)};
+    if (const int load = miss.obstacle - kFirstLoad; 0 <= load && load < kLoadCount) {
+        miss.excess = route.cost.excess[load];
+    }
+    miss.route = std::move(route.offerings);
+    miss.dropped = dropped_;
+    std::vector<int> all = miss.route;
+    all.insert(all.end(), kept_.begin(), kept_.end());
+    miss.offering = *std::ranges::find_if(
+        all, [&](int offering) { return contains(problem_.teaches(offering), objective); });
+    with_route_.start(student_);
+    for (int offering : all) with_route_.push(offering);
+    for (std::size_t i = 0; i < miss.route.size(); ++i) {
+        if (is_stuck(miss, all, i)) miss.stuck.push_back(all[i]);
+    }
+    if (miss.obstacle == obstacle("not_running")) {
+        miss.excess = problem_.offerings[miss.stuck[0]].minimum - seats_.seated(miss.stuck[0]) - 1;
+    }
+    if (miss.obstacle == obstacle("full")) {
+        miss.excess = lacks_more_than_seats(miss);
+        if (miss.stuck.size() == 1 && miss.excess == 0) note_full_sisters(miss);
+    }
+    return miss;
+}
+
+// Also notes its rivals among the offerings after it.
+bool Explainer::is_stuck(Miss& miss, std::span<const int> all, std::size_t position) const {
+    const Offering& offering = problem_.offerings[all[position]];
+    if (miss.obstacle >= obstacle("holds_minimum")) return false;
+    if (miss.obstacle >= obstacle("not_running")) {
+        return seat_obstacle(student_, all[position]) == miss.obstacle;
+    }
+    if (const int load = miss.obstacle - kFirstLoad; 0 <= load && load < kLoadCount) {
+        return with_route_.load(offering.period)[load] > with_route_.limits()[load];
+    }
+    const RuleSet rules = miss.obstacle == obstacle("out_of_order")
+                              ? rule("repeat") | rule("parts")
+                              : kBitsOf<kPairRules>[miss.obstacle - kFirstPair];
+    bool any = false;
+    for (int other : all.subspan(position + 1)) {
+        if ((failing<kPairRules>(problem_, offering, problem_.offerings[other]) & rules) == 0)
+            continue;
+        any = true;
+        if (!contains(miss.rivals, other)) miss.rivals.push_back(other);
+    }
+    return any;
+}
+
+// Whether something would still be in the way if each full offering had one more open seat.
+bool Explainer::lacks_more_than_seats(const Miss& miss) const {
+    bool lacks = std::ranges::any_of(dropped_, [&](int o) { return seats_.is_too_small(o); });
+    for (int offering : miss.route) {
+        for_each_limit(problem_, student_, offering, [&](int row) {
+            const bool grows = is_reservation(problem_, row) && contains(miss.stuck, offering);
+            lacks |= seats_.free_seats(row) + grows < 1;
+        });
+    }
+    return lacks;
+}
+
+void Explainer::note_full_sisters(Miss& miss) const {
+    const int stuck = miss.stuck[0];
+    if (!problem_.offerings[stuck].is_section()) return;
+    for (int sister : problem_.sisters_of(stuck)) {
+        const auto goes_with = [&](int other) {
+            return other == stuck ||
+                   go_together(problem_, problem_.offerings[sister], problem_.offerings[other]);
+        };
+        if (sister == stuck || !std::ranges::all_of(miss.route, goes_with)) continue;
+        if (seats_.free_seats(sister) > 0) return miss.rivals.clear();
+        miss.rivals.push_back(sister);
+    }
+}
+
+}  // namespace courseswarm::curriculum

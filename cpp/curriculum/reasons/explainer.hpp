@@ -1,0 +1,72 @@
+// The nearest that one student comes to an objective, given a plan.
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "curriculum/model/judge.hpp"
+#include "curriculum/model/seats.hpp"
+#include "curriculum/reasons/obstacles.hpp"
+#include "curriculum/reasons/routes.hpp"
+
+namespace courseswarm::curriculum {
+
+struct Miss {
+    Obstacle obstacle = curriculum::obstacle("not_taught");
+    int offering = kNone;      // it would teach the objective
+    std::vector<int> route{};  // all to be added, prerequisites included; from "out_of_order" on
+    std::vector<int> stuck{};  // those of the route that meet the obstacle
+    // The offerings that they clash with or repeat. For a section without a seat: its sisters that
+    // go with the rest of the route, if none of them has a seat either.
+    std::vector<int> rivals{};
+    std::vector<int> dropped{};  // what the route would replace
+    // Beyond the student's limit; or students short of a minimum; or, where it is full, 1 if a
+    // seat alone would not do.
+    std::int64_t excess = 0;
+    std::vector<Span> gaps{};                         // meeting time outside the student's windows
+    std::vector<std::pair<int, Obstacle>> lacking{};  // prerequisites, and what is in their way
+};
+
+class Explainer {
+  public:
+    Explainer(const Problem& problem, const Plan& plan);
+
+    void start(int student);
+
+    // From here on the objective is wanted instead of one that the student has; or, with kNone,
+    // beside all that they have.
+    void replace(int objective);
+
+    Miss explain(int objective);
+
+    // Calls visit(offering) for full offerings where one freed seat is all that is lacking.
+    void for_each_wanted_seat(int objective, const std::function<void(int)>& visit);
+
+    const Occupancy& seats() const { return seats_; }
+
+  private:
+    Obstacle seat_obstacle(int student, int offering) const;
+    Obstacle first_obstacle(int offering) const;
+    std::pair<Obstacle, int> nearest_teacher(int objective) const;
+    std::pair<Obstacle, int> nearest_among(std::span<const int> offerings) const;
+    std::pair<Obstacle, int> nearest_sections(int family) const;
+    std::pair<std::int64_t, std::int64_t> distance(int offering, Obstacle obstacle) const;
+    bool comes_late(int base, int offering) const;
+    Miss out_of_reach(int objective) const;
+    Miss along(int objective, Route route) const;
+    Obstacle obstacle_of(const Route& route) const;
+    bool is_stuck(Miss& miss, std::span<const int> all, std::size_t position) const;
+    bool lacks_more_than_seats(const Miss& miss) const;
+    void note_full_sisters(Miss& miss) const;
+
+    const Problem& problem_;
+    const Plan& plan_;
+    Occupancy seats_;  // without `dropped_`
+    RouteFinder routes_;
+    Judge judge_;
+    mutable PartialSchedule with_route_;
+    int student_ = 0;
+    std::vector<int> kept_, dropped_;  // of the student's plan
+};
+
+}  // namespace courseswarm::curriculum

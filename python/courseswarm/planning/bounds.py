@@ -1,0 +1,80 @@
+"""How good each figure of the aim could be, from the core's tiers."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from courseswarm.planning.catalogue import CREDIT_STEPS
+from courseswarm.planning.figures import past_totals
+from courseswarm.planning.instance import Instance
+
+
+class Bound(NamedTuple):
+    """No plan that is at least as good in each earlier figure has a better one than `best`."""
+
+    figure: str
+    value: float
+    best: float
+
+    @property
+    def is_proved(self) -> bool:
+        return self.value == self.best
+
+
+class Tier(NamedTuple):
+    """As the core's. The more the better, so a cost is negative. `level` is a share or a rank."""
+
+    figure: str
+    level: float
+    weighted: bool
+    total: int
+    bound: int
+
+
+def read_bounds(tiers: Sequence[Tier], instance: Instance, aim: str) -> Iterator[Bound]:
+    """In the order of the aim. The core has no tier for a figure that is the same in every plan."""
+    named = {tier.figure: tier for tier in tiers}
+
+    def cost(figure: str, base: float = 0, steps: int = 1) -> Bound:
+        tier = named.get(figure, Tier(figure, 0, False, 0, 0))
+        amounts = (-n if steps == 1 else -n / steps for n in (tier.total, tier.bound))
+        return Bound(figure, *(round(base + amount, 2) for amount in amounts))
+
+    def by_priority(figure: str, value: float, best: float) -> Bound:
+        if not named["served"].weighted:
+            return Bound(figure, value, best)
+        weighed = (round(n * instance.priority_unit, 3) for n in (value, best))
+        return Bound(f"priority_{figure}", *weighed)
+
+    if aim == "fair":
+        yield _least_share([t for t in tiers if t.figure == "share"], len(instance.priorities))
+        yield from _worst_rank([tier for tier in tiers if tier.figure == "at_rank"])
+    for tier in tiers:
+        if tier.figure in ("served", "goals_met"):
+            yield by_priority(tier.figure, tier.total, tier.bound)
+    if "changes" in named:
+        yield cost("changes")
+    yield by_priority("rank_sum", *cost("rank_excess", named["goals_met"].total)[1:])
+    if "finish" in named:
+        yield cost("finish")
+    past = past_totals(instance)
+    yield cost("outside")
+    yield cost("credits", past["credits"], CREDIT_STEPS)
+    yield cost("study_minutes", past["study_minutes"])
+
+
+def _least_share(levels: list[Tier], students: int) -> Bound:
+    """The highest level that everyone reaches, or could."""
+
+    def highest(counts: list[int]) -> float:
+        short = next((place for place, count in enumerate(counts) if count < students), None)
+        return 1.0 if short is None else levels[short - 1].level if short else 0.0
+
+    totals, bounds = [t.total for t in levels], [t.bound for t in levels]
+    return Bound("least_share", highest(totals), highest(bounds))
+
+
+def _worst_rank(levels: list[Tier]) -> Iterator[Bound]:
+    """The levels run from the worst rank down, and count only as far as the first that is had."""
+    worst = next((tier for tier in levels if tier.total), Tier("at_rank", 1, False, 0, 0))
+    yield Bound("worst_rank", int(worst.level), int(worst.level) if worst.bound else 1)
+    yield Bound("at_worst_rank", -worst.total, -worst.bound)
