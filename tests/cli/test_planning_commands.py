@@ -28,7 +28,7 @@ def test_plan_writes_to_out_and_check_agrees(run, tiny, tmp_path):
     status, out, err = run("plan", tiny)
     assert (status, err) == (0, "")
     assert out.startswith("5 of 7 students served (71.4%).\nThat is optimal")
-    names = {"plan.csv", "plan.xlsx", "report.html", "summary.json", "unmet.csv"}
+    names = {"plan.csv", "plan.xlsx", "report.html", "summary.json", "unmet.csv", "waitlist.csv"}
     assert {path.name for path in (tmp_path / "out").iterdir()} == names
     summary = json.loads((tmp_path / "out" / "summary.json").read_text())
     status, out, _ = run("check", tiny, "out/plan.csv", "--json")

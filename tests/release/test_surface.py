@@ -62,6 +62,16 @@ def crowded():
     )
 
 
+def ranked():
+    courses = [cs.Course("A", ["a"], capacity=0, hours=1), cs.Course("B", ["b"], hours=1)]
+    return cs.solve(cs.Cohort([cs.Student("x", ["a > b"])], courses, periods=1))
+
+
+def delayed():
+    cohort = cs.Cohort([cs.Student("x", ["a"])], [cs.Course("A", ["a"], hours=1)], periods=2)
+    return cs.solve(cohort, previous=[cs.Enrolment("x", 1, "A", "failed")], from_period=2)
+
+
 def python_surface(cohort, result, report):
     made_by_users = (cs.Cohort, cs.Course, cs.Enrolment, cs.Optimizer, cs.Pin, cs.Student)
     for module in (cs, cs.cec2013, cs.studies):
@@ -81,6 +91,7 @@ def python_surface(cohort, result, report):
         *(cohort, cohort.students[0], cohort.courses[0], cohort.pins[0], error, error.problems[0]),
         *(result, result.satisfaction, result.plan[0], result.unmet[0], result.changes[0]),
         *(cohort.settings, violation, advice, advice.seats[0], advice.sections[0]),
+        *(*cs.solve(crowded()).waitlist, *ranked().passed_over, *delayed().delays),
         *(cs.minimize(sum, [(0, 1)], evaluations=200), cs.Optimizer([(0, 1)])),
         *(cs.cec2013.function(1, dim=2), report, report.tables["summary"]),
     ):

@@ -151,3 +151,36 @@ def test_file_names_are_safe_everywhere_and_differ_by_more_than_case():
     assert len({name.lower() for name in names}) == len(ids)
     assert all("~" in name and len(name) < 80 and name[0].isalnum() for name in names[1:])
     assert not set("".join(names)) & set("/\\\n李")
+
+
+TERMS = [("Fall", "2027-09-06", "2027-10-08"), ("Spring", "2028-01-24", "2028-02-25")]
+
+
+def test_meetings_skip_holidays_and_keep_to_their_weeks(tmp_path):
+    lab = {"part": "Lab", "meets": "Tue 09:00-10:00", "weeks": [1, 2, 4], "site": "North, 2"}
+    courses = [cs.Course("L", ["a"], title="Optics", **lab)]
+    cohort = cs.Cohort([cs.Student("s", ["a"])], courses, terms=TERMS, holidays=["2027-09-14"])
+    found = events(written(cohort, tmp_path, ("s", 1, "L"))["s"])
+    assert [event.start.date() for event in found] == [date(2027, 9, 7), date(2027, 9, 28)]
+    assert (found[0]["SUMMARY"], found[0]["LOCATION"]) == ("Optics Lab", "North, 2")
+
+
+def test_a_course_that_lasts_its_term_ends_with_it(tmp_path):
+    cohort = cs.Cohort([cs.Student("s", ["a"])], [cs.Course("A", ["a"], credits=3)], terms=TERMS)
+    [event] = events(written(cohort, tmp_path, ("s", 1, "A"))["s"])
+    assert (event.start, event.end) == (date(2027, 9, 6), date(2027, 10, 9))
+    assert event["DESCRIPTION"] == "A, Fall. Teaches a. No set times."
+
+
+@pytest.mark.parametrize(
+    ("weeks", "holidays", "words"),
+    [
+        ([], ["2027-09-21"], "Tue 09:00-10:00 from 7 Sep to 5 Oct, except 21 Sep"),
+        ([1, 3, 5], [], "Tue 09:00-10:00 every other week from 7 Sep to 5 Oct"),
+        ([1, 2, 5], [], "Tue 7 Sep, Tue 14 Sep and Tue 5 Oct 09:00-10:00"),
+    ],
+)
+def test_explain_words_the_same_dates(weeks, holidays, words):
+    courses = [cs.Course("A", ["a"], meets="Tue 09:00-10:00", weeks=weeks)]
+    cohort = cs.Cohort([cs.Student("s", ["a"])], courses, terms=TERMS, holidays=holidays)
+    assert cs.check(cohort, [cs.Enrolment("s", 1, "A")]).explain("s").endswith(f"    {words}")

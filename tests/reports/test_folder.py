@@ -49,3 +49,11 @@ def test_a_file_in_use_leaves_the_whole_folder_as_it_was(tiny, result, tmp_path,
     with pytest.raises(PermissionError, match=name):
         cs.check(cs.read(tiny), [cs.Enrolment("001", 1, "PY1")]).write(tmp_path)
     assert contents(tmp_path) == before
+
+
+def test_a_waiting_list_of_the_users_own_is_kept(result, tmp_path):
+    (tmp_path / "waitlist.csv").write_text("who,since\n001,May\n")
+    result.write(tmp_path)
+    result.write(tmp_path)
+    kept = {path.name: path.read_text() for path in tmp_path.glob("*-before-*")}
+    assert kept == {"waitlist-before-1.csv": "who,since\n001,May\n"}

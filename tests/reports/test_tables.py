@@ -44,8 +44,8 @@ def test_self_paced_study_follows_its_prerequisite():
 def test_the_workbook_holds_the_same_as_the_csv_files(result, tmp_path):
     result.write(tmp_path)
     book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
-    assert book.sheetnames == ["Summary", "Plan", "Unmet", "Rosters", "Offerings"]
-    for name in ("Plan", "Unmet"):
+    assert book.sheetnames == ["Summary", "Plan", "Unmet", "Waitlist", "Rosters", "Offerings"]
+    for name in ("Plan", "Unmet", "Waitlist"):
         cells = [["" if cell is None else str(cell) for cell in row] for row in book[name].values]
         assert cells == read_csv(tmp_path / f"{name.lower()}.csv")
     assert dict(book["Summary"].values)["served"] == 5
@@ -91,3 +91,38 @@ def test_each_filter_has_the_name_that_libreoffice_needs():
         ("0", "'Plan 1'!$A$1:$B$3"),
         ("1", "'Unmet'!$A$1:$A$1"),
     ]
+
+
+def test_the_waiting_list_goes_by_priority_and_then_by_the_seeds_lot(tmp_path):
+    def queue(seed):
+        ranks = {"first": 3, "next": 2, "x": 1, "y": 1}
+        students = [cs.Student(id, ["a"], name=id.title(), priority=p) for id, p in ranks.items()]
+        students.append(cs.Student("busy", ["a"], available="Tue 09:00-10:00"))
+        course = cs.Course("A", ["a"], title="Art", capacity=1, meets="Mon 09:00-10:00")
+        cs.solve(cs.Cohort(students, [course], periods=1), seed=seed).write(tmp_path)
+        header, first, *rest = read_csv(tmp_path / "waitlist.csv")
+        assert header == ["course", "period", "position", "student", "name", "title"]
+        assert first == ["A", "1", "1", "next", "Next", "Art"]
+        return "".join(row[3] for row in rest)
+
+    assert set(map(queue, range(12))) == {"xy", "yx"}
+
+
+def test_terms_parts_credits_and_ranks_have_columns_where_they_are_used(tmp_path):
+    courses = [
+        cs.Course("L", ["b"], part="Lecture", credits=4, meets="Mon 09:00-10:00"),
+        cs.Course("X", ["b"], part="Lab", credits=1, meets="Tue 09:00-10:00"),
+        cs.Course("A", ["a"], credits=1.5, capacity=0),
+    ]
+    terms = [("Fall", "2027-09-06", "2027-12-10")]
+    cohort = cs.Cohort([cs.Student("s", ["a > b"])], courses, terms=terms)
+    cs.solve(cohort).write(tmp_path)
+    assert [row[12:] for row in read_csv(tmp_path / "plan.csv")] == [
+        ["result", "term", "part", "credits", "rank"],
+        ["", "Fall", "Lecture", "4", "2"],
+        ["", "Fall", "Lab", "0", "2"],
+    ]
+    plan = (tmp_path / "plan.csv").read_text("utf-8").replace(",,Fall", ",failed,Fall")
+    (tmp_path / "plan.csv").write_text(plan, "utf-8")
+    cs.solve(cohort).write(tmp_path)
+    assert (tmp_path / "plan-before-1.csv").read_text("utf-8") == plan

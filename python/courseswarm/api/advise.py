@@ -114,7 +114,7 @@ def advice_lines(advice: Advice) -> list[str]:
     if advice.served == advice.students:
         return [*lines, "That is everyone, so nothing needs to change."]
     if advice.bound is not None and (room := advice.bound - advice.served):
-        lines.append(f"That is not proved optimal: up to {room:,} of any gain may need no change.")
+        lines.append(f"That may not be the most: up to {room:,} of any gain may need no change.")
     lines.append("")
     if advice.seats:
         total = count(sum(extra.seats for extra in advice.seats), "more seat")

@@ -8,9 +8,11 @@ from courseswarm.files.whole import StrPath
 from courseswarm.model.errors import import_extra
 from courseswarm.model.plan import Enrolment, Plan
 from courseswarm.planning.changes import Change
+from courseswarm.planning.delays import Delay
 from courseswarm.planning.outcome import Outcome
-from courseswarm.planning.reasons import Unmet
+from courseswarm.planning.reasons import PassedOver, Unmet
 from courseswarm.planning.violations import Violation
+from courseswarm.planning.waiting import Waiting
 from courseswarm.reading.plan import read_plan
 from courseswarm.reading.sources.opening import is_path
 from courseswarm.reports import tables
@@ -75,6 +77,16 @@ class Result:
         return self._outcome.unmet
 
     @property
+    def passed_over(self) -> tuple[PassedOver, ...]:
+        """Each choice that a student would rather have had, and why they did not get it."""
+        return self._outcome.passed_over
+
+    @property
+    def waitlist(self) -> tuple[Waiting, ...]:
+        """For each offering, the students who could use a freed seat, by priority and then lot."""
+        return self._outcome.waitlist
+
+    @property
     def violations(self) -> tuple[Violation, ...]:
         """Where the rules are broken: one for each that `broken` counts."""
         return self._outcome.violations
@@ -84,20 +96,25 @@ class Result:
         """The rows of changes.csv. Empty unless there was a previous plan."""
         return self._outcome.changes
 
+    @property
+    def delays(self) -> tuple[Delay, ...]:
+        """Who finishes later than the previous plan said, or no longer does."""
+        return self._outcome.delays
+
     def summary(self) -> str:
         """The few lines that the command prints."""
         return "\n".join(summary_lines(self._outcome))
 
     def explain(self, student: str) -> str:
-        """One student's path, and why any of their goals is not met."""
+        """One student's path, and why any goal is not met or a better choice not given."""
         return "\n".join(explanation(self._outcome, student))
 
     def to_frames(self) -> dict[str, Any]:
-        """pandas data frames "plan", "unmet", "changes", "rosters" and "offerings"."""
+        """pandas data frames "plan", "unmet", "changes", "waitlist", "rosters", "offerings"."""
         pandas = import_extra("pandas", "frames")
         outcome = self._outcome
         frames = tables.file_tables(outcome) | {
-            "changes": tables.Table(Change._fields, outcome.changes),
+            "changes": tables.changes_table(outcome),
             "rosters": tables.roster_table(outcome),
             "offerings": tables.offerings_table(outcome),
         }

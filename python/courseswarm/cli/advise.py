@@ -36,6 +36,7 @@ def run(args: argparse.Namespace) -> int:
     if args.section is not None and (args.out is None or args.section < 1):
         raise InputError("--section goes with --out, and counts from 1.")
     cohort = load_cohort(args)
+    say(*cohort.notes, file=sys.stderr)
     if args.out:
         refuse_existing_cohort(args.out)
         ensure_writable(args.out)

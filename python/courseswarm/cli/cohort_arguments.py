@@ -40,7 +40,6 @@ def load_cohort(args: argparse.Namespace, plan: Plan | None = None) -> Cohort:
     warn(cohort.warnings[:_WARNINGS_SHOWN])
     if (hidden := len(cohort.warnings) - _WARNINGS_SHOWN) > 0:
         warn([f'and {hidden:,} more. "courseswarm check" lists them all.'])
-    say(*cohort.notes, file=sys.stderr)
     if cohort.settings.start_is_default:
         start = cohort.settings.start
         say(f'No "start" is set, so period 1 starts next Monday, {start}.', file=sys.stderr)

@@ -70,4 +70,6 @@ def _describe(best: Snapshot, options: Options) -> str:
     else:
         bound = "" if best.bound is None else f" of at most {best.bound:,}"
         state = f"{best.served:,} served{bound}, {best.goals_met:,} goals met"
+        state += f", rank sum {best.rank_sum:,}" * (best.rank_sum > best.goals_met)
+        state += f", {best.finish:,} periods to finish" * (options.aim == "soonest")
     return f"{state} (Ctrl-C keeps this)"

@@ -38,7 +38,9 @@ class Calendar:
         return times.instant(days.start, 0, zone), times.instant(days.stop, 0, zone)
 
     def name(self, period: int) -> str:
-        return self.settings.terms[period - 1].name if self.settings.terms else f"period {period}"
+        """An earlier plan may have a period that the calendar no longer has."""
+        terms = self.settings.terms
+        return terms[period - 1].name if period <= len(terms) else f"period {period}"
 
     def describe(self) -> str:
         settings = self.settings

@@ -1,9 +1,10 @@
 """How a plan differs from the one before it."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from courseswarm.planning.delays import Delay
 from courseswarm.planning.instance import Instance
 from courseswarm.planning.paths import Path
 
@@ -19,8 +20,22 @@ class Change(NamedTuple):
     detail: str = ""
 
 
-def find_changes(instance: Instance, paths: list[Path]) -> Iterator[Change]:
+def find_changes(
+    instance: Instance, paths: list[Path], delays: Iterable[Delay]
+) -> Iterator[Change]:
     """By student. Periods that are over never differ."""
+    name = instance.calendar.name
+    later = {
+        (student, now): f"They now finish in {name(now)}, not {name(before)}."
+        for student, now, before in delays
+        if now
+    }
+    for change in _differences(instance, paths):
+        delay = later.get((change.student, change.period or 0))
+        yield change._replace(detail=f"{change.detail} {delay}".lstrip()) if delay else change
+
+
+def _differences(instance: Instance, paths: list[Path]) -> Iterator[Change]:
     history = instance.history
     earlier = defaultdict[str, dict[tuple[str, int], None]](dict)
     for row in history.ahead:
@@ -50,5 +65,5 @@ def _cause(instance: Instance, student: str, course: str, period: int) -> str:
     if course not in instance.course_index:
         return "The course has left the catalogue."
     if (course, period) not in instance.offering_index:
-        return f"The course no longer runs in period {period}."
+        return f"The course no longer runs in {instance.calendar.name(period)}."
     return ""

@@ -48,6 +48,7 @@ class Instance:
         texts = sorted(set(chain.from_iterable(student.goals for student in cohort.students)))
         self.requests = {text: self.vocabulary.request(text) for text in texts}
         self.has_choices = any(len(request.ranks) > 1 for request in self.requests.values())
+        self.has_ranks = any(request.ranks[-1][1] > 1 for request in self.requests.values())
 
         steps = [max(1, round(s.priority * PRIORITY_STEPS)) for s in cohort.students]
         common = gcd(*steps) or 1

@@ -8,7 +8,9 @@ from courseswarm.model import times
 from courseswarm.model.cohort import Course, reserved_seats
 from courseswarm.planning.catalogue import CREDIT_STEPS
 from courseswarm.planning.instance import Instance
-from courseswarm.planning.wording import count, duration, label, offering_label, schedule, series
+from courseswarm.planning.wording import count, duration, label, offering_labels, schedule, series
+
+_MOST_NAMED = 8  # of the offerings in one sentence
 
 
 class Miss(NamedTuple):
@@ -56,7 +58,7 @@ class Case(NamedTuple):
         return self.instance.cohort.courses[self.instance.offerings[offering].course]
 
     def name(self, offerings: Iterable[int]) -> str:
-        return series([offering_label(self.instance, index) for index in offerings])
+        return offering_labels(self.instance, offerings, _MOST_NAMED)
 
     def when(self, offering: int) -> str:
         timetable = self.instance.offerings[offering].timetable
@@ -208,7 +210,7 @@ def _not_running(case: Case) -> str:
 
 
 def _full(case: Case) -> str:
-    stuck = case.miss.stuck
+    stuck = sorted(case.miss.stuck, key=lambda index: case.instance.offerings[index].period)
     if sisters := sorted((*stuck, *case.miss.rivals)) if case.miss.rivals else []:
         course = case.course_of(stuck[0])
         tied = course.link or any(case.course_of(o).parent for o in case.miss.route)
@@ -224,7 +226,8 @@ def _full(case: Case) -> str:
         state = f"is full (capacity {seats}). One more seat there"
     else:
         state = f"are full (capacities {seats}). One more seat in each"
-    return f"{case.name(stuck)} {state} {case.would_do if case.miss.excess == 0 else 'is needed'}."
+    not_enough = "would not be enough: a pool, reserved seats or a minimum size is in the way too"
+    return f"{case.name(stuck)} {state} {not_enough if case.miss.excess else case.would_do}."
 
 
 def _pool_full(case: Case) -> str:

@@ -12,11 +12,13 @@ from courseswarm.model.cohort import Cohort, Student
 from courseswarm.model.plan import Enrolment
 from courseswarm.planning import figures, reasons
 from courseswarm.planning.bounds import Bound
+from courseswarm.planning.chains import Chain, find_chains
 from courseswarm.planning.changes import Change, find_changes
+from courseswarm.planning.delays import Delay, find_delays
 from courseswarm.planning.history import History
 from courseswarm.planning.instance import Instance
 from courseswarm.planning.options import Options
-from courseswarm.planning.paths import Path, trace_paths
+from courseswarm.planning.paths import GoalMet, Path, goals_met, trace_paths
 from courseswarm.planning.ragged import Ragged
 from courseswarm.planning.reasons import REASONS, Unmet
 from courseswarm.planning.run import Run
@@ -61,6 +63,10 @@ class Outcome:
         return trace_paths(self.instance, self.plan, self.review)
 
     @cached_property
+    def goals_met(self) -> list[list[GoalMet]]:
+        return goals_met(self.instance, self.review)
+
+    @cached_property
     def _misses(self) -> list[reasons.Wanting]:
         return reasons.find_misses(self.instance, self.plan)
 
@@ -95,7 +101,11 @@ class Outcome:
 
     @cached_property
     def changes(self) -> tuple[Change, ...]:
-        return tuple(find_changes(self.instance, self.paths)) if self.replanned else ()
+        return tuple(find_changes(self.instance, self.paths, self.delays)) if self.replanned else ()
+
+    @cached_property
+    def delays(self) -> tuple[Delay, ...]:
+        return tuple(find_delays(self.instance, self.review)) if self.replanned else ()
 
     @cached_property
     def seated(self) -> NDArray[np.intp]:
@@ -110,6 +120,25 @@ class Outcome:
     def priority_served(self) -> float:
         pairs = zip(self.instance.priorities, self.goals_missed.tolist(), strict=True)
         return round(self.instance.priority_unit * sum(p for p, missed in pairs if not missed), 3)
+
+    @cached_property
+    def spans_terms(self) -> bool:
+        """Whether it is the kind of plan of which people ask when each student finishes."""
+        settings, soonest = self.cohort.settings, self.run and self.run.options.aim == "soonest"
+        credits = any(course.credits for course in self.cohort.courses)
+        return settings.periods > 1 and bool(settings.terms or credits or soonest)
+
+    @cached_property
+    def chains(self) -> list[Chain]:
+        """For each student. It is empty unless they are served and have courses ahead."""
+        paths = zip(self.paths, self.goals_missed.tolist(), strict=False)
+        ahead = [None if missed else path for path, missed in paths]
+        return find_chains(self.instance, self.plan, ahead)
+
+    @cached_property
+    def finishing(self) -> dict[int, int]:
+        """The served students by their last period, in order. It is 0 if they need no course."""
+        return dict(sorted(Counter(self.review.finish[self.goals_missed == 0].tolist()).items()))
 
     def zone_of(self, student: Student) -> str:
         return student.timezone or self.cohort.settings.timezone

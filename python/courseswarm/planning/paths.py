@@ -33,6 +33,16 @@ class Step:
     needs: frozenset[str] = frozenset()  # any objective that its prerequisites name
     self_paced: bool = False  # else, without meetings, it lasts its period
 
+    def is_of(self, section: Course) -> bool:
+        """Whether it is a section of the same course in parts."""
+        return bool(self.course.part) and set(self.course.objectives) == set(section.objectives)
+
+
+class GoalMet(NamedTuple):
+    request: int  # its position among the student's
+    objective: str
+    rank: int
+
 
 class Path(NamedTuple):
     student: Student
@@ -43,6 +53,14 @@ class Path(NamedTuple):
         """The student's goals that a step serves."""
         taught, known = step.course.objectives if step.teaches else (), self.student.knows
         return [goal for goal in self.goals if goal in taught and goal not in known]
+
+    def credits_of(self, step: Step) -> float:
+        """A course in parts counts once, on the first of its sections with the most credits."""
+        course = step.course
+        if not (course.part and course.credits):
+            return course.credits
+        whole = (s for s in self.steps if s.period == step.period and s.is_of(course))
+        return course.credits if max(whole, key=lambda s: s.course.credits) is step else 0
 
     def building_on(self, step: Step) -> list[Step]:
         """The later steps that require something which a step teaches."""
@@ -72,6 +90,19 @@ def trace_paths(instance: Instance, plan: Ragged, review: Review) -> list[Path]:
         )
     ]
     return paths + [Path(Student(departed, ()), steps) for departed, steps in past.items()]
+
+
+def goals_met(instance: Instance, review: Review) -> list[list[GoalMet]]:
+    """For each student, in the order of their requests."""
+    names = list(instance.objectives)
+
+    @cache
+    def goal(request: int, objective: int, rank: int) -> GoalMet:
+        return GoalMet(request, names[objective], rank)
+
+    columns = review.requests, review.objectives, review.ranks
+    met = list(map(goal, *(column.items.tolist() for column in columns)))
+    return [met[first:end] for first, end in pairwise(review.ranks.starts.tolist())]
 
 
 def _counted(instance: Instance, review: Review) -> Iterable[Sequence[str]]:

@@ -1,23 +1,38 @@
 """Numbers, lists and times as people say them. The same in every locale."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from functools import lru_cache
+from itertools import groupby
 
 from courseswarm.model import times
+from courseswarm.model.calendar import Calendar
 from courseswarm.model.cohort import Course
 from courseswarm.planning.instance import Instance
 
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_ORDINAL_ENDINGS = {1: "st", 2: "nd", 3: "rd"}
 _FEW_DAYS = 2  # are named one by one, even if they follow a weekly pattern
 
 
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+def count(number: float, noun: str) -> str:
+    return f"{amount(number)} {noun}{'s' * (number != 1)}"
 
 
-def series(words: Sequence[str]) -> str:
+def amount(number: float) -> str:
+    return f"{number:,.12g}"
+
+
+def ordinal(number: int) -> str:
+    ending = "th" if number % 100 in (11, 12, 13) else _ORDINAL_ENDINGS.get(number % 10, "th")
+    return f"{number:,}{ending}"
+
+
+def series(words: Sequence[str], most: int | None = None) -> str:
+    """Those beyond the first `most` are only counted."""
+    if most is not None and len(words) > most + 1:
+        words = [*words[:most], f"{len(words) - most:,} more"]
     return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
 
 
@@ -30,17 +45,43 @@ def seconds(elapsed: float) -> str:
     return f"{elapsed:,.{3 if elapsed < 0.1 else 1}f} s"
 
 
+def subject(course: Course) -> str:
+    """What the sections of one course have in common."""
+    return " / ".join(course.objectives)
+
+
+def title(course: Course) -> str:
+    """With its part. It is blank for a whole course that has only an id."""
+    name = course.title * (course.title != course.id)
+    if not course.part or course.part.casefold() in name.casefold():
+        return name
+    return f"{name or subject(course)} {course.part}"
+
+
 def label(course: Course) -> str:
     """Sections share a title, so the id is always there."""
-    name = " ".join(filter(None, (course.title * (course.title != course.id), course.part)))
-    return f"{name} ({course.id})" if name else course.id
+    return f"{name} ({course.id})" if (name := title(course)) else course.id
+
+
+def heading(calendar: Calendar, period: int) -> str:
+    """A period's name at the start of a line."""
+    return calendar.name(period) if calendar.settings.terms else f"Period {period}"
+
+
+def offering_labels(instance: Instance, indices: Iterable[int], most: int | None = None) -> str:
+    """In order of time, and with each period named once."""
+    courses, offerings = instance.cohort.courses, instance.offerings
+    ordered = sorted((offerings[index] for index in indices), key=lambda o: o.period)
+    shown = ordered if most is None or len(ordered) <= most + 1 else ordered[:most]
+    phrases = []
+    for period, group in groupby(shown, lambda offering: offering.period):
+        when = f" in {instance.calendar.name(period + 1)}" * (instance.cohort.settings.periods > 1)
+        phrases.append(series([label(courses[o.course]) for o in group]) + when)
+    return series(phrases + [f"{len(ordered) - len(shown):,} more"] * (shown is not ordered))
 
 
 def offering_label(instance: Instance, index: int) -> str:
-    offering, cohort = instance.offerings[index], instance.cohort
-    name = label(cohort.courses[offering.course])
-    period = instance.calendar.name(offering.period + 1)
-    return f"{name} in {period}" if cohort.settings.periods > 1 else name
+    return offering_labels(instance, [index])
 
 
 def day(when: date) -> str:
@@ -73,10 +114,17 @@ def schedule(spans: tuple[times.Span, ...], zone: str) -> str:
 
 
 def _on_days(hours: str, dates: list[date]) -> str:
+    """As a pattern with its exceptions, such as holidays, if those are few."""
     first, last = dates[0], dates[-1]
-    weekdays = sorted({when.weekday() for when in dates})
-    between = (first + timedelta(n) for n in range((last - first).days + 1))
-    if len(dates) > _FEW_DAYS and dates == [d for d in between if d.weekday() in weekdays]:
+    if len(dates) > _FEW_DAYS:
+        weekdays = sorted({when.weekday() for when in dates})
         names = " ".join(times.WEEKDAYS[number] for number in weekdays)
-        return f"{names} {hours} from {day(first)} to {day(last)}"
+        span = range(first.weekday(), first.weekday() + (last - first).days + 1)  # from its Monday
+        for weeks, how_often in ((1, ""), (2, " every other week")):
+            due = (n for n in span if n % (7 * weeks) in weekdays)
+            pattern = {first + timedelta(n - span.start) for n in due}
+            skipped = sorted(pattern.difference(dates))
+            if pattern.issuperset(dates) and 3 * len(skipped) < len(dates):
+                but = f", except {series([day(when) for when in skipped])}" * bool(skipped)
+                return f"{names} {hours}{how_often} from {day(first)} to {day(last)}{but}"
     return f"{series([weekday(when) for when in dates])} {hours}"

@@ -16,10 +16,11 @@ from pathlib import Path as FilePath
 
 from courseswarm.files import ensure_writable, write_csv, write_together
 from courseswarm.model import times
+from courseswarm.model.calendar import Calendar
 from courseswarm.model.cohort import Settings, Student
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.paths import Path, Step
-from courseswarm.planning.wording import duration, label, series
+from courseswarm.planning.wording import duration, label, series, title
 from courseswarm.reports import ics
 from courseswarm.reports.issued import START, issued_events, uid
 
@@ -69,7 +70,7 @@ def _digest(text: str) -> str:
 
 class _Writer:
     def __init__(self, settings: Settings, from_period: int) -> None:
-        self._settings = settings
+        self._settings, self._calendar = settings, Calendar(settings)
         self._first_open_day = ics.day(settings.first_day(from_period) - timedelta(1))
         self._now = int(time.time()) // 60
         self._stamp = ics.moment(self._now)
@@ -91,8 +92,8 @@ class _Writer:
             f"STATUS:{status}\r\n{body}END:VEVENT\r\n"
             for id, (status, body) in events.items()
         )
-        title = ics.text(f"Courses of {path.student.name or path.student.id}")
-        heading = ics.lines({"X-WR-CALNAME": title, START: ics.day(self._settings.start)})
+        name = ics.text(f"Courses of {path.student.name or path.student.id}")
+        heading = ics.lines({"X-WR-CALNAME": name, START: ics.day(self._settings.start)})
         return f"{_OPENING}{heading}{components or _NO_EVENTS}END:VCALENDAR\r\n"
 
     def _scope(self, student: Student) -> str:
@@ -105,27 +106,35 @@ class _Writer:
         for step in path.steps:
             attempts[step.course.id] += 1
             key = f"{_digest(path.student.id)}-{_digest(step.course.id)}-{attempts[step.course.id]}"
-            waiting = () if step.meetings else tuple(path.building_on(step))
+            waiting = tuple(path.building_on(step)) if step.self_paced else ()
             for number, body in enumerate(self._bodies(step, waiting), 1):
                 yield f"{key}-{number}", body
 
     def _describe(self, step: Step, waiting: tuple[Step, ...]) -> list[str]:
-        """The events of a step. Self-paced study is one, which lasts to the end of its period."""
-        course = step.course
-        about = f"{label(course)}, period {step.period}. Teaches {', '.join(course.objectives)}."
+        """The events of a step. A course without meetings is one, to the end of its period."""
+        course, calendar = step.course, self._calendar
+        about = f"{label(course)}, {calendar.name(step.period)}."
+        about += f" Teaches {', '.join(course.objectives)}."
         events: list[dict[str, str]] = [
             {"DTSTART": ics.moment(start), "DTEND": ics.moment(end)} for start, end in step.meetings
         ]
         if step.span and not step.meetings:
-            about += f" Self-paced, {duration(step.minutes)}."
+            about += (
+                f" Self-paced, {duration(step.minutes)}." if step.self_paced else " No set times."
+            )
             if waiting:
                 about += f" Finish it before {series([label(s.course) for s in waiting])}."
-            after = self._settings.first_day(step.period + 1)
+            last = calendar.last_day(step.period)
             first = times.local(step.span[0], self._settings.timezone).date()
             days = {
-                "DTSTART;VALUE=DATE": ics.day(min(first, after - timedelta(1))),
-                "DTEND;VALUE=DATE": ics.day(after),
+                "DTSTART;VALUE=DATE": ics.day(min(first, last)),
+                "DTEND;VALUE=DATE": ics.day(last + timedelta(1)),
             }
             events = [days | {"TRANSP": "TRANSPARENT"}]
-        words = {"SUMMARY": ics.text(course.title or course.id), "DESCRIPTION": ics.text(about)}
-        return [ics.lines(event | words) for event in events]
+        words = {
+            "SUMMARY": title(course) or course.id,
+            "DESCRIPTION": about,
+            "LOCATION": course.site,
+        }
+        texts = {key: ics.text(text) for key, text in words.items() if text}
+        return [ics.lines(event | texts) for event in events]

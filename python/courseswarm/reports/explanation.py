@@ -1,9 +1,11 @@
-"""One student's path, and why any of their goals is not met."""
+"""One student's path, and why any goal is not met or a better choice not given."""
 
+from collections.abc import Iterator
 from itertools import groupby
 
 from courseswarm.model.errors import InputError
 from courseswarm.planning import wording
+from courseswarm.planning.chains import describe_chain
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.paths import Path, Step
 
@@ -11,44 +13,75 @@ _SUGGESTIONS = 5
 
 
 def explanation(outcome: Outcome, student_id: str) -> list[str]:
-    path = outcome.paths[_find(outcome, student_id)]
+    index = _find(outcome, student_id)
+    path = outcome.paths[index]
     student, zone = path.student, outcome.zone_of(path.student)
-    unmet = [row for row in outcome.unmet if row.student == student.id]
+    goals, missed = int(outcome.review.goals[index]), int(outcome.goals_missed[index])
     name = f"{student.name} ({student.id})" if student.name else student.id
-    met = f"{len(student.goals) - len(unmet)} of {wording.count(len(student.goals), 'goal')} met"
-    lines = [f"{name} is {'not served' if unmet else 'served'}: {met}. Times are in {zone}."]
-    if known := [goal for goal in student.goals if goal in student.knows]:
+    met = f"{goals - missed} of {wording.count(goals, 'goal')} met"
+    lines = [f"{name} is {'not served' if missed else 'served'}: {met}. Times are in {zone}."]
+    if known := [goal for goal in path.goals if goal in student.knows]:
         lines.append(f"Known already: {', '.join(known)}.")
-    if not path.steps:
-        lines += ["", "The plan gives them no courses."]
-    for period, steps in groupby(path.steps, lambda step: step.period):
-        lines += ["", f"Period {period}, from {outcome.cohort.settings.first_day(period)}"]
-        for step in steps:
-            lines += [f"  {wording.label(step.course)}{_purpose(path, step)}"]
-            lines += [f"    {when(step, zone)}"]
-    if unmet:
-        lines += ["", "Not met"]
-    for row in unmet:
-        lines += [f"  {row.goal}: {row.reason}", f"    {row.detail}"]
-    if broken := [row for row in outcome.violations if row.student == student.id]:
-        lines += ["", "Broken rules", *(f"  {row.rule}: {row.detail}" for row in broken)]
-    return lines
+    if outcome.spans_terms and (chain := outcome.chains[index]):
+        lines.append(describe_chain(outcome.instance, chain))
+    lines += _periods(outcome, path) or ["", "The plan gives them no courses."]
+    unmet = [row for row in outcome.unmet if row.student == student.id]
+    broken = [row for row in outcome.violations if row.student == student.id]
+    sections = {
+        "Choices": list(_choices(outcome, index)),
+        "Not met": [t for r in unmet for t in (f"  {r.goal}: {r.reason}", f"    {r.detail}")],
+        "Broken rules": [f"  {row.rule}: {row.detail}" for row in broken],
+    }
+    return lines + [t for head, body in sections.items() if body for t in ("", head, *body)]
 
 
 def when(step: Step, zone: str) -> str:
     """When a step is studied, on the clocks of a zone."""
     if step.meetings:
-        return wording.schedule(step.meetings, zone)
+        site = f", at {step.course.site}" if step.course.site else ""
+        return wording.schedule(step.meetings, zone) + site
     if step.span is None:
         return "No longer on offer"
-    return (
-        f"Self-paced, {wording.duration(step.minutes)}, from {wording.moment(step.span[0], zone)}"
-    )
+    length = wording.duration(step.minutes)
+    if step.self_paced:
+        return f"Self-paced, {length}, from {wording.moment(step.span[0], zone)}"
+    return f"No set times, {length}" if step.minutes else "No set times"
+
+
+def _periods(outcome: Outcome, path: Path) -> list[str]:
+    lines, zone, calendar = [], outcome.zone_of(path.student), outcome.instance.calendar
+    for period, group in groupby(path.steps, lambda step: step.period):
+        steps = list(group)
+        heading = f"{wording.heading(calendar, period)}, from {calendar.first_day(period)}"
+        credits = round(sum(map(path.credits_of, steps)), 2)
+        lines += ["", f"{heading}: {wording.count(credits, 'credit')}" if credits else heading]
+        for step in steps:
+            lines.append(f"  {wording.label(step.course)}{_purpose(path, step)}")
+            if step.meetings or step.minutes or step.span is None:
+                lines.append(f"    {when(step, zone)}")
+    return lines
+
+
+def _choices(outcome: Outcome, index: int) -> Iterator[str]:
+    """For each request with alternatives: what they got, and why they got nothing better."""
+    student = outcome.cohort.students[index]
+    passed_over = [row for row in outcome.passed_over if row.student == student.id]
+    for position, request in enumerate(student.goals):
+        if len(outcome.instance.requests[request].ranks) == 1:
+            continue
+        met = (goal for goal in outcome.goals_met[index] if goal.request == position)
+        got = [f"{goal.objective} ({wording.ordinal(goal.rank)} choice)" for goal in met]
+        yield f"  {request}: got {wording.series(got) or 'none'}"
+        for row in passed_over:
+            if row.goal == request:
+                yield f"    Not {row.choice} ({wording.ordinal(row.rank)} choice): {row.reason}"
+                yield f"      {row.detail}"
 
 
 def _purpose(path: Path, step: Step) -> str:
     if not step.teaches:
-        return f": {step.result or 'too early to teach anything'}"
+        fault = "or with a part missing" if step.course.part else "to teach anything"
+        return f": {step.result or f'too early {fault}'}"
     if goals := path.goals_of(step):
         return f", for {', '.join(goals)}"
     if later := path.building_on(step):

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Sequence
 from itertools import count
 from pathlib import Path
 
@@ -12,12 +13,12 @@ from courseswarm.planning.changes import Change
 from courseswarm.planning.outcome import Outcome
 from courseswarm.reports.page import render_report
 from courseswarm.reports.summary import summary_data
-from courseswarm.reports.tables import file_tables
+from courseswarm.reports.tables import WAITLIST_COLUMNS, file_tables
 from courseswarm.reports.workbook import write_workbook
 
-_CHANGES = "changes.csv"
-_RESULT = re.compile(rb'(fail|pass|dropp?|complet|withdr.w)(ed|n)?"?\r?\n')  # in the last column
-FILES = ("plan.csv", "summary.json", "unmet.csv", "plan.xlsx", "report.html", _CHANGES)
+_CHANGES, _WAITLIST = "changes.csv", "waitlist.csv"
+_RESULT = re.compile(rb'[,;\t]"? *(fail|pass|dropp?|complet|withdr.w)(ed|n)?"?\s*([,;\t\n]|$)')
+FILES = ("plan.csv", "summary.json", "unmet.csv", "plan.xlsx", "report.html", _CHANGES, _WAITLIST)
 
 
 def ensure_room(folder: Path, cohort: Cohort) -> None:
@@ -42,7 +43,7 @@ def write_folder(outcome: Outcome, folder: Path, source: Path | None) -> dict[st
             write_workbook(file, outcome, tables)
         with files.open("report.html") as file:
             file.write(render_report(outcome))
-        if not outcome.replanned and _lists_changes(folder / _CHANGES):
+        if not outcome.replanned and _has_columns(folder / _CHANGES, Change._fields):
             files.remove(_CHANGES)  # it would describe another plan
     return kept
 
@@ -53,6 +54,8 @@ def _keep_earlier(
     def is_earlier_plan(path: Path) -> bool:
         if source is not None and source.exists() and path.samefile(source):
             return True
+        if path.name == _WAITLIST:
+            return not _has_columns(path, WAITLIST_COLUMNS)
         return path.name == "plan.csv" and (always or _has_results(path))
 
     earlier = [path for name in FILES if (path := folder / name).exists() and is_earlier_plan(path)]
@@ -68,9 +71,9 @@ def _has_results(plan: Path) -> bool:
     return _RESULT.search(plan.read_bytes().lower()) is not None
 
 
-def _lists_changes(path: Path) -> bool:
-    """A file of that name may also be the user's own."""
+def _has_columns(path: Path, columns: Sequence[str]) -> bool:
+    """A file with the name of one of ours may also be the user's own."""
     if not path.exists():
         return False
     with path.open(encoding="utf-8-sig", errors="replace") as file:
-        return file.readline().strip() == ",".join(Change._fields)
+        return file.readline().strip().split(",")[: len(columns)] == list(columns)

@@ -12,7 +12,7 @@ START = "X-COURSESWARM-START"  # the first day of the plan; release 1.0 did not 
 _START = re.compile(rf"^{START}:(\d{{8}})$", re.M)
 _UID = re.compile(r"(?P<key>\w{20}-\w{20}-\d+-\d+)(-\w+)?@courseswarm", re.A)  # 1.0 had no scope
 _SEQUENCE = re.compile("[0-9]{1,10}")
-_KEPT = ("DTSTART", "DTEND", "TRANSP", "SUMMARY", "DESCRIPTION")
+_KEPT = ("DTSTART", "DTEND", "TRANSP", "SUMMARY", "DESCRIPTION", "LOCATION")
 _CANCELLED = "Cancelled: "  # in the title too, since some programs ignore the status
 
 

@@ -1,7 +1,8 @@
 """The tables that the CSV files, the workbook and the data frames share."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
+from itertools import chain, repeat
 from typing import Any, NamedTuple
 
 from courseswarm.planning import wording
@@ -9,12 +10,14 @@ from courseswarm.planning.changes import Change
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.paths import Step
 from courseswarm.planning.reasons import Unmet
+from courseswarm.planning.waiting import Waiting
 
 PLAN_COLUMNS = (
     *("student", "period", "step", "course"),
     *("name", "title", "starts", "ends", "timezone", "goals"),
     *("objectives", "period_start", "result"),  # what re-planning reads
 )
+WAITLIST_COLUMNS = (*Waiting._fields, "name", "title")
 
 
 class Table(NamedTuple):
@@ -24,13 +27,14 @@ class Table(NamedTuple):
 
 def file_tables(outcome: Outcome) -> dict[str, Table]:
     """By the stem of their CSV file."""
-    tables = {
-        "plan": Table(PLAN_COLUMNS, list(_plan_rows(outcome))),
-        "unmet": Table(Unmet._fields, outcome.unmet),
-    }
+    tables = {"plan": _plan_table(outcome), "unmet": Table(Unmet._fields, outcome.unmet)}
     if outcome.replanned:
-        tables["changes"] = Table(Change._fields, outcome.changes)
-    return tables
+        tables["changes"] = changes_table(outcome)
+    return tables | {"waitlist": _waitlist_table(outcome)}
+
+
+def changes_table(outcome: Outcome) -> Table:
+    return _with_names(outcome, Table(Change._fields, outcome.changes))
 
 
 def roster_table(outcome: Outcome) -> Table:
@@ -42,7 +46,7 @@ def roster_table(outcome: Outcome) -> Table:
     order = plan.items.argsort(kind="stable")
     seats = zip(plan.items[order].tolist(), plan.owners()[order].tolist(), strict=True)
     rows = [what[offering] + who[student] for offering, student in seats]
-    return Table(("course", "title", "period", "student", "name"), rows)
+    return _with_names(outcome, Table(("course", "title", "period", "student", "name"), rows))
 
 
 def offerings_table(outcome: Outcome) -> Table:
@@ -50,11 +54,60 @@ def offerings_table(outcome: Outcome) -> Table:
     seated = outcome.seated.tolist()
     for index, offering in enumerate(outcome.instance.offerings):
         course = outcome.cohort.courses[offering.course]
-        meets = course.meets or "self-paced", course.timezone or outcome.cohort.settings.timezone
+        untimed = "self-paced" if offering.self_paced else "no set times"
+        meets = course.meets or untimed, course.timezone or outcome.cohort.settings.timezone
         seats = seated[index], course.capacity, outcome.waiting[index]
         rows.append((course.id, course.title, offering.period + 1, *meets, *seats))
     header = "course", "title", "period", "meets", "timezone", "students", "capacity", "waiting"
-    return Table(header, rows)
+    return _with_names(outcome, Table(header, rows))
+
+
+def _waitlist_table(outcome: Outcome) -> Table:
+    if not outcome.waitlist:
+        return _with_names(outcome, Table(WAITLIST_COLUMNS, ()))
+    titles = {course.id: course.title for course in outcome.cohort.courses}
+    names = {student.id: student.name for student in outcome.cohort.students}
+    rows = [(*row, names[row.student], titles[row.course]) for row in outcome.waitlist]
+    return _with_names(outcome, Table(WAITLIST_COLUMNS, rows))
+
+
+def _plan_table(outcome: Outcome) -> Table:
+    table = _with_names(outcome, Table(PLAN_COLUMNS, list(_plan_rows(outcome))))
+    if any(course.credits for course in outcome.cohort.courses):
+        credits = (path.credits_of(step) for path in outcome.paths for step in path.steps)
+        table = _with_column(table, "credits", (int(n) if n % 1 == 0 else n for n in credits))
+    if outcome.instance.has_ranks:
+        table = _with_column(table, "rank", _ranks(outcome))
+    return table
+
+
+def _ranks(outcome: Outcome) -> Iterator[int | None]:
+    """For each row of the plan, the best rank among the goals that it serves."""
+    for path, met in zip(outcome.paths, chain(outcome.goals_met, repeat(())), strict=False):
+        ranks = {goal.objective: goal.rank for goal in met}
+        for step in path.steps:
+            yield min(map(ranks.__getitem__, path.goals_of(step)), default=None)
+
+
+def _with_names(outcome: Outcome, table: Table) -> Table:
+    """With the names of its periods and the parts of its courses, if the cohort has such."""
+    terms = dict(enumerate((term.name for term in outcome.cohort.settings.terms), 1))
+    parts = {course.id: course.part for course in outcome.cohort.courses if course.part}
+    lookups: list[tuple[str, str, dict[Any, str]]] = [
+        ("period", "term", terms),
+        ("previous_period", "previous_term", terms),
+        ("course", "part", parts),
+    ]
+    for column, new, names in lookups:
+        if names and column in table.header:
+            place = table.header.index(column)
+            table = _with_column(table, new, [names.get(row[place], "") for row in table.rows])
+    return table
+
+
+def _with_column(table: Table, name: str, cells: Iterable[Any]) -> Table:
+    rows = [(*row, cell) for row, cell in zip(table.rows, cells, strict=True)]
+    return Table((*table.header, name), rows)
 
 
 def _plan_rows(outcome: Outcome) -> Iterator[tuple[Any, ...]]:

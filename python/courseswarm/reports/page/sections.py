@@ -13,7 +13,7 @@ from courseswarm.planning.reasons import REASONS
 from courseswarm.planning.wording import count
 from courseswarm.reports.page.chart import convergence
 from courseswarm.reports.page.markup import each, measure, table
-from courseswarm.reports.summary import remarks, share
+from courseswarm.reports.summary import search_lines, share
 
 _ROWS_SHOWN, _GROUPS_SHOWN = 10, 30
 _TERMS = {
@@ -116,7 +116,7 @@ def search(outcome: Outcome) -> Markup:
         return Markup()
     charts = each(_FIGURE, zip(convergence(outcome.run)))
     body = Markup('<p>{}</p><div class="charts">{}</div>')
-    return _wide("How the search went", body.format(" ".join(remarks(outcome)), charts))
+    return _wide("How the search went", body.format(" ".join(search_lines(outcome)), charts))
 
 
 def _wide(heading: str, body: Markup) -> Markup:

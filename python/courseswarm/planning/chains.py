@@ -1,0 +1,142 @@
+"""The chain of courses that decides when a student finishes, and where they wait along it."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import groupby
+from typing import NamedTuple
+
+from courseswarm.planning.instance import Instance
+from courseswarm.planning.paths import Path, Step
+from courseswarm.planning.ragged import Ragged
+from courseswarm.planning.wording import count, series, subject
+
+_Section = tuple[str, list[tuple[str, ...]]]  # its part, and who is exempt from its full rows
+
+
+class Link(NamedTuple):
+    """A course of a chain, and the periods before it in which the student was ready for it."""
+
+    step: Step
+    full: int  # it ran, but had no seat left
+    not_run: int
+
+
+class Chain(NamedTuple):
+    """Each course is the last that the next one needs, and the final one is in the last period.
+
+    `forced` of the student's `periods` go to these courses and to waiting for them.
+    """
+
+    links: tuple[Link, ...] = ()
+    forced: int = 0
+    periods: int = 0
+
+    def __bool__(self) -> bool:
+        return bool(self.links)
+
+
+def find_chains(instance: Instance, plan: Ragged, paths: Sequence[Path | None]) -> list[Chain]:
+    """From the first period that is not over."""
+    tracer = _Tracer(instance, plan)
+    return [tracer.chain(path) if path else Chain() for path in paths]
+
+
+def describe_chain(instance: Instance, chain: Chain) -> str:
+    noun = "term" if instance.cohort.settings.terms else "period"
+
+    def name(link: Link) -> str:
+        course = link.step.course
+        waits = {"for a seat": link.full, "for it to run": link.not_run}
+        waited = series([f"{count(n, noun)} {why}" for why, n in waits.items() if n])
+        return (subject(course) if course.part else course.id) + f" (waits {waited})" * bool(waited)
+
+    finish = f"They finish in {instance.calendar.name(chain.links[-1].step.period)}."
+    by_period = groupby(chain.links, lambda link: link.step.period)
+    names = ", then ".join(" with ".join(map(name, links)) for _, links in by_period)
+    if chain.forced == chain.periods:
+        return f"{finish} The chain that decides it: {names}."
+    share = f"{chain.forced:,} of their {count(chain.periods, noun)}"
+    return f"{finish} The longest chain that ends then accounts for {share}: {names}."
+
+
+class _Tracer:
+    def __init__(self, instance: Instance, plan: Ragged) -> None:
+        self._first = instance.history.from_period
+        self._alternatives = cache(instance.vocabulary.alternatives)
+        self._chains = cache(self._trace)
+        self._waits = cache(_Seats(instance, plan).waits)
+
+    def chain(self, path: Path) -> Chain:
+        past = (step for step in path.steps if step.period < self._first and step.teaches)
+        known = frozenset(path.student.knows).union(*(step.course.objectives for step in past))
+        ahead = tuple(step for step in path.steps if step.period >= self._first and step.teaches)
+        return self._chains(ahead, known, frozenset(path.student.groups)) if ahead else Chain()
+
+    def _trace(
+        self, steps: tuple[Step, ...], known: frozenset[str], groups: frozenset[str]
+    ) -> Chain:
+        teachers = {name: step for step in reversed(steps) for name in step.course.objectives}
+        chains: dict[Step, Chain] = {}
+
+        def ending_in(step: Step) -> Chain:
+            if step not in chains:
+                chains[step] = Chain()  # corequisites may need each other
+                chains[step] = extended(step)
+            return chains[step]
+
+        def extended(step: Step) -> Chain:
+            ready, forced, before = self._first, 1, Chain()
+            for base, gap in self._bases(step, known, teachers):
+                lead, start = ending_in(base), min(base.period + gap, step.period)
+                if lead and (start, lead.forced + start - base.period) > (ready, forced):
+                    ready, forced, before = start, lead.forced + start - base.period, lead
+            link = Link(step, *self._waits(step, ready, groups))
+            forced += link.full + link.not_run
+            return Chain((*before.links, link), forced, step.period - self._first + 1)
+
+        every = list(map(ending_in, steps))  # in order of time, which keeps the recursion shallow
+        return max(every, key=lambda chain: (chain.periods, chain.forced))
+
+    def _bases(
+        self, step: Step, known: frozenset[str], teachers: dict[str, Step]
+    ) -> Iterator[tuple[Step, int]]:
+        """The first step to meet each thing that a step needs, and the periods between them."""
+        for clauses, gap in ((step.course.requires, 1), (step.course.corequisites, 0)):
+            for names in map(self._alternatives, clauses):
+                if known.isdisjoint(names):
+                    bases = [teachers[name] for name in names if name in teachers]
+                    base = min(bases, key=lambda base: base.period, default=None)
+                    if base and base.period <= step.period:
+                        yield base, gap
+
+
+class _Seats:
+    def __init__(self, instance: Instance, plan: Ragged) -> None:
+        seated, rows = instance.native.seated(plan).tolist(), len(instance.offerings)
+        # For each offering, the groups that each of its full rows of seats still lets in.
+        full: list[list[tuple[str, ...]]] = [
+            [()] * (students >= offering.capacity)
+            for offering, students in zip(instance.offerings, seated, strict=False)
+        ]
+        for limit, students in zip(instance.limits, seated[rows:], strict=True):
+            for index in limit.offerings if students >= limit.seats else ():
+                full[index].append(limit.exempt)
+        self._sections = defaultdict[tuple[frozenset[str], int], list[_Section]](list)
+        for offering, exempt in zip(instance.offerings, full, strict=True):
+            course = instance.cohort.courses[offering.course]
+            key = frozenset(course.objectives), offering.period + 1
+            self._sections[key].append((course.part, exempt))
+
+    def waits(self, step: Step, ready: int, groups: frozenset[str]) -> tuple[int, int]:
+        """The periods from `ready` until the step in which its course is full, or does not run."""
+        course = frozenset(step.course.objectives)
+        earlier = [self._sections.get((course, period)) for period in range(ready, step.period)]
+        full = sum(not _has_room(sections, groups) for sections in earlier if sections)
+        return full, earlier.count(None)
+
+
+def _has_room(sections: list[_Section], groups: frozenset[str]) -> bool:
+    """In a whole course, or in every part of one."""
+    open_ = {part for part, full in sections if all(map(groups.intersection, full))}
+    return "" in open_ or (bool(open_) and open_ >= {part for part, _ in sections if part})

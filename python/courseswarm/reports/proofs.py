@@ -1,0 +1,75 @@
+"""Which figures of the aim are the best possible, and how far the others can be from it."""
+
+from itertools import pairwise
+
+from courseswarm.planning.bounds import Bound
+from courseswarm.planning.outcome import Outcome
+from courseswarm.planning.wording import amount, duration, series
+
+_NAMES = {
+    "least_share": "the smallest share",
+    "worst_rank": "the worst rank",
+    "at_worst_rank": "students at the worst rank",
+    "served": "students served",
+    "goals_met": "goals met",
+    "changes": "changes",
+    "rank_sum": "rank sum",
+    "finish": "periods to finish",
+    "outside": "enrolments outside preferred times",
+    "credits": "credits",
+    "study_minutes": "study time",
+}
+_WEIGHED = "priority_"
+
+
+def bounds_in_play(outcome: Outcome) -> list[Bound]:
+    """Without the figures that the cohort makes no use of."""
+    cohort, ranked = outcome.cohort, outcome.instance.has_ranks
+    used = dict.fromkeys(("worst_rank", "rank_sum"), ranked) | {
+        "at_worst_rank": len(outcome.figures.ranks) > 1,
+        "outside": any(student.prefers for student in cohort.students),
+        "credits": any(course.credits for course in cohort.courses),
+        "study_minutes": any(offering.minutes for offering in outcome.instance.offerings),
+    }
+    return [b for b in outcome.bounds if used.get(b.figure.removeprefix(_WEIGHED), True)]
+
+
+def name_of(bound: Bound, outcome: Outcome) -> str:
+    name = _NAMES[bound.figure.removeprefix(_WEIGHED)]
+    if bound.figure == "finish" and outcome.cohort.settings.terms:
+        name = "terms to finish"
+    return f"{name} by priority" if bound.figure.startswith(_WEIGHED) else name
+
+
+def in_units(bound: Bound, number: float) -> str:
+    if bound.figure == "study_minutes":
+        return duration(round(number))
+    return f"{amount(round(100 * number, 1))}%" if bound.figure == "least_share" else amount(number)
+
+
+def at_best(bound: Bound) -> str:
+    """A search that never came to a figure knows only that it cannot fall below nothing."""
+    return f"at best {in_units(bound, bound.best)}" if bound.best else "no bound found"
+
+
+def proof_lines(outcome: Outcome) -> list[str]:
+    bounds = bounds_in_play(outcome)
+    proved = [name_of(bound, outcome) for bound in bounds if bound.is_proved]
+    open_ = [
+        f"{name_of(b, outcome)} ({in_units(b, b.value)}, {at_best(b)})"
+        for b in bounds
+        if not b.is_proved
+    ]
+    if larger_shares_are_open(outcome):
+        open_.insert(0, "the larger shares")
+    order = ", in order of importance" * (len(proved) > 1)
+    lines = [f"Proved best{order}: {series(proved)}."] if proved else []
+    if any(b.is_proved and not a.is_proved for a, b in pairwise(bounds)):
+        lines = [f"Proved best, given the figures that count more: {series(proved)}."]
+    return lines + [f"May not be the best: {series(open_)}."] * bool(open_)
+
+
+def larger_shares_are_open(outcome: Outcome) -> bool:
+    """The aim "fair" counts every share, but only the smallest is a figure."""
+    run = outcome.run
+    return run is not None and run.options.aim == "fair" and not run.found.shares_proved
