@@ -12,7 +12,7 @@ from courseswarm.planning.bounds import Bound
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.run import Run
 from courseswarm.reports.proofs import name_of
-from reference.cohorts import features_of, random_cohort
+from reference.cohorts import FEATURES, random_cohort
 
 
 def clubs(**more):
@@ -61,7 +61,7 @@ def test_a_proof_behind_an_open_figure_says_that_it_depends_on_it():
 @pytest.mark.parametrize("aim", ["served", "goals", "soonest", "fair"])
 def test_every_output_is_written_and_calls_proved_only_what_is(aim, tmp_path):
     for seed in range(12):
-        features = features_of(seed)
+        features = FEATURES[seed % 3 :: 1 + seed % 4]
         cohort = random_cohort(seed, 6, priorities=seed % 2, features=features)
         try:
             result = cs.solve(cohort, aim=aim, iterations=0, threads=1)

@@ -1,28 +1,15 @@
-"""Seeded synthetic cohorts with the settings of Peng, Sun and He (2022)."""
+"""`generate`: seeded synthetic cohorts."""
 
-from datetime import date
-from itertools import accumulate
 from random import Random
 
 from courseswarm.api.cohort import Cohort
-from courseswarm.model.arguments import MOST_SEED, whole
-from courseswarm.model.cohort import Course, Student
+from courseswarm.api.synthetic import choices, degrees, paper, sections
+from courseswarm.model.arguments import MOST_SEED, one_of, whole
+from courseswarm.model.errors import InputError
 from courseswarm.reading import limits
 
-_START, _PERIOD_DAYS, _PERIODS = date(2027, 3, 1), 10, 6
-_HOME, _ABROAD, _SHARE_ABROAD = "Asia/Shanghai", "America/La_Paz", 0.3  # twelve hours apart
-_SEATS = 30
-_TOPICS = 8  # objectives in a subject
-_COURSES_PER_SUBJECT = 55  # enough for a choice of time and level in every topic
-_START_HOURS = (8, 9, 10, 14, 15, 19, 20, 21)
-_ROUTINES = (
-    "Mon Tue Wed Thu Fri 07:00-17:00",
-    "Mon Tue Wed Thu Fri 18:00-23:30; Sat Sun 07:00-23:30",
-    "Mon Tue Wed Thu Fri Sat 14:00-23:30",
-    "Mon Tue Wed Thu Fri Sat Sun 07:00-12:00; Mon Wed Fri 19:00-23:00",
-    "Mon Tue Wed Thu Fri Sat Sun 07:00-23:30",
-    "Tue Thu Sat 07:00-23:30; Sun 07:00-12:00",
-)
+_PROGRAMMES = {"choices": choices, "sections": sections, "degrees": degrees}
+KINDS = ("paper", *_PROGRAMMES)
 
 
 def generate(
@@ -32,91 +19,25 @@ def generate(
     courses: int | None = None,
     prerequisites: bool = False,
     seed: int = 1,
+    kind: str = "paper",
 ) -> Cohort:
     """A synthetic cohort. The same arguments give the same cohort.
 
-    There are six periods of ten days, abilities run from 1 to 5, and 30% of the students live
-    twelve hours away. Each course has 30 seats and runs in one period. Unless `courses` is given,
-    the catalogue is sized so that seats are scarce; a small cohort then gets fewer seats in each
-    course, not fewer courses to choose from.
+    `kind` is "paper", for plain goals with the paper's settings; "choices", where each student is
+    to get `goals` of their ranked choices; "sections", a term with lectures and labs; or "degrees",
+    with a core in chains and `goals` electives. Unless `courses` is given, the catalogue is sized
+    so that seats are scarce.
     """
+    programme = _PROGRAMMES.get(one_of("kind", kind, KINDS))
     students = whole("students", students, 1, limits.STUDENTS)
-    goals = whole("goals", goals, 1, limits.GOALS)
-    seed = whole("seed", seed, 0, MOST_SEED)
-    least_subjects = 1 + _subjects_for(goals)
-    seats = _SEATS
-    if courses is None:
-        wanted = students * (1.5 + 0.6 * goals + prerequisites)
-        least = least_subjects * _COURSES_PER_SUBJECT
-        courses = min(max(round(wanted / _SEATS), least), limits.COURSES)
-        seats = max(1, round(wanted / courses))
-    courses = whole("courses", courses, 1, limits.COURSES)
-
-    random = Random(seed)
-    count = max(least_subjects, courses // _COURSES_PER_SUBJECT)
-    subjects = [[f"S{s + 1}.{t + 1}" for t in range(_TOPICS)] for s in range(count)]
-    catalogue = [
-        _course(random, f"C{n + 1}", subjects[n % count], n // count, seats, prerequisites)
-        for n in range(courses)
-    ]
-    popularity = list(accumulate(random.uniform(0.8, 1.2) for _ in subjects))
-    learners = [
-        _student(random, f"L{n + 1}", _interests(random, subjects, popularity, goals), goals)
-        for n in range(students)
-    ]
-    return Cohort(
-        learners,
-        catalogue,
-        start=_START,
-        period_days=_PERIOD_DAYS,
-        periods=_PERIODS,
-        timezone=_HOME,
-    )
-
-
-def _subjects_for(goals: int) -> int:
-    return -(-goals // _TOPICS)
-
-
-def _course(
-    random: Random, name: str, topics: list[str], rank: int, seats: int, prerequisites: bool
-) -> Course:
-    """The subject's course number `rank`. Topics lead in turn, so that each one is taught."""
-    lead = rank % _TOPICS
-    related = topics[lead + 1 : lead + 4]
-    extras = random.sample(related, min(len(related), random.choice((0, 1, 1, 2, 3))))
-    days = sorted(random.sample(range(1, _PERIOD_DAYS + 1), random.choice((1, 2, 2))))
-    hour = random.choice(_START_HOURS)
-    builds_on = prerequisites and lead >= 2 and random.random() < 0.6
-    return Course(
-        name,
-        [topics[lead], *sorted(extras)],
-        difficulty=random.choice((1, 1, 1, 2, 2, 3, 3, 4, 5)),
-        hours=1 + len(extras) + 2 * len(days),
-        capacity=seats,
-        meets=f"day {' '.join(map(str, days))} {hour:02}:00-{hour + 2}:00",
-        requires=[random.choice(topics[max(0, lead - 3) : lead])] if builds_on else [],
-        periods=[random.randint(1, _PERIODS)],
-    )
-
-
-def _interests(
-    random: Random, subjects: list[list[str]], popularity: list[float], goals: int
-) -> list[str]:
-    """The topics of a few subjects, of which some are in more demand than others."""
-    chosen: set[int] = set()
-    count = _subjects_for(goals) + random.randint(0, 1)
-    while len(chosen) < count:
-        chosen.update(random.choices(range(len(subjects)), cum_weights=popularity))
-    return [topic for subject in sorted(chosen) for topic in subjects[subject]]
-
-
-def _student(random: Random, name: str, interests: list[str], goals: int) -> Student:
-    return Student(
-        name,
-        sorted(random.sample(interests, goals)),
-        ability=random.choice((1, 2, 2, 3, 3, 3, 4, 4, 5, 5)),
-        hours=random.choice((6, 8, 8, 10, 12, 16)) * _subjects_for(goals),
-        available=random.choice(_ROUTINES),
-        timezone=_ABROAD if random.random() < _SHARE_ABROAD else "",
-    )
+    goals = whole("goals", goals, 1, programme.MOST_GOALS if programme else limits.GOALS)
+    random = Random(whole("seed", seed, 0, MOST_SEED))
+    if courses is not None:
+        least = programme.least_courses(goals) if programme else 1
+        courses = whole("courses", courses, least, limits.COURSES)
+    if programme is None:
+        return paper.cohort(random, students, goals, courses, prerequisites)
+    if prerequisites and programme is not degrees:
+        raise InputError(f'The kind "{kind}" has one term, and so no prerequisites. Try "degrees".')
+    made: Cohort = programme.cohort(random, students, goals, courses)
+    return made

@@ -68,7 +68,7 @@ class Case(NamedTuple):
 
     def timed(self, offerings: Iterable[int]) -> str:
         def at(site: str) -> str:
-            return f" at {site}" if site and self.instance.cohort.settings.travel else ""
+            return f", at {site}" if site and self.instance.cohort.settings.travel else ""
 
         return series(
             [f"{self.name([o])} [{self.when(o)}{at(self.course_of(o).site)}]" for o in offerings]

@@ -1,0 +1,1 @@
+"""One kind of synthetic cohort in each file."""
