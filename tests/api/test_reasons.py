@@ -124,7 +124,7 @@ def lifted(outcome, plan, student, goal, miss):
 
 def misses(cohort, plan):
     outcome = cs.check(cohort, plan or [cs.Enrolment("nobody", 1, "C0")])._outcome
-    rows = zip(outcome.unmet, outcome._misses, strict=True)
+    rows = zip(outcome.unmet, outcome.misses, strict=True)
     return outcome, {(row.student, row.goal): Miss(*wanting.miss) for row, wanting in rows}
 
 

@@ -102,3 +102,125 @@ def test_a_plan_that_breaks_rules_says_so_first(show, tiny):
     page = show(cs.check(cs.read(tiny), [cs.Enrolment("005", 2, "ML")]))
     assert "breaks rules" in page.inner_text("header")
     assert "005 has too low an ability" in page.inner_text("main section")
+
+
+TERMS = [(f"<b>T{n}", f"{2027 + n}-09-06", f"{2027 + n}-12-10") for n in range(4)]
+
+
+def checked(students, courses, rows, **settings):
+    cohort = cs.Cohort(students, courses, **settings)
+    return cs.check(cohort, [cs.Enrolment(s, int(p), c) for s, p, c in map(str.split, rows)])
+
+
+def test_ranks_proofs_and_the_better_choices_that_were_not_given(show):
+    students = [cs.Student("x", ["a > b", "c"]), cs.Student("y", ["a > b"], priority=2)]
+    courses = [cs.Course(n.upper(), [n], hours=1, capacity=1) for n in "abc"]
+    page = show(cs.solve(cs.Cohort(students, courses, periods=1)))
+    assert cells(page, "#ranks") == ["1st choice 1 50.0%", "2nd choice 1 50.0%"]
+    assert cells(page, "#proofs")[2] == "Rank sum by priority 5 Proved best"
+    page.select_option("#filter", "passed")
+    assert "got b (2nd choice)" in page.inner_text("details[open]")
+    assert "Not a (1st choice) full A is full" in page.inner_text("details[open]")
+
+
+def test_a_week_has_each_meeting_in_its_place_and_sections_stand_side_by_side(show):
+    lab = {"part": "Lab", "meets": "Wed 10:00-12:00", "capacity": 2}
+    courses = [
+        cs.Course("L", ["a"], part="Lecture", meets="Mon Wed 09:00-10:00"),
+        cs.Course("X1", ["a"], weeks=[1, 3, 5], reserved={"CS": 1}, **lab),
+        cs.Course("X2", ["a"], weeks=[2, 4, 6], **lab),
+        cs.Course("B", ["b"], meets="Wed 10:00-11:00", weeks=[2, 4, 6]),
+    ]
+    rows = ["s 1 L", "s 1 X1", "s 1 B"]
+    page = show(
+        checked([cs.Student("s", ["a", "b"], groups=["CS"])], courses, rows, terms=TERMS[:1])
+    )
+    assert [day.locator(".block").count() for day in page.locator(".day").all()] == [1, 0, 3, 0, 0]
+    boxes = {b.locator("bdi").inner_text(): b.bounding_box() for b in page.locator(".block").all()}
+    lecture, lab, other = boxes["a Lecture (L)"], boxes["a Lab (X1)"], boxes["B"]
+    assert lab["y"] == other["y"] == pytest.approx(lecture["y"] + lecture["height"], abs=0.1)
+    assert lab["height"] == pytest.approx(2 * other["height"], abs=0.1)
+    assert abs(lab["x"] - other["x"]) == pytest.approx(lab["width"], abs=0.1)
+    assert "10:00-12:00, odd weeks 1-5" in page.inner_text(".week")
+    assert [" ".join(card.split()) for card in page.locator(".card").all_inner_texts()][1:] == [
+        "X1 Wed 10:00-12:00 · odd weeks 1-5 · 1 reserved for CS 1 of 2",
+        "X2 Wed 10:00-12:00 · even weeks 2-6 0 of 2",
+    ]
+    page.fill("#course-search", "nothing")
+    assert page.inner_text("#course-count") == "0 courses."
+
+
+def test_clashes_are_counted_for_the_pairs_that_really_meet(show):
+    courses = [
+        cs.Course("A1", ["a"], part="Lecture", meets="Mon 09:00-10:00", site="North"),
+        cs.Course("A2", ["a"], part="Lab", meets="Tue 09:00-10:00"),
+        cs.Course("B", ["b"], meets="Mon 10:00-11:00", site="South"),
+        cs.Course("C", ["c"], meets="Tue 09:00-10:00"),
+        cs.Course("D", ["d"], meets="Wed 09:00-10:00"),
+    ]
+    goals = {"x": ["a", "b", "c"], "y": ["a", "b"], "z": ["a > d", "c"]}
+    students = [cs.Student(id, own) for id, own in goals.items()]
+    rows = ["x 1 B", "x 1 C", "y 1 B", "z 1 C", "z 1 D"]
+    page = show(checked(students, courses, rows, terms=TERMS[:1], travel=5))
+    assert page.locator("#clashes small bdi").all_inner_texts() == [
+        "a Lecture (A1)",
+        "B",
+        "a Lab (A2)",
+        "C",
+    ]
+    assert page.locator("#clashes td.number").all_inner_texts() == ["2", "0", "1", "1"]
+
+
+def test_a_path_has_terms_credits_arrows_and_its_chain(show):
+    courses = [
+        cs.Course("A", ["a"], credits=3, capacity=1),
+        cs.Course("Z", ["z"], credits=1.5, corequisites=["a"]),
+        cs.Course("B", ["b"], credits=4, requires=["a or q"], periods=[2, 4]),
+        cs.Course("Q", ["q"], credits=4),
+    ]
+    students = [cs.Student(id, ["b", "z"]) for id in ("x", "y", "never")]
+    rows = ["x 1 A", "x 1 Z", "x 2 B", "y 2 A", "y 2 Z", "y 4 B"]
+    page = show(checked(students, courses, rows, terms=TERMS))
+    assert cells(page, "#finishing") == [
+        "<b>T1 1 33.3%",
+        "<b>T2 0 0%",
+        "<b>T3 1 33.3%",
+        "Not served 1 33.3%",
+    ]
+    assert cells(page, "#holding") == ["A 2 1 0", "B 2 0 1"]
+    page.fill("#search", "y")
+    own = page.locator("details[open]")
+    assert own.locator(".term small").all_inner_texts() == [
+        "0 courses",
+        "4.5 credits",
+        "0 courses",
+        "4 credits",
+    ]
+    assert own.locator(".course.chain bdi").all_inner_texts() == ["A", "B"]
+    kinds = [arrow.get_attribute("class") for arrow in own.locator(".arrow").all()]
+    assert kinds == ["arrow corequisites", "arrow requires chain"]
+
+
+def test_the_names_of_parts_sites_groups_and_terms_stay_text_and_fit_a_phone(show, names):
+    texts = [name.replace(";", "").replace("=", "").replace("\n", " ") for name in names]
+    courses = [
+        cs.Course(
+            f"{n}{text}",
+            ["<i>a"],
+            title=text,
+            part=texts[n % 2 * 5],
+            site=text,
+            credits=1,
+            meets=f"Mon {8 + n}:00-{8 + n}:50",
+        )
+        for n, text in enumerate(texts)
+    ]
+    courses.append(cs.Course(texts[5], [texts[5]], meets="Mon 07:00-20:00", capacity=0))
+    students = [cs.Student("s", [f"{texts[5]} > <i>a"], groups=texts)]
+    terms = [(text, *term[1:]) for text, term in zip(texts[::-1], TERMS, strict=False)]
+    page = show(cs.solve(cs.Cohort(students, courses, terms=terms), aim="soonest"))
+    page.set_viewport_size({"width": 340, "height": 600})
+    assert page.inner_text(".term bdi") == texts[5]
+    assert page.locator(".block").count() == 2
+    assert page.locator("img, b, i").count() == 0
+    assert page.evaluate("document.documentElement.scrollWidth") == 340

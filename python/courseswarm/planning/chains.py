@@ -9,7 +9,7 @@ from typing import NamedTuple
 from courseswarm.planning.instance import Instance
 from courseswarm.planning.paths import Path, Step
 from courseswarm.planning.ragged import Ragged
-from courseswarm.planning.wording import count, series, subject
+from courseswarm.planning.wording import count, series, short_name
 
 _Section = tuple[str, list[tuple[str, ...]]]  # its part, and who is exempt from its full rows
 
@@ -46,10 +46,9 @@ def describe_chain(instance: Instance, chain: Chain) -> str:
     noun = "term" if instance.cohort.settings.terms else "period"
 
     def name(link: Link) -> str:
-        course = link.step.course
         waits = {"for a seat": link.full, "for it to run": link.not_run}
         waited = series([f"{count(n, noun)} {why}" for why, n in waits.items() if n])
-        return (subject(course) if course.part else course.id) + f" (waits {waited})" * bool(waited)
+        return short_name(link.step.course) + f" (waits {waited})" * bool(waited)
 
     finish = f"They finish in {instance.calendar.name(chain.links[-1].step.period)}."
     by_period = groupby(chain.links, lambda link: link.step.period)

@@ -67,21 +67,21 @@ class Outcome:
         return goals_met(self.instance, self.review)
 
     @cached_property
-    def _misses(self) -> list[reasons.Wanting]:
+    def misses(self) -> list[reasons.Wanting]:
         return reasons.find_misses(self.instance, self.plan)
 
     @cached_property
     def waiting(self) -> Counter[int]:
-        return reasons.count_waiting(self._misses)
+        return reasons.count_waiting(self.misses)
 
     @cached_property
     def unmet(self) -> tuple[Unmet, ...]:
-        return tuple(reasons.describe_unmet(self.instance, self._misses))
+        return tuple(reasons.describe_unmet(self.instance, self.misses))
 
     @cached_property
     def passed_over(self) -> tuple[reasons.PassedOver, ...]:
         """Why students did not get a better choice."""
-        return tuple(reasons.describe_passed_over(self.instance, self._misses))
+        return tuple(reasons.describe_passed_over(self.instance, self.misses))
 
     @cached_property
     def waitlist(self) -> tuple[Waiting, ...]:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from functools import lru_cache
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from courseswarm.model import times
 from courseswarm.model.calendar import Calendar
@@ -61,6 +61,20 @@ def title(course: Course) -> str:
 def label(course: Course) -> str:
     """Sections share a title, so the id is always there."""
     return f"{name} ({course.id})" if (name := title(course)) else course.id
+
+
+def short_name(course: Course) -> str:
+    """Of the whole course that it is, or is a section of."""
+    return subject(course) if course.part else course.id
+
+
+def weeks(numbers: Sequence[int]) -> str:
+    """As `weeks 1-7, 9`. It is blank if a course meets in all."""
+    if len(numbers) > _FEW_DAYS and {b - a for a, b in pairwise(numbers)} == {2}:
+        return f"{'odd' if numbers[0] % 2 else 'even'} weeks {numbers[0]}-{numbers[-1]}"
+    runs = ([n for _, n in run] for _, run in groupby(enumerate(numbers), lambda p: p[1] - p[0]))
+    listed = ", ".join(f"{run[0]}-{run[-1]}" if run[1:] else f"{run[0]}" for run in runs)
+    return listed and f"week{'s' * (len(numbers) > 1)} {listed}"
 
 
 def heading(calendar: Calendar, period: int) -> str:

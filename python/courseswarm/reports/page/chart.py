@@ -33,7 +33,12 @@ def convergence(run: Run) -> list[Chart]:
     if run.options.aim == "paper":
         overall = [(s.seconds, round(s.overall, 2)) for s in shown]
         return [_chart("Overall satisfaction", overall, [], end), served]
-    return [served, _chart("Goals met", [(s.seconds, s.goals_met) for s in shown], [], end)]
+    charts = [served, _chart("Goals met", [(s.seconds, s.goals_met) for s in shown], [], end)]
+    if shown[-1].rank_sum > shown[-1].goals_met:
+        charts.append(_chart("Rank sum", [(s.seconds, s.rank_sum) for s in shown], [], end))
+    if run.options.aim == "soonest":
+        charts.append(_chart("Periods to finish", [(s.seconds, s.finish) for s in shown], [], end))
+    return charts
 
 
 def _chart(

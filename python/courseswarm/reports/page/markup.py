@@ -23,3 +23,9 @@ def measure(text: str, part: float, whole: float, *, warm: bool = False) -> Mark
     bar = '<span class="bar{}" aria-hidden="true"><span style="width: {:.1f}%"></span></span>'
     percent = 100 * part / whole if whole else 100
     return Markup(f'<td class="measure">{{}}{bar}</td>').format(text, " warm" * warm, percent)
+
+
+def section(id: str, heading: str, body: Markup, note: str = "", *, wide: bool = False) -> Markup:
+    template = Markup('<section id="{}" class="{}"><h2>{}</h2>{}{}</section>')
+    foot = Markup('<p class="note">{}</p>').format(note) if note else ""
+    return template.format(id, "wide" * wide, heading, body, foot)

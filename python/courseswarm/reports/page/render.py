@@ -1,40 +1,56 @@
 """Fills report.html, and makes the short form that a notebook shows."""
 
+import json
+from collections.abc import Iterator
 from pathlib import Path
 
 from markupsafe import Markup
 
+from courseswarm.model.times import zone_rules
+from courseswarm.planning.numbering import Numbering
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.reasons import REASONS
-from courseswarm.planning.wording import count
+from courseswarm.planning.wording import amount, count, heading
 from courseswarm.reports import summary
-from courseswarm.reports.page import sections
+from courseswarm.reports.page import programmes, sections
+from courseswarm.reports.page.courses import courses_data
 from courseswarm.reports.page.markup import each, table
-from courseswarm.reports.page.students import students_json
+from courseswarm.reports.page.students import students_data
+from courseswarm.reports.proofs import proof_lines
+
+_SCRIPTS = ("common", "week", "path", "courses", "students")
 
 
 def render_report(outcome: Outcome) -> str:
-    cohort, settings = outcome.cohort, outcome.cohort.settings
-    periods = f"{count(settings.periods, 'period')} of {count(settings.period_days, 'day')}"
+    cohort = outcome.cohort
     zones, abilities = map(outcome.zone_of, cohort.students), (s.ability for s in cohort.students)
-    reasons = ((reason, REASONS[reason]) for reason in outcome.reason_counts)
+    parts = (
+        sections.violations(outcome),
+        sections.proofs(outcome),
+        programmes.ranks(outcome),
+        programmes.passed_over(outcome),
+        programmes.finishing(outcome),
+        sections.reasons(outcome),
+        sections.terms(outcome),
+        programmes.holding_back(outcome),
+        programmes.clashes(outcome),
+        sections.fullest(outcome),
+        sections.groups(outcome, "zones", "Time zone", zones, by_size=True),
+        sections.groups(outcome, "abilities", "Ability", map(str, abilities), by_size=False),
+        sections.search(outcome),
+    )
     return _file("report.html").format(
         headline=summary.headline(outcome),
-        verdict=summary.verdict(outcome),
+        verdict=" ".join([summary.verdict(outcome), *summary.priorities(outcome)]),
         mood="broken" if outcome.figures.broken else "",
-        context=f"{count(len(cohort.courses), 'course')} · {periods} from {settings.start}",
+        context=f"{count(len(cohort.courses), 'course')} · {outcome.instance.calendar.describe()}",
         figures=each("<div><dt>{}</dt><dd>{} <small>{}</small></dd></div>", _figures(outcome)),
-        violations=sections.violations(outcome),
-        reasons=sections.reasons(outcome),
-        terms=sections.terms(outcome),
-        fullest=sections.fullest(outcome),
-        zones=sections.groups(outcome, "Zone", zones, by_size=True),
-        abilities=sections.groups(outcome, "Ability", map(str, abilities), by_size=False),
-        search=sections.search(outcome),
-        filters=each('<option value="{}">{}</option>', reasons),
-        students=students_json(outcome),
+        sections=Markup("\n").join(parts),
+        filters=each('<option value="{}">{}</option>', _filters(outcome)),
+        zone_rules=zone_rules(),
+        data=_data(outcome),
         style=_file("report.css"),
-        script=_file("report.js"),
+        script=Markup("\n").join(_file(f"scripts/{name}.js") for name in _SCRIPTS),
     )
 
 
@@ -42,20 +58,45 @@ def render_notebook(outcome: Outcome) -> str:
     rows = [(name, f"{value} {unit}") for name, value, unit in _figures(outcome)]
     rows += ((f"Not met: {reason}", f"{n:,}") for reason, n in outcome.reason_counts.items())
     figures = table("<td></td><td></td>", "<th>{}</th><td>{}</td>", rows)
+    verdict = " ".join([summary.verdict(outcome), *proof_lines(outcome)])
     return Markup("<div><p><strong>{}.</strong> {}</p>{}</div>").format(
-        summary.headline(outcome), summary.verdict(outcome), figures
+        summary.headline(outcome), verdict, figures
     )
 
 
-def _figures(outcome: Outcome) -> list[tuple[str, str, str]]:
-    figures, bound = outcome.figures, outcome.bound
-    return [
-        *([] if bound is None else [("Bound on served", f"{bound:,}", "at most")]),
-        ("Goals met", f"{figures.goals_met:,}", f"of {figures.goals:,}"),
-        ("Study time", f"{figures.study_minutes / 60:,.0f}", "hours"),
-        ("Satisfaction", f"{figures.satisfaction.overall:.1f}", "of 100"),
-    ]
+def _figures(outcome: Outcome) -> Iterator[tuple[str, str, str]]:
+    figures = outcome.figures
+    if outcome.bound is not None:
+        yield "Bound on served", f"{outcome.bound:,}", "at most"
+    yield "Goals met", f"{figures.goals_met:,}", f"of {figures.goals:,}"
+    if outcome.instance.has_ranks:
+        yield "Rank sum", f"{figures.rank_sum:,}", ""
+    if figures.credits:
+        yield "Credits", amount(figures.credits), ""
+    if figures.study_minutes or not figures.credits:
+        yield "Study time", f"{figures.study_minutes / 60:,.0f}", "hours"
+    yield "Satisfaction", f"{figures.satisfaction.overall:.1f}", "of 100"
+
+
+def _filters(outcome: Outcome) -> Iterator[tuple[str, str]]:
+    if outcome.passed_over:
+        yield "passed", "Would rather have had another choice"
+    if outcome.delays:
+        yield "delayed", "Finishes later, or no longer does"
+    yield from ((reason, REASONS[reason]) for reason in outcome.reason_counts)
+
+
+def _data(outcome: Outcome) -> Markup:
+    texts, calendar = Numbering[str](), outcome.instance.calendar
+    data = students_data(outcome, texts) | {"courses": courses_data(outcome, texts)}
+    data |= {
+        "texts": list(texts),
+        "periods": [heading(calendar, n + 1) for n in range(calendar.settings.periods)],
+        "fromPeriod": outcome.instance.history.from_period,
+    }
+    compact = json.dumps(data, ensure_ascii=False, separators=(",", ":"), check_circular=False)
+    return Markup(compact.replace("<", "\\u003c"))  # so that no text can end the script element
 
 
 def _file(name: str) -> Markup:
-    return Markup(Path(__file__).with_name(name).read_text("utf-8"))
+    return Markup((Path(__file__).parent / name).read_text("utf-8"))

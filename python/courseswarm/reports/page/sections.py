@@ -1,5 +1,6 @@
 """The parts of the report that depend on the plan."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import asdict
 from heapq import nlargest
@@ -7,13 +8,21 @@ from heapq import nlargest
 import numpy as np
 from markupsafe import Markup, escape
 
+from courseswarm.planning.bounds import Bound
 from courseswarm.planning.numbering import Numbering
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.reasons import REASONS
-from courseswarm.planning.wording import count
+from courseswarm.planning.wording import count, title
 from courseswarm.reports.page.chart import convergence
-from courseswarm.reports.page.markup import each, measure, table
-from courseswarm.reports.summary import search_lines, share
+from courseswarm.reports.page.markup import each, measure, section, table
+from courseswarm.reports.proofs import (
+    at_best,
+    bounds_in_play,
+    in_units,
+    larger_shares_are_open,
+    name_of,
+)
+from courseswarm.reports.summary import assumptions, remarks, search_lines, share
 
 _ROWS_SHOWN, _GROUPS_SHOWN = 10, 30
 _TERMS = {
@@ -37,16 +46,50 @@ def violations(outcome: Outcome) -> Markup:
     if not outcome.violations:
         return Markup()
     items = each("<li><code>{0}</code> {2}</li>", outcome.violations[:_ROWS_SHOWN])
-    note = Markup('<p class="note"><code>courseswarm check --json</code> lists them all.</p>')
-    return _wide("Broken rules", Markup("<ul>{}</ul>").format(items) + note)
+    note = Markup("<code>courseswarm check --json</code> lists them all.")
+    return section("broken", "Broken rules", Markup("<ul>{}</ul>").format(items), note, wide=True)
+
+
+def proofs(outcome: Outcome) -> Markup:
+    """With all else that a reader should know of the plan as a whole."""
+    lines = each("<p>{}</p>", zip([*remarks(outcome), *assumptions(outcome)]))
+    if not (bounds := bounds_in_play(outcome)):
+        return section("proofs", "Notes", lines, wide=True) if lines else lines
+
+    def row(bound: Bound) -> tuple[str, ...]:
+        state = (
+            ("proved", "Proved best") if bound.is_proved else ("open", at_best(bound).capitalize())
+        )
+        return name_of(bound, outcome).capitalize(), in_units(bound, bound.value), *state
+
+    body = table(
+        '<th>In order of importance</th><th class="number">This plan</th><th>Standing</th>',
+        '<th scope="row">{}</th><td class="number">{}</td><td class="{}">{}</td>',
+        map(row, bounds),
+    )
+    note = "Each figure is compared with the plans that are at least as good in those above it."
+    if larger_shares_are_open(outcome):
+        note += " The larger shares, which count straight after the smallest, may not be the best."
+    body += Markup('<p class="note">{}</p>').format(note)
+    return section("proofs", "How good it is", body + lines, wide=True)
 
 
 def reasons(outcome: Outcome) -> Markup:
-    counts = sorted(outcome.reason_counts.items(), key=lambda item: -item[1])
-    if not counts:
-        return Markup("<p>Every goal is met.</p>")
-    rows = ((REASONS[r], r, measure(f"{n:,}", n, counts[0][1], warm=True)) for r, n in counts)
-    return table("<th>Reason</th><th>Goals</th>", '<th scope="row">{} <code>{}</code></th>{}', rows)
+    if not outcome.reason_counts:
+        return Markup()
+    note = Markup(
+        "An unmet goal counts under the first obstacle in its way. <code>courseswarm advise</code> "
+        "says where seats or another section would help most."
+    )
+    body = reason_table("Goals", Counter(outcome.reason_counts))
+    return section("reasons", "Why goals are not met", body, note)
+
+
+def reason_table(unit: str, counts: Counter[str]) -> Markup:
+    most = max(counts.values())
+    rows = ((REASONS[r], r, measure(f"{n:,}", n, most, warm=True)) for r, n in counts.most_common())
+    template = '<th scope="row">{} <code>{}</code></th>{}'
+    return table(f"<th>Reason</th><th>{unit}</th>", template, rows)
 
 
 def terms(outcome: Outcome) -> Markup:
@@ -55,16 +98,19 @@ def terms(outcome: Outcome) -> Markup:
         (*words, measure(f"{percents[term]:.1f}%", percents[term], 100))
         for term, words in _TERMS.items()
     )
-    return table("<th>Term</th><th>Share</th>", '<th scope="row">{} <small>{}</small></th>{}', rows)
+    body = table("<th>Of</th><th>Share</th>", '<th scope="row">{} <small>{}</small></th>{}', rows)
+    note = "Satisfaction is the mean of the five, so even an empty plan scores 80."
+    return section("terms", "Satisfaction", body, note)
 
 
 def fullest(outcome: Outcome) -> Markup:
     offerings, waiting = outcome.instance.offerings, outcome.waiting
-    seated = outcome.seated.tolist()
+    seated, terms = outcome.seated.tolist(), outcome.cohort.settings.terms
 
     def pressure(index: int) -> tuple[float, int, int]:
         capacity = offerings[index].capacity
-        return seated[index] / capacity if capacity else 1, waiting[index], seated[index]
+        fill = seated[index] / capacity if capacity else 1
+        return max(fill, waiting[index] > 0), waiting[index], seated[index]
 
     def row(index: int) -> tuple[object, ...]:
         offering, taken = offerings[index], seated[index]
@@ -72,25 +118,35 @@ def fullest(outcome: Outcome) -> Markup:
         limit = ", no limit" if course.capacity is None else f" of {course.capacity:,}"
         short = waiting[index] > 0 or taken > offering.capacity
         seats = measure(f"{taken:,}{limit}", taken, offering.capacity, warm=short)
-        names = (course.title, course.id) if course.title else (course.id, "")
-        return *names, offering.period + 1, seats, waiting[index]
+        names = (title(course), course.id) if title(course) else (course.id, "")
+        period = terms[offering.period].name if terms else offering.period + 1
+        return *names, period, seats, waiting[index]
 
     wanted = (index for index, students in enumerate(seated) if students or waiting[index])
     if not (shown := nlargest(_ROWS_SHOWN, wanted, key=pressure)):
-        return Markup("<p>Nobody takes a course.</p>")
-    return table(
-        '<th>Course</th><th class="number">Period</th><th>Seats taken</th>'
-        '<th class="number">Waiting</th>',
+        return section("fullest", "Fullest offerings", Markup("<p>Nobody takes a course.</p>"))
+    body = table(
+        f'<th>Course</th><th class="number">{"Term" if terms else "Period"}</th>'
+        '<th>Seats taken</th><th class="number">Waiting</th>',
         '<th scope="row"><bdi>{}</bdi> <small><bdi>{}</bdi></small></th>'
         '<td class="number">{}</td>{}<td class="number">{:,}</td>',
         map(row, shown),
     )
+    note = (
+        "Waiting: students whose nearest way to a goal or a better choice lacks only seats, one of "
+        "them here. waitlist.csv says who could use one freed seat."
+    )
+    return section("fullest", "Fullest offerings", body, note, wide=True)
 
 
-def groups(outcome: Outcome, heading: str, names: Iterable[str], *, by_size: bool) -> Markup:
-    """How the students who share a name fare, given a name for each."""
+def groups(
+    outcome: Outcome, id: str, heading: str, names: Iterable[str], *, by_size: bool
+) -> Markup:
+    """How the students who share a name fare, given a name for each, if these differ."""
     numbers = Numbering[str]()
     group = np.fromiter(map(numbers.__getitem__, names), np.int64)
+    if len(numbers) < 2:
+        return Markup()
     missed, goals = outcome.goals_missed, outcome.review.goals
     counted = np.ones(len(group)), missed == 0, goals, goals - missed
     sums = np.array([np.bincount(group, weights) for weights in counted], np.int64).T
@@ -103,12 +159,13 @@ def groups(outcome: Outcome, heading: str, names: Iterable[str], *, by_size: boo
         fared = measure(share(served, students), served, students)
         return breakable, students, fared, share(met, goals)
 
-    return table(
+    body = table(
         f'<th>{heading}</th><th class="number">Students</th><th>Served</th>'
         '<th class="number">Goals met</th>',
         '<th scope="row">{}</th><td class="number">{:,}</td>{}<td class="number">{}</td>',
         (row(name, *figures.tolist()) for name, figures in rows),
     )
+    return section(id, f"By {heading.lower()}", body)
 
 
 def search(outcome: Outcome) -> Markup:
@@ -116,8 +173,5 @@ def search(outcome: Outcome) -> Markup:
         return Markup()
     charts = each(_FIGURE, zip(convergence(outcome.run)))
     body = Markup('<p>{}</p><div class="charts">{}</div>')
-    return _wide("How the search went", body.format(" ".join(search_lines(outcome)), charts))
-
-
-def _wide(heading: str, body: Markup) -> Markup:
-    return Markup('<section class="wide"><h2>{}</h2>{}</section>').format(heading, body)
+    words = " ".join(search_lines(outcome))
+    return section("searching", "How the search went", body.format(words, charts), wide=True)
