@@ -7,7 +7,7 @@ from dataclasses import asdict
 from itertools import groupby
 from pathlib import Path
 
-from courseswarm.api.cohort import read
+from courseswarm.cli.cohort_arguments import read_cohort
 from courseswarm.cli.layout import say_wrapped
 from courseswarm.cli.plan_arguments import add_plan_arguments, load_outcome
 from courseswarm.cli.terminal import warn
@@ -41,8 +41,7 @@ def _is_plan(word: str | None) -> bool:
 def _check_files(args: argparse.Namespace) -> int:
     if args.from_period != 1:
         raise InputError("--from-period needs a plan. Name one after the cohort.")
-    parts = {part: getattr(args, part) for part in ("students", "courses", "settings", "pins")}
-    cohort = read(args.cohort, **parts)
+    cohort = read_cohort(args)
     warn(cohort.warnings)
     students, courses, settings = len(cohort.students), len(cohort.courses), cohort.settings
     if args.json:

@@ -1,11 +1,14 @@
 """The arguments that name a cohort, shared by the commands that read one."""
 
 import argparse
+import gc
 import sys
 
 from courseswarm.api.cohort import Cohort, read
 from courseswarm.cli.terminal import say, warn
+from courseswarm.model.bulk import without_garbage_collection
 from courseswarm.model.plan import Plan
+from courseswarm.reading.locating import PARTS
 
 _WARNINGS_SHOWN = 10
 
@@ -24,15 +27,16 @@ def add_cohort_arguments(parser: argparse.ArgumentParser) -> None:
     files.add_argument("--pins", metavar="FILE", help="who must, or must never, take a course")
 
 
+def read_cohort(args: argparse.Namespace) -> Cohort:
+    with without_garbage_collection():
+        cohort = read(args.cohort, **{part: getattr(args, part) for part in PARTS})
+        gc.freeze()  # it lives as long as the command, so no collection need look at it
+    return cohort
+
+
 def load_cohort(args: argparse.Namespace, plan: Plan | None = None) -> Cohort:
     """Read the cohort that the arguments name, and print its warnings to standard error."""
-    cohort = read(
-        args.cohort,
-        students=args.students,
-        courses=args.courses,
-        settings=args.settings,
-        pins=args.pins,
-    )
+    cohort = read_cohort(args)
     if plan is not None:
         from courseswarm.reading.plan import anchored
 

@@ -16,6 +16,7 @@ class Calendar:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self._holidays = frozenset(day.toordinal() for day in settings.holidays)
+        self._meetings: dict[tuple[object, ...], tuple[times.Span, ...]] = {}
 
     def first_day(self, period: int) -> date:
         return self.settings.first_day(period)
@@ -80,8 +81,14 @@ class Calendar:
         first = self.first_day(period)
         return (day - first.toordinal() + first.weekday()) // 7 + 1
 
-    def meetings(self, course: Course, period: int) -> list[times.Span]:
+    def meetings(self, course: Course, period: int) -> tuple[times.Span, ...]:
         """A course's meetings in one period, in order. Each belongs to its date in its own zone."""
+        key = course.meets, course.timezone, tuple(course.weeks), period
+        if key not in self._meetings:
+            self._meetings[key] = tuple(self._expanded(course, period))
+        return self._meetings[key]
+
+    def _expanded(self, course: Course, period: int) -> list[times.Span]:
         days, zone = self.days(period), course.timezone or self.settings.timezone
         off = self._holidays
         if weeks := set(course.weeks):

@@ -1,6 +1,7 @@
 """The steps of reading a cohort, in order. A problem in one part does not hide those of another."""
 
 from courseswarm.model.bulk import without_garbage_collection
+from courseswarm.model.calendar import Calendar
 from courseswarm.model.cohort import Cohort
 from courseswarm.model.errors import InputError, Problem
 from courseswarm.reading.cells.times import schedules
@@ -10,14 +11,16 @@ from courseswarm.reading.checks.catalogue import check_catalogue
 from courseswarm.reading.checks.names import warn_of_ids, warn_of_objectives
 from courseswarm.reading.checks.parts import warn_of_parts
 from courseswarm.reading.columns import forms
-from courseswarm.reading.columns.fitting import adopt_columns
+from courseswarm.reading.columns.adopting import adopt_columns
 from courseswarm.reading.columns.ignored import warn_of_unread
+from courseswarm.reading.columns.time_grids import join_time_grids
 from courseswarm.reading.findings import Findings, in_order
 from courseswarm.reading.locating import Whereabouts
-from courseswarm.reading.records.building import Spellings, read_courses, read_pins, read_students
+from courseswarm.reading.records.building import read_courses, read_pins, read_students
 from courseswarm.reading.records.goals import Goals
 from courseswarm.reading.records.objectives import Lists
 from courseswarm.reading.records.skipping import Wanted
+from courseswarm.reading.records.spellings import Spellings
 from courseswarm.reading.settings.context import Context
 from courseswarm.reading.settings.given import Given, read_settings
 from courseswarm.reading.tables import layouts
@@ -37,17 +40,18 @@ def assemble(found: Whereabouts) -> Cohort:
     day_first = given.switch("day_first")
     settings = given.calendar(zones, day_first, found.parts.get("terms"))
     context = Context(
-        settings,
+        Calendar(settings),
         zones | {settings.timezone},
         day_first,
         given.switch("split_commas"),
         given.get("lessons", schedules.lessons, ()),
     )
+    given.warn_of_holidays(context.calendar)
     forms.identify_respondents(of_students)
     forms.keep_last_responses(of_students, day_first)
     goals = Goals(of_students, of_courses, given)
-    adopt_columns(of_students, of_courses, context)
-    forms.join_time_grids(of_students, context.parser)
+    adopt_columns(of_students, of_courses, of_pins, context)
+    join_time_grids(of_students, context)
     tables = of_students, of_courses, of_pins
     columns = tuple(column for table in tables for column in table.columns_read())
     for table in tables:
@@ -68,13 +72,14 @@ def assemble(found: Whereabouts) -> Cohort:
             for index, message in timetable.overlaps(courses, settings):
                 of_courses.refuse(index, "meets", message)
     if students and courses:
-        warn_of_objectives(Cohort(students, courses, settings), of_students, of_courses)
+        cohort = Cohort(students, courses, settings)
+        warn_of_objectives(cohort, lists.glossary.vocabulary, of_students, of_courses)
     findings.raise_if_any()
 
     warn_of_ids([student.id for student in students], of_students)
     warn_of_ids([course.id for course in courses], of_courses)
-    warn_of_attendance(students, courses, settings, of_courses)
-    warn_of_parts(courses, settings, of_courses)
+    warn_of_attendance(students, courses, context.calendar, of_courses)
+    warn_of_parts(courses, context.calendar, of_courses)
     sources = tuple(dict.fromkeys(file.resolve() for file in found.files))
     warnings = in_order(findings.warnings)
     return Cohort(students, courses, settings, pins, warnings, sources, columns, goals.notes())

@@ -1,6 +1,5 @@
 """Which file or sheet holds each part of a cohort."""
 
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -30,14 +29,13 @@ _TABLES = (".csv", ".tsv", ".txt", *_WORKBOOKS)
 _SUFFIXES = dict.fromkeys(PARTS, _TABLES) | {"settings": (".toml", *_TABLES), "cohort": _WORKBOOKS}
 
 
-@dataclass
 class Whereabouts:
     """The source of each part. One that is not among `parts` is looked for in the workbook."""
 
-    parts: dict[str, Any]
-    book: "Workbook | None" = None
-    files: list[Path] = field(default_factory=list)
-    warnings: list[Problem] = field(default_factory=list)
+    def __init__(self, parts: dict[str, Any], files: list[Path]) -> None:
+        self.parts, self.files = parts, files
+        self.book: Workbook | None = None
+        self.warnings: list[Problem] = []
 
     def grid(self, layout: Layout, encoding: str) -> Grid:
         if self.book and layout.name not in self.parts:
@@ -118,6 +116,12 @@ def _warn_of_near_misses(names: list[str], place: str, found: Whereabouts) -> No
     for part in PARTS[2:]:
         if part not in found.parts and (near := _near_miss(part, others)):
             message = f'ignored {quote(near)}. If it holds the {part}, rename it to "{part}".'
+            found.warnings.append(Problem(message, place))
+    for name in others:
+        setting = Path(name).stem.lower()
+        is_sheet_of_terms = setting == "terms" and found.book and name in found.book.sheets
+        if setting in ("terms", "holidays") and not is_sheet_of_terms:
+            message = f"ignored {quote(name)}. Give the {setting} in the settings."
             found.warnings.append(Problem(message, place))
 
 

@@ -13,7 +13,7 @@ from courseswarm.model.requests import Vocabulary
 from courseswarm.model.times import items
 from courseswarm.reading import limits
 from courseswarm.reading.cells import labels, numbers
-from courseswarm.reading.cells.formulas.syntax import objective_key
+from courseswarm.reading.cells.lists import objective_key
 from courseswarm.reading.cells.times import dates
 from courseswarm.reading.checks.timetable import overlaps
 from courseswarm.reading.findings import Findings

@@ -1,20 +1,22 @@
 """The words by which registrars tell the parts of a course from each other."""
 
 import re
+from collections.abc import Iterable
 
 from courseswarm.reading.cells.text import fold
 
 _KINDS = {
     word: names.split()[0]
     for names in (
-        "lecture lectures lec lect le vorlesung vl hoorcollege teoría teoria cm 讲课 理论 講義",
+        "lecture lectures lec lect le theory vorlesung vl hoorcollege teoría teoria cm "
+        "讲课 理论 講義",
         "lab labs laboratory lb lbn labor laboratorio laboratório tp 实验 実験",
         "discussion dis disc dsc di",
         "recitation rec reci rct",
         "tutorial tutorials tut tutor tutorium td",
         "seminar seminars sem seminario séminaire",
         "practical practicals practicum practice prac pra praktikum práctica prática",
-        "exercise exercises übung werkcollege 演習",
+        "exercise exercises problem problems übung werkcollege 演習",
         "workshop workshops wks wksp wrk",
         "studio stu std",
         "quiz qz",
@@ -24,7 +26,8 @@ _KINDS = {
     )
     for word in names.split()
 }
-_WHOLE_COURSE = re.compile(
+_LONGEST = 30  # a longer text is a title or a note
+_WHOLE_COURSE = (
     r"online|onl\b|in.person|on.campus|hybrid|blended|remote|distance|web\b|self.paced|elective"
     r"|core\b|required|independent|ind\b|internship|thesis|research|abroad"
 )
@@ -36,6 +39,11 @@ def kind(text: str) -> str:
     return " ".join(dict.fromkeys(filter(None, found)))
 
 
+def are_several(cells: Iterable[str]) -> bool:
+    """Whether a column names different parts."""
+    return len({kind(cell) for cell in set(cells) if len(cell) <= _LONGEST} - {""}) > 1
+
+
 def is_whole_course(text: str) -> bool:
     """Whether the text is a way to take a whole course, such as `Online`."""
-    return not kind(text) and bool(_WHOLE_COURSE.search(fold(text)))
+    return not kind(text) and bool(re.search(_WHOLE_COURSE, fold(text)))

@@ -22,6 +22,10 @@ class UnevenCell(str):
     """Days and times from separate columns, whose lines cannot be paired."""
 
 
+class CrossedCell(str):
+    """As many days as times from separate columns, which may have been meant in pairs."""
+
+
 class ListCell(str):
     """A Python list, with `;` after each item. Its commas separate nothing."""
 

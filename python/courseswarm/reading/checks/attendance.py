@@ -5,10 +5,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
 from math import inf
+from operator import attrgetter
+from typing import Any
 
 from courseswarm.model import times
 from courseswarm.model.calendar import Calendar
-from courseswarm.model.cohort import Course, Settings, Student, reserved_seats
+from courseswarm.model.cohort import Course, Student, reserved_seats
 from courseswarm.reading.cells.text import listing
 from courseswarm.reading.tables.table import Table
 
@@ -17,9 +19,8 @@ _LONG_MEETING = 12 * 60
 
 
 def warn_of_attendance(
-    students: Sequence[Student], courses: Sequence[Course], settings: Settings, table: Table
+    students: Sequence[Student], courses: Sequence[Course], calendar: Calendar, table: Table
 ) -> None:
-    calendar = Calendar(settings)
     audience = _Audience(students, calendar)
     found = defaultdict(list)
     for index, course in enumerate(courses):
@@ -95,18 +96,21 @@ class _Audience:
         self.students, self._calendar = students, calendar
         self.effort = 0
         self._abilities: dict[tuple[str, str], int] = defaultdict(int)
-        kinds = dict.fromkeys(
-            (s.available, s.available and s.timezone, s.ability) for s in students
-        )
+        kinds = dict.fromkeys(map(attrgetter("available", "timezone", "ability"), students))
         for available, zone, ability in kinds:
-            self._abilities[available, zone] = max(ability, self._abilities[available, zone])
+            group = available, available and zone
+            self._abilities[group] = max(ability, self._abilities[group])
         self._free: dict[tuple[str, str], list[times.Span]] = {}
         self.ability = max(self._abilities.values())
-        self.hours = max(inf if student.hours is None else student.hours for student in students)
+        self.hours = self._most("hours")
 
     @cached_property
     def credits(self) -> float:
-        return max(inf if s.max_credits is None else s.max_credits for s in self.students)
+        return self._most("max_credits")
+
+    def _most(self, limit: str) -> float:
+        values: set[Any] = set(map(attrgetter(limit), self.students))
+        return inf if None in values else float(max(values))
 
     @cached_property
     def groups(self) -> set[str]:
@@ -129,7 +133,7 @@ class _Audience:
             return "meets", f"nobody can attend: no student has over {self.hours:g} hours a period."
         return "meets", "nobody can attend: no student who is able enough is free at these times."
 
-    def _someone_is_free(self, meetings: list[times.Span], difficulty: int) -> bool:
+    def _someone_is_free(self, meetings: Sequence[times.Span], difficulty: int) -> bool:
         if self._abilities.get(("", ""), 0) >= difficulty:
             return True
         for group, ability in self._abilities.items():

@@ -8,11 +8,12 @@ from itertools import chain
 
 from courseswarm.model.cohort import Cohort, Course
 from courseswarm.model.requests import Vocabulary
-from courseswarm.reading.cells.formulas.syntax import objective_key
+from courseswarm.reading.cells.lists import objective_key
 from courseswarm.reading.cells.text import listing, nearest, quote
 from courseswarm.reading.tables.table import Table
 
 _COMPARISONS = 30_000  # of one name with another, for all suggestions together
+_JOINERS = "(?i)[/&]| [+=] | and "
 _CIRCLE_SHOWN = 8
 _CONDITIONS_SHOWN = 30
 
@@ -28,14 +29,16 @@ def warn_of_ids(ids: list[str], table: Table) -> None:
                 table.warn(index, "id", f"{quote(id)} and {other} count as different ids.")
 
 
-def warn_of_objectives(cohort: Cohort, of_students: Table, of_courses: Table) -> None:
-    students, courses, vocabulary = cohort.students, cohort.courses, Vocabulary(cohort)
+def warn_of_objectives(
+    cohort: Cohort, vocabulary: Vocabulary, of_students: Table, of_courses: Table
+) -> None:
+    students, courses = cohort.students, cohort.courses
     taught = set(chain.from_iterable(course.objectives for course in courses))
-    known = set(chain.from_iterable(student.knows for student in students))
+    known = set().union(*[student.knows for student in students])
     clauses = set(chain.from_iterable((*c.requires, *c.corequisites) for c in courses))
     alternatives = {clause: vocabulary.alternatives(clause) for clause in clauses}
     required = set(chain.from_iterable(alternatives.values()))
-    wanted = set(vocabulary.objectives(set(chain.from_iterable(s.goals for s in students))))
+    wanted = set(vocabulary.objectives(set().union(*[s.goals for s in students])))
     suggest = _Suggestions(courses)
 
     if empty := [i for i, s in enumerate(students) if not s.goals and i not in of_students.refused]:
@@ -137,6 +140,10 @@ class _Suggestions:
         key = objective_key(name)
         if key in self._by_course:
             return f" That is the name of a course; it teaches {quote(self._by_course[key])}."
+        parts = [self._taught.get(objective_key(part), "") for part in re.split(_JOINERS, name)]
+        if len(parts) > 1 and all(parts):
+            every, one = quote("; ".join(parts)), quote(" or ".join(parts))
+            return f" Write {every} for all of them, or {one} for one."
         if self._comparisons > _COMPARISONS:
             return ""
         self._comparisons += len(self._taught)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from courseswarm.model.calendar import Calendar
-from courseswarm.model.cohort import Course, Settings
+from courseswarm.model.cohort import Course
 from courseswarm.model.times import Span
 from courseswarm.reading.cells.text import listing, quote
 from courseswarm.reading.tables.table import Table
@@ -13,15 +13,15 @@ from courseswarm.reading.tables.table import Table
 _EFFORT = 300_000  # meetings expanded and compared; past this, courses are taken on trust
 _MOST_PARTS = 100  # of a course that is tried
 
-Offered = tuple[Course, list[Span]]
+Offered = tuple[Course, Sequence[Span]]
 
 
-def warn_of_parts(courses: Sequence[Course], settings: Settings, table: Table) -> None:
+def warn_of_parts(courses: Sequence[Course], calendar: Calendar, table: Table) -> None:
     rows_of_course = defaultdict(list)
     for index, course in enumerate(courses):
         if course.part:
             rows_of_course[frozenset(course.objectives)].append(index)
-    search = _Search(settings)
+    search = _Search(calendar)
     for rows in rows_of_course.values():
         sections = [courses[index] for index in rows]
         name, shapes = quote("; ".join(sections[0].objectives)), _shapes(sections)
@@ -49,8 +49,8 @@ def _shapes(sections: list[Course]) -> dict[str, set[str]]:
 
 
 class _Search:
-    def __init__(self, settings: Settings) -> None:
-        self._calendar, self._travel = Calendar(settings), settings.travel
+    def __init__(self, calendar: Calendar) -> None:
+        self._calendar, self._travel = calendar, calendar.settings.travel
         self._effort = 0
 
     def finds_whole(self, sections: list[Course], shapes: dict[str, set[str]]) -> bool:
@@ -77,7 +77,7 @@ class _Search:
             or period not in self._calendar.periods_of(section)
         ):
             return None
-        meetings = self._calendar.meetings(section, period) if self._effort <= _EFFORT else []
+        meetings = self._calendar.meetings(section, period) if self._effort <= _EFFORT else ()
         self._effort += len(meetings)
         return (section, meetings) if meetings or not section.meets else None
 

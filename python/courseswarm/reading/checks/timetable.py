@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import pairwise
+from operator import attrgetter
 
 from courseswarm.model import times
 from courseswarm.model.calendar import Calendar
@@ -42,8 +43,8 @@ def check_course_limits(courses: Sequence[Course], settings: Settings, file: str
 
 
 def check_student_limits(students: Sequence[Student], settings: Settings, file: str) -> None:
-    distinct = {(student.available, student.timezone) for student in students}
-    distinct |= {(student.prefers, student.timezone) for student in students if student.prefers}
+    kinds = set(map(attrgetter("available", "prefers", "timezone"), students))
+    distinct = {(text, zone) for *texts, zone in kinds for text in texts}
     days = len(Calendar(settings).horizon())
     if sum(len(text) for text, _ in distinct) * (days + 7) // 21 <= limits.WINDOWS:
         return  # a weekday takes over three characters, so the count below would be smaller
@@ -56,23 +57,23 @@ def check_student_limits(students: Sequence[Student], settings: Settings, file: 
 def overlaps(courses: Sequence[Course], settings: Settings) -> Iterator[tuple[int, str]]:
     """The index of each course whose own meetings overlap, and a message."""
     found: dict[tuple[object, ...], str] = {}
+    calendar = Calendar(settings)
     for index, course in enumerate(courses):
         key = course.meets, course.timezone, course.periods, course.weeks
         if key not in found:
-            found[key] = _overlap(course, settings)
+            found[key] = _overlap(course, calendar)
         if found[key]:
             yield index, found[key]
 
 
-def _overlap(course: Course, settings: Settings) -> str:
+def _overlap(course: Course, calendar: Calendar) -> str:
     slots = times.slots(course.meets)
     if not slots or (len(slots) == 1 and slots[0].end - slots[0].start <= _TOO_LONG_FOR_DAILY):
         return ""
-    calendar = Calendar(settings)
     meetings = sorted(s for p in calendar.periods_of(course) for s in calendar.meetings(course, p))
     for (_, end), (start, _) in pairwise(meetings):
         if start < end:
-            when = times.local(start, course.timezone or settings.timezone)
+            when = times.local(start, course.timezone or calendar.settings.timezone)
             return (
                 f"two of this course's meetings overlap on {when:%Y-%m-%d at %H:%M}. Correct one."
             )

@@ -1,41 +1,48 @@
-"""What the exports of forms need: who responded, their last response, and grids of free times."""
+"""What the exports of forms need: who responded, and which response is their last."""
 
 import re
 from collections import defaultdict
-from collections.abc import Callable
-from contextlib import suppress
 from datetime import date
 
-from courseswarm.reading.cells.text import NOTHING, Unreadable, fold, quote, tidy, words
+from courseswarm.reading.cells.text import Unreadable, fold, quote, tidy, words
 from courseswarm.reading.cells.times import dates
-from courseswarm.reading.cells.times.languages import is_weekday
 from courseswarm.reading.columns import fitting
-from courseswarm.reading.tables.headers import BRACKETED, simplify
+from courseswarm.reading.tables.headers import simplify
 from courseswarm.reading.tables.layouts import COMPLETION_TIME, EMAIL
 from courseswarm.reading.tables.table import Column, Table
-
-_TICKED = ("yes", "y", "x", "1", "true", "ok", "available", "free", "✓", "✔")
-_UNTICKED = NOTHING | {"no", "n", "0", "false", "unavailable", "not available", "busy"}
-_NEGATIVE = re.compile(r"\b(not|cannot|unavailab\w*|busy|conflicts?|unable|avoid)\b|n't")
 
 Moment = tuple[date, int]
 
 
 def identify_respondents(students: Table) -> None:
     """In Microsoft Forms, `ID` is only the number of the response."""
-    keys = {simplify(column.header): column for column in reversed(students.unread)}
-    is_numbered = simplify(students.headers.get("id", "")) == "id"
-    if (
-        not is_numbered
-        or "id" in students.layout.mapping
-        or keys.keys().isdisjoint(COMPLETION_TIME)
-    ):
+    if simplify(students.headers.get("id", "")) != "id" or "id" in students.layout.mapping:
         return
-    for column in (keys[name] for name in (*students.layout.names["id"], *EMAIL) if name in keys):
+    keys = {simplify(column.header): column for column in reversed(students.unread)}
+    # In every language, the times of starting and finishing follow it, and then the address.
+    second, third, fourth = (
+        [c for c in students.unread if [c.header] == students.header[n : n + 1]] for n in (1, 2, 3)
+    )
+    is_form = all(column and are_timestamps(column[0]) for column in (second, third))
+    addresses = [c for c in fourth if is_form and all("@" in cell for cell in c.cells)]
+    if not addresses and keys.keys().isdisjoint(COMPLETION_TIME):
+        return
+    named = (keys[name] for name in (*students.layout.names["id"], *EMAIL) if name in keys)
+    for column in (*named, *addresses):
         if not {"anonymous", ""}.issuperset(map(words, column.cells)):
             students.unread.append(Column(students.headers["id"], students.cells["id"]))
             students.adopt("id", column)
+            if is_form and "timestamp" not in students.layout.mapping:
+                students.adopt("timestamp", third[0])
             return
+
+
+def are_timestamps(column: Column) -> bool:
+    """Judged by the first few cells."""
+    try:
+        return all(":" in cell and _moments(cell, None) for cell in column.cells[:5])
+    except Unreadable:
+        return False
 
 
 def keep_last_responses(students: Table, day_first: bool | None) -> None:
@@ -80,7 +87,8 @@ def _latest(rows: list[int], stamps: list[str], day_first: bool | None) -> int:
 
 def _moments(text: str, day_first: bool | None) -> list[Moment]:
     """The readings of a timestamp: with the day first, and then with the month first."""
-    said = fold(text)
+    said = re.sub(r"(?<=[0-9]\.) (?=[0-9]{1,2}[. ])", "", fold(text))  # 2027. 8. 16
+    said = re.sub(r"^([0-9]{1,2}[.-][0-9]{1,2}[.-])(?=[0-9]{2}\b)", r"\g<1>20", said)  # 16.8.27
     day = re.search(dates.DATE, said)
     orders = (True, False) if day_first is None else (day_first,)
     days = [reading for order in orders if day for reading in dates.readings(day[0], order)]
@@ -93,53 +101,3 @@ def _moments(text: str, day_first: bool | None) -> list[Moment]:
             hour = hour % 12 + 12 * bool(half[1])
         seconds = hour * 3600 + int(clock[2]) * 60 + int(clock[3] or 0)
     return [(reading, seconds) for reading in days]
-
-
-def join_time_grids(
-    students: Table, parse: Callable[[str, list[str]], Callable[[str], object]]
-) -> None:
-    """Make one column of those for each time, with days in the cells, or for each day, with times.
-
-    `parse` gives the parser for a field with some cells.
-    """
-    grids = defaultdict(list)
-    for column in students.unread:
-        bracketed = BRACKETED.fullmatch(column.header)
-        question, label = (fold(bracketed[1]), bracketed[2]) if bracketed else ("", column.header)
-        field = "prefers" if "prefer" in question else "available"
-        is_taken = field in students.headers or field in students.layout.mapping
-        if is_taken or _NEGATIVE.search(question) or not _may_be_a_time(label):
-            continue
-        windows = Column(column.header, [_window(label, cell) for cell in column.cells])
-        check = parse(field, [label, *windows.cells])
-        with suppress(Unreadable):
-            check(label)
-            if not fitting.misfit(students, field, windows, check):
-                grids[field].append((column, windows))
-    for field, grid in grids.items():
-        if len(grid) < 2 and not BRACKETED.fullmatch(grid[0][0].header):
-            continue
-        students.adopt(field, *(column for column, _ in grid))
-        rows = zip(*(windows.cells for _, windows in grid), strict=True)
-        students.cells[field] = ["; ".join(filter(None, row)) for row in rows]
-        if field == "available" and (
-            blank := [i for i, c in enumerate(students.cells[field]) if not c]
-        ):
-            message = 'no time is ticked, so it was read as always free. Or set "max_courses" to 0.'
-            students.warn(blank[0], field, message + students.also(blank))
-
-
-def _may_be_a_time(label: str) -> bool:
-    return len(label) < 60 and (any(map(str.isdigit, label)) or is_weekday(label))
-
-
-def _window(label: str, cell: str) -> str:
-    if words(cell) in _UNTICKED:
-        return ""
-    if words(cell) in _TICKED:
-        return label
-    listed = re.sub("[;|\n]", ", ", cell.strip("; "))
-    has_hours = re.search(
-        "[0-9] ?[-–~:h]|[0-9] ?[ap]m|[0-9] to ", re.sub(dates.DATE, "", fold(label))
-    )
-    return f"{listed} {label}" if has_hours else f"{label} {listed}"

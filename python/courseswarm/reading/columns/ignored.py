@@ -1,10 +1,14 @@
 """What to say of the columns that feed no field."""
 
 import re
+from itertools import islice
 
 from courseswarm.model.errors import Problem
+from courseswarm.reading.cells.parts import are_several
 from courseswarm.reading.cells.text import fold, listing, nearest, quote
-from courseswarm.reading.tables.headers import simplify
+from courseswarm.reading.columns.forms import are_timestamps
+from courseswarm.reading.columns.time_grids import NEGATIVE
+from courseswarm.reading.tables.headers import BRACKETED, simplify
 from courseswarm.reading.tables.table import Column, Table
 
 # What it means for the plan that a field has no column.
@@ -25,25 +29,39 @@ _WITHOUT = {
     "pool": "no courses share their seats",
     "pool_capacity": "no courses share their seats",
     "max_credits": "students may take any number of credits",
+    "part": "rows with the same objectives are alternatives, and a student takes only one",
+    "timestamp": "a student's rows add up, and a later response does not replace an earlier one",
+    "choose": "the setting choose says how many of their choices each student gets",
 }
 # Words in a header that suggest such a field, in the order to try them.
 _SIGNS = {
     "students": {
         "available": r"availab|\bfree\b|\bbusy\b|\b(week)?days\b|\btimes\b|\b(mon|tues|fri)day",
-        "choices": r"\b(rank|ranks|ranking|choices?)\b",
+        "choices": r"\b(rank|ranks|ranking|choices?|preference|backup)\b",
+        "choose": r"how many|^choose$",
     },
     "courses": {
         "start_date": r"\b(start|begin|first)\w* (date|day)|\bdates\b|date range|^date$",
         "end_date": r"\b(end|finish|last)\w* (date|day)",
         "meets": r"\b(week)?days?\b|\btimes?\b|\b(meet|mtg|timetable|slot)|schedule(?! type)"
         r"|^(begin|start|end)s?$|^(mon|tues?|wed|wednes|thu|thurs|fri)(day)?$|时间|星期|曜日|요일"
-        r"|horari|horaire|\b(zeit|uhrzeit|tag|tage|días?|jours?)\b",
+        r"|节次|時限|교시|horari|horaire|\b(hora|zeit|uhrzeit|wochentag|tag|tage|días?|jours?)\b",
         "capacity": r"seat|capac|\bcap\b|places|\blimit\b|\bmax|\bsize\b|spots|容量|定員|정원"
         r"|plätze|plazas|cupo|vagas",
         "requires": r"pre ?-?req",
         "term": r"\b(term|semester|quarter|trimester)\b",
     },
 }
+# What most cells of such a column hold, whatever its header.
+_TIME = (
+    r"[0-9]:[0-9]{2}(?!:[0-9]{2})|[0-9] ?[ap]\.?m\b"
+    r"|^(mwf?|tr|tth|(mon|tues?|wed|wednes|thu|thurs?|fri)(day)?)\b"
+)
+_CONTENTS = {
+    "students": {"available": _TIME},
+    "courses": {"meets": _TIME, "weeks": r"\b(bi-?weekly|fortnight|(alternat\w+|odd|even) weeks)"},
+}
+_CELLS_TRIED, _LONGEST_TRIED = 20, 60
 _MOST_COMPARED = 200
 
 
@@ -67,7 +85,9 @@ def warn_of_unread(table: Table) -> None:
             said.append(f"{ignored}, since {why}{_consequence(table, field, column)}")
         elif key in fields and fields[key] in given:
             said.append(f'{ignored}: another one gives "{fields[key]}".')
-        elif suggested := _suggested(table, column):
+        elif _has_cancellations(table, column):
+            said.append(f"{ignored}, so cancelled sections are planned too. Delete their rows.")
+        elif suggested := _suggested(table, column) or _suggested_by_cells(table, column):
             said.append(f"{ignored}.{_consequence(table, suggested, column)}")
         elif near and near != key:
             field = absent[near]
@@ -88,18 +108,56 @@ def _suggested(table: Table, column: Column) -> str | None:
             is_settled = (
                 any(f.startswith(field) for f in table.headers) or field in table.layout.mapping
             )
-            return None if is_settled else field
+            return None if is_settled and not BRACKETED.fullmatch(column.header) else field
     return None
 
 
+def _suggested_by_cells(table: Table, column: Column) -> str | None:
+    """As `_suggested`. Further times matter even where other columns give some."""
+    cells = [fold(cell) for cell in islice(filter(None, column.cells), _CELLS_TRIED)]
+    cells = [cell for cell in cells if len(cell) <= _LONGEST_TRIED]
+    if table.layout.name == "students" and are_timestamps(column):
+        ids = table.cells["id"]
+        return "timestamp" if "timestamp" not in table.cells and len(set(ids)) < len(ids) else None
+    for field, sign in _CONTENTS.get(table.layout.name, {}).items():
+        is_open = field not in table.layout.mapping and (
+            field == "meets" or field not in table.cells
+        )
+        if is_open and 2 * sum(bool(re.search(sign, cell)) for cell in cells) > len(cells):
+            return field
+    is_open = table.layout.name == "courses" and "part" not in {
+        *table.layout.mapping,
+        *table.headers,
+    }
+    return (
+        "part" if is_open and are_several(cells) and 2 * len(set(cells)) <= len(cells) + 2 else None
+    )
+
+
+def _has_cancellations(table: Table, column: Column) -> bool:
+    is_status = table.layout.name == "courses" and "status" in simplify(column.header)
+    return is_status and any(fold(cell).startswith("cancel") for cell in set(column.cells))
+
+
 def _consequence(table: Table, field: str, column: Column) -> str:
-    if field in table.headers:
-        return ""
+    """What leaving the column out means, and how to have it read."""
+    where = f"under [columns.{table.layout.name}] in the settings"
+    effect = f" Without it, {_WITHOUT[field]}." if field in _WITHOUT else ""
     if field == "choices":
         return ' It ranks nothing. Head columns "Choice 1", "Choice 2", or write goals as "A > B".'
-    effect = f" Without it, {_WITHOUT[field]}." if field in _WITHOUT else ""
+    if field == "choose" and not any(name.startswith("choices") for name in table.headers):
+        return ' No columns rank choices. To ask for two, write goals as "2 of A > B > C".'
+    if field == "available" and re.search(NEGATIVE, fold(column.header)):
+        return f' Its times are not kept free. Say under "{field}" when each student can attend.'
+    if field == "available" and BRACKETED.fullmatch(column.header):
+        effect = "" if field in table.headers else effect
+        return f'{effect} A grid needs days and hours, as in "Available [9:00-10:00]" with "Mon".'
+    if field == "meets" and field in table.headers:
+        recipe = '"{Days} {Time}; {Lab days} {Lab time}"'
+        return f" Its times can clash with others. To add them, put meets like {recipe} {where}."
+    if field in table.headers:
+        return ""
     recipe = quote(column.header)
     if field == "meets":
         recipe += ' (or join several, like "{Days} {From}-{To}")'
-    where = f"under [columns.{table.layout.name}] in the settings"
     return f"{effect} To read it, put {field} = {recipe} {where}."

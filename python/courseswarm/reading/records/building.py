@@ -1,7 +1,7 @@
 """From the tables of a cohort to its students, courses and pins."""
 
 import math
-from collections import defaultdict, deque
+from collections import deque
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import MISSING, fields
 from functools import partial
@@ -10,14 +10,17 @@ from typing import Any, TypeVar
 
 from courseswarm.model.cohort import Course, Pin, Settings, Student
 from courseswarm.reading import limits
-from courseswarm.reading.cells import groups, labels, numbers, parts
+from courseswarm.reading.cells import groups, labels, numbers
+from courseswarm.reading.cells.lists import Names
 from courseswarm.reading.cells.text import Guess, Unreadable, quote
+from courseswarm.reading.cells.times import terms
 from courseswarm.reading.records.goals import distinct
-from courseswarm.reading.records.objectives import Lists, Names
+from courseswarm.reading.records.objectives import Lists
+from courseswarm.reading.records.parts import read_links, read_parts, settle_inferred_parts
 from courseswarm.reading.records.skipping import Wanted, rows_to_keep
+from courseswarm.reading.records.spellings import Spellings
 from courseswarm.reading.records.timing import read_timing
 from courseswarm.reading.settings.context import Context
-from courseswarm.reading.tables.headers import simplify
 from courseswarm.reading.tables.table import Table
 
 T = TypeVar("T")
@@ -26,23 +29,6 @@ _RULES = dict.fromkeys(("must", "always", "yes", "required"), "must") | dict.fro
     ("never", "must not", "no", "forbidden"), "never"
 )
 _SUGGESTIONS = 20
-
-
-class Spellings:
-    """Gives each label the spelling that it first had."""
-
-    def __init__(self) -> None:
-        self._first: dict[str, str] = {}
-
-    def of(self, label: str) -> str:
-        return self._first.setdefault(groups.key(label), label)
-
-    def one(self, text: str) -> str | None:
-        label = groups.label(text)
-        return label and self.of(label)
-
-    def each(self, labels: Iterable[str]) -> Names | None:
-        return tuple(dict.fromkeys(map(self.of, labels))) or None
 
 
 def _hours(table: Table) -> list[float | None]:
@@ -114,8 +100,8 @@ def read_courses(
         **read_timing(table, ids, zones, context),
         "timezone": zones,
         "minimum": table.column("minimum", _finite(numbers.count)),
-        "part": _parts(table),
-        "link": table.column("link", _links(table)),
+        "part": read_parts(table),
+        "link": read_links(table),
         "parent": table.column("parent", lambda text: groups.label(text) and text),
         "pool": table.column("pool", Spellings().one),
         "pool_capacity": table.column("pool_capacity", numbers.count),
@@ -125,8 +111,7 @@ def read_courses(
         "credits": table.column("credits", _finite(numbers.credits)),
     }
     read = table.merge(read, joined="objectives")
-    if _is_inferred(table, "part"):
-        _drop_lone_parts(read)
+    settle_inferred_parts(table, read)
     has_credits = any(read["credits"])
     for index, (hours, meets) in enumerate(zip(read["hours"], read["meets"], strict=True)):
         if hours == math.inf:
@@ -139,42 +124,6 @@ def read_courses(
     read["capacity"] = _replaced(read["capacity"], math.inf, None)
     read["pool_capacity"] = _replaced(read["pool_capacity"], math.inf, None)
     return _build(Course, read)
-
-
-def _is_inferred(table: Table, field: str) -> bool:
-    """Whether the field comes from a column that has another name, and that nobody mapped."""
-    return simplify(table.headers.get(field, field)) != field and field not in table.layout.mapping
-
-
-def _parts(table: Table) -> list[str | None]:
-    """In a column such as `Type`, `LEC` is `Lecture`, and `Online` is a whole course."""
-    spelled = Spellings()
-    if not _is_inferred(table, "part"):
-        return table.column("part", spelled.one)
-    first: dict[str, str] = {}
-
-    def part(text: str) -> str | None:
-        label = None if parts.is_whole_course(text) else spelled.one(text)
-        return label and first.setdefault(parts.kind(label) or label, label)
-
-    return table.column("part", part)
-
-
-def _drop_lone_parts(read: dict[str, list[Any]]) -> None:
-    """A recorded lecture with nothing beside it stays self-paced."""
-    found = defaultdict(set)
-    for objectives, part in zip(read["objectives"], read["part"], strict=True):
-        found[frozenset(objectives or ())].add(part)
-    for index, objectives in enumerate(read["objectives"]):
-        is_lone = len(found[frozenset(objectives or ())] - {None}) == 1
-        if is_lone and not read["meets"][index] and read["hours"][index] is not None:
-            read["part"][index] = None
-
-
-def _links(table: Table) -> Callable[[str], str | None]:
-    """In PeopleSoft, the associated class 9999 goes with any."""
-    spelled, is_inferred = Spellings(), _is_inferred(table, "link")
-    return lambda text: None if is_inferred and text == "9999" else spelled.one(text)
 
 
 def _finite(parse: Callable[[str], float | Guess | None]) -> Callable[[str], float | None]:
@@ -190,7 +139,7 @@ def _finite(parse: Callable[[str], float | Guess | None]) -> Callable[[str], flo
 
 
 def _replaced(values: list[Any], old: object, new: object) -> list[Any]:
-    return [new if value == old else value for value in values] if old in values else values
+    return [new if value == old else value for value in values] if old in set(values) else values
 
 
 def _build(kind: type[T], columns: dict[str, list[Any]]) -> tuple[T, ...]:
@@ -202,7 +151,9 @@ def _build(kind: type[T], columns: dict[str, list[Any]]) -> tuple[T, ...]:
     for field in fields(kind):  # type: ignore[arg-type]
         default = () if field.default is MISSING else field.default
         values: Iterable[Any] = repeat(default)
-        if columns[field.name].count(None) < len(records):
+        if None not in columns[field.name]:
+            values = columns[field.name]
+        elif columns[field.name].count(None) < len(records):
             values = [default if value is None else value for value in columns[field.name]]
         deque(map(getattr(kind, field.name).__set__, records, values), maxlen=0)
     return records
@@ -217,7 +168,7 @@ def read_pins(
         table.required("student", _one_of({student.id for student in students}, "student")),
         table.required("course", _one_of({course.id for course in courses}, "course")),
         table.column("rule", lambda text: labels.choice(text, _RULES, 'Use "must" or "never".')),
-        table.column("period", partial(numbers.period, last=settings.periods)),
+        table.column("period", partial(terms.period, last=settings.periods, terms=settings.terms)),
         strict=True,
     )
     pins = (

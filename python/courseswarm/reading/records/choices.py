@@ -1,43 +1,50 @@
 """Ranked choices that are spread over columns, as forms export them."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import chain, groupby
 from operator import itemgetter
+from typing import NamedTuple
 
+from courseswarm.model.errors import Problem
 from courseswarm.reading import limits
 from courseswarm.reading.cells import numbers, ranks
 from courseswarm.reading.cells.formulas import syntax
-from courseswarm.reading.cells.formulas.syntax import objective_key
+from courseswarm.reading.cells.lists import Names, objective_key
 from courseswarm.reading.cells.text import Guess, Unreadable, fold, listing, quote
 from courseswarm.reading.columns import fitting
-from courseswarm.reading.records.objectives import Lists, Names
+from courseswarm.reading.records.objectives import Lists
 from courseswarm.reading.tables.headers import BRACKETED
 from courseswarm.reading.tables.table import Column, Table
 
-_RATING = re.compile(r"\b(rate|rating|ratings|score|scores|points|stars|grades?|marks?|how \w+)\b")
-_ORDERED_LIST = re.compile(r"\brank|in order|order of|^(choices|preferences)$")
+_RATING = r"\b(rate|rating|ratings|score|scores|points|stars|grades?|marks?|how \w+)\b"
+_MEANS = r" ?(?:=|:|-|is|being|for|means|\() ?(?:the |your )?"
+_HIGH_IS_BEST = (
+    rf"\b(?:[2-9]|10){_MEANS}(?:best|most|highest|top|favou?rite|very)"
+    rf"|\b1{_MEANS}(?:worst|least|lowest|not)|high(?:er|est)(?: number)?{_MEANS}(?:be|mo)"
+)
+_ORDERED_LIST = r"\brank|in order|order of|^(choices|preferences)$"
 
 Ranked = tuple[tuple[int, str], ...]  # ranks and objectives, in any order
 
 
-@dataclass
-class Ranking:
+class Ranking(NamedTuple):
     """Columns that make one request for each student."""
 
     fields: list[str]
     ranks: Sequence[int] = ()  # of each column, if the cells name objectives
     objectives: Sequence[str] = ()  # of each column, if the cells hold ranks
+    high_is_best: bool = False
 
     def of_rows(self, table: Table, lists: Lists) -> Iterator[Ranked]:
         if self.objectives:
             names = [lists.glossary.spelled(name) for name in self.objectives]
+            sign = -1 if self.high_is_best else 1
             for row in zip(*(table.column(f, ranks.rank) for f in self.fields), strict=True):
-                yield tuple((rank, name) for rank, name in zip(row, names, strict=True) if rank)
+                yield tuple((sign * n, name) for n, name in zip(row, names, strict=True) if n)
             return
         request = cache(lists.glossary.vocabulary.request)
         for cells in zip(*map(lists.requests, self.fields), strict=True):
@@ -53,8 +60,8 @@ class Ranking:
         columns = (
             listing(headers) if len(headers) < 3 else f"{quote(headers[0])} to {quote(headers[-1])}"
         )
-        best = "1 is best" if self.objectives else "the first is best"
-        return f"{columns} as one request of ranked choices ({best})"
+        best = "the highest" if self.high_is_best else "1" if self.objectives else "the first"
+        return f"{columns} as one request of ranked choices ({best} is best)"
 
 
 class _Catalogue:
@@ -81,7 +88,16 @@ class _Catalogue:
 
     def is_named_in(self, columns: Sequence[Column]) -> bool:
         cells = set(chain.from_iterable(column.cells for column in columns))
-        return any(map(self.objective, chain(cells, *(_pieces(c, "[;|\n,>]") for c in cells))))
+        return any(map(self._names_any, cells))
+
+    def fills(self, columns: Sequence[Column]) -> bool:
+        """Whether most cells name a course, as those of `Reason for choice 1` do not."""
+        counts = sum(map(fitting.filled, columns), Counter[str]())
+        named = sum(count for cell, count in counts.items() if self._names_any(cell))
+        return 2 * named > counts.total()
+
+    def _names_any(self, cell: str) -> bool:
+        return any(map(self.objective, (cell, *_pieces(cell, "[;|\n,>]| or "))))
 
 
 def _pieces(cell: str, separator: str) -> list[str]:
@@ -94,7 +110,7 @@ def find_rankings(students: Table, courses: Table) -> list[Ranking]:
     found = [*_grids(students, catalogue), *_choice_columns(students, catalogue)]
     if not found and "goals" not in students.cells:
         for column in list(students.unread):
-            if _ORDERED_LIST.search(fold(column.header)) and catalogue.is_named_in([column]):
+            if re.search(_ORDERED_LIST, fold(column.header)) and catalogue.is_named_in([column]):
                 found.append(Ranking(_adopted(students, [column])))
     if found:
         fitting.adopt_fitting(students, "choose", how_many)
@@ -116,7 +132,7 @@ def _adopted(table: Table, columns: Sequence[Column]) -> list[str]:
 def _grids(students: Table, catalogue: _Catalogue) -> Iterator[Ranking]:
     """A column for each course, headed `Pottery` or `Rank the clubs [Pottery]`."""
     questions = defaultdict(list)
-    for column in students.unread:
+    for column in students.unread if len(students.unread) > 1 else ():
         splits = [("", column.header)]
         if bracketed := BRACKETED.fullmatch(column.header):
             splits.append((bracketed[1], bracketed[2]))
@@ -131,22 +147,37 @@ def _grids(students: Table, catalogue: _Catalogue) -> Iterator[Ranking]:
     for question, labelled in questions.items():
         columns, objectives = zip(*labelled, strict=True)
         whole = Column("", [cell for column in columns for cell in column.cells])
-        if len(columns) < 2 or 2 * sum(map(bool, map(catalogue.objective, objectives))) < len(
-            columns
-        ):
+        offered = sum(map(bool, map(catalogue.objective, objectives)))
+        said = fold(question)
+        high_is_best = bool(re.search(_HIGH_IS_BEST, said))
+        is_rating = re.search(_RATING, said) and "rank" not in said and not high_is_best
+        if len(columns) < 2 or 2 * offered < len(columns) or is_rating:
             continue
-        is_rating = _RATING.search(fold(question)) and "rank" not in fold(question)
-        if not is_rating and _are_ranks(students, whole, len(columns)):
-            yield Ranking(_adopted(students, columns), objectives=objectives)
+        if _are_ranks(students, whole, len(columns), high_is_best):
+            if not high_is_best and "rank" not in said and _are_mostly_tied(columns):
+                message = (
+                    f"{quote(columns[0].header)} and its like may hold ratings, as most rows have "
+                    'ties. They were read as ranks. If more is better, head them like "Rate '
+                    '(5 = best) [Pottery]".'
+                )
+                students.findings.warnings.append(Problem(message, students.name))
+            yield Ranking(_adopted(students, columns), (), objectives, high_is_best)
 
 
-def _are_ranks(table: Table, column: Column, courses: int) -> bool:
+def _are_mostly_tied(columns: Sequence[Column]) -> bool:
+    rows = [list(filter(str.strip, row)) for row in zip(*(c.cells for c in columns), strict=True)]
+    return 2 * sum(len(set(row)) < len(row) for row in rows) > len(rows)
+
+
+def _are_ranks(table: Table, column: Column, courses: int, is_said: bool) -> bool:
     """Ticks are all ones, and marks are far above the number of courses."""
     values = []
     for cell in fitting.filled(column):
         with suppress(Unreadable):
             values.append(ranks.rank(cell.strip()) or 0)
-    is_likely = max(values, default=0) > 1 and 1 in values and max(values) <= max(courses, 10)
+    is_likely = (
+        max(values, default=0) > 1 and (is_said or 1 in values) and max(values) <= max(courses, 10)
+    )
     return is_likely and not fitting.misfit(table, "choices", column, ranks.rank)
 
 
@@ -159,7 +190,8 @@ def _choice_columns(students: Table, catalogue: _Catalogue) -> Iterator[Ranking]
         questions["" if is_one else question].append((column, rank))
     for ranked in questions.values():
         columns, order = zip(*ranked, strict=True)
-        if catalogue.is_named_in(columns) or (is_one and "goals" not in students.cells):
+        fits = catalogue.is_named_in(columns) if is_one else catalogue.fills(columns)
+        if fits or (is_one and "goals" not in students.cells):
             yield Ranking(_adopted(students, columns), ranks=order)
 
 

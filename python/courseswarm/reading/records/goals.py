@@ -3,8 +3,9 @@
 from courseswarm.model.errors import Problem
 from courseswarm.model.requests import Vocabulary
 from courseswarm.reading import limits
+from courseswarm.reading.cells.lists import Names
 from courseswarm.reading.records import choices
-from courseswarm.reading.records.objectives import Lists, Names, joined
+from courseswarm.reading.records.objectives import Lists, joined
 from courseswarm.reading.settings.given import Given
 from courseswarm.reading.tables import headers
 from courseswarm.reading.tables.table import Table
@@ -47,16 +48,16 @@ class Goals:
 
 def distinct(table: Table, goals: list[Names | None], vocabulary: Vocabulary) -> list[Names | None]:
     """The goals with equal requests counted once, as `A or B` and `B or A` are."""
-    lists = set(filter(None, goals))
+    lists = [cell for cell in goals if cell and len(cell) > 1]  # one request is within the limit
     requests = {text: vocabulary.request(text) for text in set().union(*lists)}
     keys = {text: (need, frozenset(ranks)) for text, (need, ranks) in requests.items()}
     if len(set(keys.values())) < len(keys):
-        kept = {cell: tuple({keys[text]: text for text in cell}.values()) for cell in lists}
-        goals = [cell and kept[cell] for cell in goals]
+        kept = {cell: tuple({keys[text]: text for text in cell}.values()) for cell in set(lists)}
+        goals = [cell and kept.get(cell, cell) for cell in goals]
     most = max((request.need for request in requests.values()), default=1)
     if most * max(map(len, lists), default=0) > limits.GOALS:
         for index, cell in enumerate(goals):
-            if (count := sum(requests[text].need for text in cell or ())) > limits.GOALS:
+            if (count := sum(vocabulary.request(text).need for text in cell or ())) > limits.GOALS:
                 message = f"there are {count:,} goals. The limit is {limits.GOALS}."
                 table.refuse(index, "goals", message)
     return goals

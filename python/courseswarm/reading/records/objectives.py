@@ -2,41 +2,51 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable
 from functools import cache
 from itertools import chain
+from typing import Any
 
+from courseswarm.model.requests import OR, THEN
+from courseswarm.reading import limits
 from courseswarm.reading.cells.formulas import prerequisites, requests
-from courseswarm.reading.cells.formulas.syntax import Glossary, objective_key
-from courseswarm.reading.cells.text import NOTHING, Guess, ListCell, listing, quote, tidy
+from courseswarm.reading.cells.formulas.syntax import Glossary
+from courseswarm.reading.cells.lists import (
+    WHOLE,
+    Names,
+    item_name,
+    objective_key,
+    split_at_commas,
+    split_items,
+)
+from courseswarm.reading.cells.text import NOTHING, Guess, quote
+from courseswarm.reading.records.commas import Commas
 from courseswarm.reading.tables.table import Table
 
-Names = tuple[str, ...]
-
-_SEPARATOR = re.compile("[;；|\n]")
-_COMMA = re.compile(r"[,，、](?![^()]{0,200}\))")  # but not between brackets
-_BULLET = re.compile(r"(?:[•*-]\s+)+")
-_COULD_BE_NAMES = ("na", "nil", "null", "nan")  # of objectives, if a course teaches them
+# The keys of words for no objective, unless a course teaches one of that name.
+_COULD_BE_NAMES = frozenset(
+    (
+        "na",
+        "nil",
+        "null",
+        "nan",
+        "nopreference",
+        "nochoice",
+        "nonerequired",
+        "noprerequisite",
+        "noprerequisites",
+        "noprereqs",
+        "nocorequisites",
+    )
+)
 _PREREQUISITES = ("requires", "corequisites")
+_BRACKETS_OR_CODES = r"|^[(\[{]|^[^(]*\)|[0-9][a-z]?, ?[0-9]{2}"
+_NEEDS = frozenset(map(str, range(2, limits.GOALS + 1)))
 # Spares plain cohorts the time that the full patterns take to compile.
 _ANY_SIGN = re.compile(
-    r"(?i)[>＞()\[&+:或]|\b(?:or|and|of|from|either|in|for|grades?|level|concurrent(?:ly)?)\b"
+    r"[>()\[{&+:]|[^ -~]|, ?[0-9]"
+    r"|\b(?:or|and|of|from|either|in|for|grades?|level|concurrent(?:ly)?)\b"
 )
-_BETWEEN_OPERANDS = re.compile("(?i)>| or | and ")
-_ROUNDS = 8
-_WHOLE = "\0"  # marks an item of a Python list. Tidying removes it, so no typed item has it.
-
-
-def split_items(text: str) -> Names:
-    if isinstance(text, ListCell) and _COMMA.search(text):
-        return tuple(item + _WHOLE for item in _SEPARATOR.split(text))
-    plain = text.isascii() and "|" not in text and "\n" not in text
-    return tuple(text.split(";") if plain else _SEPARATOR.split(text))
-
-
-def _name(item: str) -> str:
-    name = " ".join(tidy(item).split())
-    return name[bullet.end() :] if (bullet := _BULLET.match(name)) else name
 
 
 class Lists:
@@ -52,27 +62,30 @@ class Lists:
         self._typed = {f: table.column(f, split_items) for f, table in self._tables.items()}
         self._cells = {f: dict.fromkeys(filter(None, typed)) for f, typed in self._typed.items()}
         items = {f: dict.fromkeys(chain.from_iterable(cells)) for f, cells in self._cells.items()}
+        clean = _clean_requests(items["goals"], items["objectives"] | items["knows"])
+        items["goals"] = {item: None for item in items["goals"] if item not in clean}
         pieces = {
-            item: [item] if self._is_whole(item) else _COMMA.split(item)
+            item: [item] if self._is_whole(item) else split_at_commas(item)
             for item in chain.from_iterable(items.values())
         }
-        signed = {field: _with_signs(field, items[field]) for field in items}
+        signed = {f: _with_signs(f, items[f]) for f in items if f not in ("objectives", "knows")}
         commas = None
         if split_commas is None:
-            commas = _Commas(pieces, set().union(*signed.values()) - items["objectives"].keys())
+            commas = Commas(pieces, set().union(*signed.values()) - items["objectives"].keys())
             pieces |= commas.decide()
 
         taught = {objective_key(piece) for item in items["objectives"] for piece in pieces[item]}
-        nothing = NOTHING - taught.intersection(_COULD_BE_NAMES)
+        nothing = (NOTHING | _COULD_BE_NAMES) - (taught & _COULD_BE_NAMES)
         spellings: dict[str, str] = {}
         self._names = {
             item: tuple(
                 spellings.setdefault(key, name)
-                for name in map(_name, parts)
+                for name in map(item_name, parts)
                 if (key := objective_key(name)) not in nothing
             )
             for item, parts in pieces.items()
         }
+        self._names |= {item: (text,) for item, text in clean.items()}
         known = (self._names[item] for item in chain(items["objectives"], items["knows"]))
         self.glossary = Glossary(chain.from_iterable(known), spellings)
         self._formulas = {
@@ -85,12 +98,17 @@ class Lists:
             self._tables[field].warn(index, field, message)
 
     def _is_whole(self, item: str) -> bool:
-        return item.endswith(_WHOLE) or self._split_commas is False
+        return item.endswith(WHOLE) or self._split_commas is False
 
     def names(self, field: str) -> list[Names | None]:
+        cells = self._cells[field]
         lists: dict[Names | None, Names | None] = {None: None}
-        for cell in self._cells[field]:
-            lists[cell] = tuple({name: None for item in cell for name in self._names[item]}) or None
+        single = {item: names[0] for item, names in self._names.items() if len(names) == 1}.get
+        for cell in cells:
+            found: tuple[Any, ...] = tuple(map(single, cell))  # as a rule, an item is one new name
+            if None in found or len(set(found)) < len(found):
+                found = tuple({name: None for item in cell for name in self._names[item]})
+            lists[cell] = found or None
         return list(map(lists.__getitem__, self._typed[field]))
 
     def requests(self, field: str) -> list[Names | None]:
@@ -100,7 +118,7 @@ class Lists:
         def read(item: str) -> Names | Guess:
             if item not in formulas:
                 return self._names[item]
-            return requests.requests(_name(item), self.glossary, not self._is_whole(item))
+            return requests.requests(item_name(item), self.glossary, not self._is_whole(item))
 
         def parse(text: str) -> Names | Guess | None:
             found = list(map(read, split_items(text)))
@@ -125,7 +143,7 @@ class Lists:
 
         def parse(text: str) -> prerequisites.Prerequisites:
             typed = split_items(text)
-            items = [_name(item) if item in formulas else self._names[item] for item in typed]
+            items = [item_name(item) if item in formulas else self._names[item] for item in typed]
             if formulas.isdisjoint(typed):
                 return prerequisites.Prerequisites(tuple(dict.fromkeys(chain(*items))), (), ())
             split_commas = not any(map(self._is_whole, typed))
@@ -155,83 +173,33 @@ def joined(first: list[Names | None], *others: list[Names | None]) -> list[Names
 
 def _with_signs(field: str, items: Iterable[str]) -> set[str]:
     """The items that may be formulas."""
-    if field in ("objectives", "knows"):
-        return set()
-    pattern = prerequisites.SIGN + r"|^[(\[]|^[^(]*\)" if field in _PREREQUISITES else requests.SIGN
-    return {item for item in items if _ANY_SIGN.search(item) and re.search(pattern, _name(item))}
+    pattern = prerequisites.SIGN + _BRACKETS_OR_CODES if field in _PREREQUISITES else requests.SIGN
+    return {i for i in items if _ANY_SIGN.search(i.lower()) and re.search(pattern, item_name(i))}
 
 
-class _Commas:
-    """An item is split where one of its parts is an objective by itself, and otherwise kept."""
+def _clean_requests(items: Iterable[str], named: Collection[str]) -> dict[str, str]:
+    """The items that are requests in the clean form already, each with its text.
 
-    _MOST_DOUBTS = 20
-
-    def __init__(self, pieces: dict[str, list[str]], formulas: Iterable[str]) -> None:
-        self._pieces = {item: parts for item, parts in pieces.items() if len(parts) > 1}
-        self._keys = {
-            item: tuple(objective_key(_name(part)) for part in parts)
-            for item, parts in self._pieces.items()
-        }
-        single: Iterable[str] = (
-            (item for item in pieces if item not in self._pieces) if self._pieces else ()
-        )
-        plain = (item for item in formulas if len(pieces[item]) == 1) if self._pieces else ()
-        single = chain(single, *map(_BETWEEN_OPERANDS.split, plain))
-        self._alone = {objective_key(_name(item)) for item in single} - NOTHING
-        self._kept: set[Names] = set()
-        self._longest = 0
-        self._decided: dict[str, list[str]] = {}
-
-    def decide(self) -> dict[str, list[str]]:
-        known = set(self._alone)
-        for _ in range(_ROUNDS):  # the parts of a split item may settle another item
-            self._kept = {_trimmed(k) for k in self._keys.values() if known.isdisjoint(k)}
-            self._longest = max(map(len, self._kept), default=0)
-            self._decided = {item: list(self._split(item)) for item in self._pieces}
-            parts = set(chain.from_iterable(self._decided.values()))
-            known.update(objective_key(_name(part)) for part in parts)
-            known -= NOTHING
-            if all(len(keys) == 1 or known.isdisjoint(keys) for keys in self._kept):
-                break
-        return self._decided
-
-    def _split(self, item: str) -> Iterator[str]:
-        """The parts of an item, where a run of them that is kept whole elsewhere stays one."""
-        parts, keys = self._pieces[item], self._keys[item]
-        if _trimmed(keys) in self._kept:
-            yield item.strip(",，、 ")
-            return
-        start = 0
-        while start < len(parts):
-            ends = range(min(len(parts), start + min(self._longest, 8)), start + 1, -1)
-            end = next((end for end in ends if keys[start:end] in self._kept), start + 1)
-            yield ",".join(parts[start:end])
-            start = end
-
-    def doubts(self, formulas: set[str]) -> list[tuple[str, str]]:
-        """Items whose reading the cohort does not confirm, with what to say of each."""
-        found: dict[Names, tuple[str, str]] = {}
-        told = set(self._alone | NOTHING)
-        for item, parts in self._decided.items():
-            keys = _trimmed(self._keys[item]) if item not in formulas else ()
-            if len(parts) == 1 and len(keys) > 1:
-                message = (
-                    f"{quote(_name(item))} was read as one objective, since no part of it stands "
-                    'alone. To split it, use ";", or set split_commas = true in the settings.'
-                )
-            elif len(parts) == len(keys) > 1 and not told.issuperset(keys):
-                told.update(keys)
-                message = (
-                    f"{quote(_name(item))} was split into {listing(map(_name, parts))}. "
-                    "To keep it whole, set split_commas = false in the settings."
-                )
-            else:
-                continue
-            found.setdefault(keys, (item, message))
-            if len(found) == self._MOST_DOUBTS:
-                break
-        return list(found.values())
-
-
-def _trimmed(keys: Iterable[str]) -> Names:
-    return tuple(filter(None, keys))
+    These need no parser, and most cohorts have no others. `named` are the items that courses teach
+    or students know.
+    """
+    items = [item for item in items if OR in item or THEN in item]
+    if not items or _with_signs("goals", named):  # a name may span an operator
+        return {}
+    if any(len(split_at_commas(item)) > 1 for item in named):  # the names are not yet settled
+        return {}
+    first = {objective_key(name): name for name in map(item_name, reversed([*named]))}
+    plain = {
+        name for key, name in first.items() if key not in NOTHING and key not in _COULD_BE_NAMES
+    }
+    found = {}
+    for item in items:
+        text = item.strip()
+        need, _, listed = text.partition(" of ")
+        if need not in _NEEDS:
+            need, listed = "1", text
+        names = listed.replace(THEN, OR).split(OR)
+        is_sound = int(need) <= len(plain.intersection(names)) == len(names) <= limits.ALTERNATIVES
+        if is_sound and len(text) <= limits.FORMULA_CHARACTERS:
+            found[item] = text
+    return found

@@ -2,22 +2,24 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from itertools import chain
+from typing import NamedTuple
 
 from courseswarm.model.cohort import Student
 from courseswarm.model.requests import Vocabulary
+from courseswarm.reading.cells.lists import Names
+from courseswarm.reading.cells.times import terms
 from courseswarm.reading.cells.times.schedules import is_to_be_arranged
-from courseswarm.reading.records.objectives import Names
 from courseswarm.reading.records.timing import date_columns
 from courseswarm.reading.settings.context import Context
 from courseswarm.reading.tables.table import Table
 
+_TERMS = ("term", "periods")
+
 Columns = Mapping[str, list[Names | None]]  # objectives, requires and corequisites
 
 
-@dataclass
-class Wanted:
+class Wanted(NamedTuple):
     students: Sequence[Student]
     pins: Table
     vocabulary: Vocabulary
@@ -62,6 +64,7 @@ def rows_to_keep(table: Table, lists: Columns, wanted: Wanted, context: Context)
     for field, rows, why in (
         ("meets", arranged, "has no time yet, and no student needs it"),
         ("start_date", _outside(table, context), "runs outside all the periods"),
+        *((f, _in_other_terms(table, f, context), "runs in none of the terms") for f in _TERMS),
     ):
         if rows and len(skipped.union(rows)) < len(table):
             table.warn(rows[0], field, f"skipped this row, which {why}.{table.also(rows)}")
@@ -93,3 +96,9 @@ def _outside(table: Table, context: Context) -> list[int]:
         if not (a and b and b < a) and not context.periods_between(a, b)
     }
     return [index for index, pair in enumerate(dates) if pair in outside]
+
+
+def _in_other_terms(table: Table, field: str, context: Context) -> list[int]:
+    cells, named = table.cells.get(field, []), context.settings.terms
+    others = {cell for cell in set(cells) if named and terms.is_not_planned(cell, named)}
+    return [index for index, cell in enumerate(cells) if cell in others]

@@ -2,16 +2,15 @@
 
 import re
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
 from datetime import date
-from functools import cache, cached_property, partial
-from typing import Any
+from functools import cache, partial
+from typing import Any, NamedTuple
 
 from courseswarm.model.calendar import Calendar
 from courseswarm.model.cohort import Settings
 from courseswarm.model.errors import InputError, Problem
 from courseswarm.reading import limits
-from courseswarm.reading.cells.text import Guess
+from courseswarm.reading.cells.text import CrossedCell, Guess
 from courseswarm.reading.cells.times import dates, offsets, schedules, zones
 from courseswarm.reading.cells.times.clock import Hours
 from courseswarm.reading.cells.times.languages import Translator
@@ -26,17 +25,16 @@ _PARSERS = {
 _DATED_TIME = re.compile("-[0-9]{2}-[0-9]{2}[ Tt][0-9]{1,2}:")
 
 
-@dataclass(frozen=True)
-class Context:
-    settings: Settings
+class Context(NamedTuple):
+    calendar: Calendar
     zones: Collection[str]
     day_first: bool | None
     split_commas: bool | None
     lessons: tuple[Hours, ...]
 
-    @cached_property
-    def calendar(self) -> Calendar:
-        return Calendar(self.settings)
+    @property
+    def settings(self) -> Settings:
+        return self.calendar.settings
 
     def timezones(self, table: Table) -> list[str | None]:
         return table.column("timezone", lambda text: zones.timezone(text, self.zones))
@@ -64,13 +62,18 @@ class Context:
     def times(self, table: Table, field: str, zones: Sequence[str | None]) -> list[Any]:
         """The Meetings of each row, in its own zone."""
         cells = table.cells.get(field, [])
-        if _DATED_TIME.search("\n".join(set(cells))):
+        distinct = set(cells)
+        if _DATED_TIME.search("\n".join(distinct)):
             in_zone, usual = cache(offsets.in_zone), self.settings.timezone
             table.cells[field] = cells = [
                 cell if (local := in_zone(cell, zone or usual)) == cell else local
                 for cell, zone in zip(cells, zones, strict=True)
             ]
-        parse, budget = self.parser(field, cells), DateBudget(table, field)
+        if CrossedCell in map(type, distinct):
+            crossed = [index for index, cell in enumerate(cells) if type(cell) is CrossedCell]
+            message = 'each day was read with each time. To pair them, separate both with ";".'
+            table.warn(crossed[0], field, message + table.also(crossed))
+        parse, budget = self.parser(field, distinct), DateBudget(table, field)
 
         def parse_within_limit(text: str) -> Meetings | Guess:
             value = parse(text)

@@ -43,6 +43,7 @@ NAMES = {
     }.items()
     for name in (simplify(setting), *others.split())
 }
+_TERMS = ("terms", "term", "semesters", "semester")
 _LISTS = ("terms", "holidays")
 _QUOTES = "\"'“”„‘’"
 
@@ -78,8 +79,25 @@ def _flatten(table: Mapping[Any, Any], prefix: str = "") -> Iterator[Entry]:
         )
         if is_table and prefix.count(".") < 3:
             yield from _flatten(value, f"{prefix}{key}.")
+        elif _are_tables(value) and simplify(f"{prefix}{key}") in _TERMS:
+            yield from _terms(key, value)
         else:
             yield Entry(f"{prefix}{key}", as_text(value), value=value)
+
+
+def _are_tables(value: Any) -> bool:
+    return isinstance(value, list) and bool(value) and all(isinstance(v, Mapping) for v in value)
+
+
+def _terms(key: str, tables: list[Mapping[Any, Any]]) -> Iterator[Entry]:
+    """In TOML, a setting that follows `[[terms]]` belongs to that term, which is easy to miss."""
+    own = {name for names in layouts.TERMS.names.values() for name in names}
+    terms = [{k: v for k, v in table.items() if simplify(str(k)) in own} for table in tables]
+    yield Entry("terms", as_text(terms), value=terms)
+    for table, term in zip(tables, terms, strict=True):
+        for name in (name for name in table if name not in term):
+            is_holidays = NAMES.get(simplify(str(name))) == "holidays"  # those of all terms add up
+            yield from _flatten({name: table[name]}, "" if is_holidays else f"{key}.")
 
 
 def _toml(text: str, name: str) -> dict[str, Any]:

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, replace
+from contextlib import suppress
+from dataclasses import replace
 from datetime import date, timedelta
 from pathlib import Path
 from typing import Any
 
+from courseswarm.model.calendar import Calendar
 from courseswarm.model.cohort import Settings, Term
 from courseswarm.model.errors import Problem
 from courseswarm.model.times import to_minutes
@@ -23,9 +25,7 @@ from courseswarm.reading.settings.terms import (
     read_terms,
     terms_grid,
 )
-from courseswarm.reading.sources.opening import (
-    is_path,
-)
+from courseswarm.reading.sources.opening import is_path
 from courseswarm.reading.tables import layouts
 from courseswarm.reading.tables.grid import Grid
 from courseswarm.reading.tables.headers import simplify
@@ -35,14 +35,13 @@ _COMMON_WORDS = ("terms", "holidays", "travel", "choose", "goals", "lessons")
 _YES_OR_NO = dict.fromkeys(("true", "yes", "1"), True) | dict.fromkeys(("false", "no", "0"), False)
 
 
-@dataclass
 class Given:
     """The settings as they were given. Each is parsed when it is asked for."""
 
-    file: str
-    findings: Findings
-    entries: dict[str, Entry] = field(default_factory=dict)
-    columns: dict[str, dict[str, str]] = field(default_factory=dict)
+    def __init__(self, file: str, findings: Findings) -> None:
+        self.file, self.findings = file, findings
+        self.entries: dict[str, Entry] = {}
+        self.columns: dict[str, dict[str, str]] = {}
 
     def add(self, entry: Entry) -> None:
         path = entry.key.removeprefix("settings.").split(".")
@@ -170,6 +169,11 @@ class Given:
                 self.warn(setting, "was ignored, since the terms say when the periods are.")
         return settings
 
+    def warn_of_holidays(self, calendar: Calendar) -> None:
+        days = calendar.settings.holidays
+        if days and not any(day.toordinal() in calendar.horizon() for day in days):
+            self.warn("holidays", f"all lie outside the {calendar.describe()}. Check their year.")
+
     def warn(self, setting: str, message: str) -> None:
         entry = self.entries[setting]
         self.findings.warnings.append(
@@ -178,10 +182,13 @@ class Given:
 
 
 def _travel(text: str) -> int | None:
-    hours = numbers.hours(text, minutes_each=1)
-    if isinstance(hours, float) and hours * 60 > limits.TRAVEL_MINUTES:
-        raise Unreadable(f"is out of range. Use 0 to {limits.TRAVEL_MINUTES:,} minutes.")
-    return to_minutes(hours) if isinstance(hours, float) else None
+    with suppress(Unreadable):
+        hours = numbers.hours(text, minutes_each=1)
+        if not isinstance(hours, float):
+            return None
+        if hours * 60 <= limits.TRAVEL_MINUTES:
+            return to_minutes(hours)
+    raise Unreadable(f"is not a number of minutes from 0 to {limits.TRAVEL_MINUTES:,}.")
 
 
 def _days(text: str) -> int | None:

@@ -9,12 +9,12 @@ from typing import Any
 
 from courseswarm.model.cohort import Course, Student
 from courseswarm.model.errors import InputError, Problem
-from courseswarm.reading.cells.text import DateCell, ListCell, UnevenCell
+from courseswarm.reading.cells.text import CrossedCell, DateCell, ListCell, UnevenCell
 from courseswarm.reading.tables.grid import Grid, as_text
 from courseswarm.reading.tables.headers import Layout, Recipe, match, simplify
 from courseswarm.reading.tables.joining import join_columns
 
-_CELLS = str, ListCell, DateCell, UnevenCell
+_CELLS = str, ListCell, DateCell, UnevenCell, CrossedCell
 _OWN = Student, Course
 _KINDS = "Give a list of objects or dicts, a pandas or polars data frame, or the path of a file."
 

@@ -3,7 +3,16 @@
 import re
 from collections.abc import Sequence
 
-from courseswarm.reading.cells.text import NOTHING, DateCell, UnevenCell, is_sheet_error, words
+from courseswarm.reading.cells.text import (
+    NOTHING,
+    CrossedCell,
+    DateCell,
+    UnevenCell,
+    fold,
+    is_sheet_error,
+    words,
+)
+from courseswarm.reading.cells.times.weekdays import weekdays
 
 # How a spreadsheet gives back 24:00, which it stores as one whole day.
 _WHOLE_DAY = ("1899-12-31", "1900-01-01", "1904-01-02")
@@ -45,6 +54,23 @@ def _meetings(pattern: str, texts: tuple[str, ...]) -> str:
         if len(set(heights)) > 1 and separator == _STACKED[0]:
             return UnevenCell(pattern.format(*texts))
         if len(heights) > 1 and len(set(heights)) == 1:
-            rows = zip(*(s * heights[0] if len(s) == 1 else s for s in stacks), strict=True)
-            return "\n".join(pattern.format(*row) for row in rows)
+            return _in_pairs(pattern, stacks)
+    if "," in texts[-1] or "/" in texts[-1]:
+        return _from_lists(pattern, texts)
     return pattern.format(*texts)
+
+
+def _from_lists(pattern: str, texts: tuple[str, ...]) -> str:
+    """`MW, F` with two times is two meetings. `Mon, Wed` with two times may be four."""
+    lists = [[item.strip() for item in re.split("[,/]", text)] for text in texts]
+    if len(set(map(len, lists))) > 1 or len(lists[0]) == 1:
+        return pattern.format(*texts)
+    if any(len(weekdays(fold(days).replace(" ", ""))) > 1 for days in lists[0]):
+        return _in_pairs(pattern, lists)
+    return CrossedCell(pattern.format(*texts))
+
+
+def _in_pairs(pattern: str, stacks: list[list[str]]) -> str:
+    height = max(map(len, stacks))
+    rows = zip(*(stack * height if len(stack) == 1 else stack for stack in stacks), strict=True)
+    return "\n".join(pattern.format(*row) for row in rows)

@@ -44,11 +44,12 @@ STUDENTS = Layout(
         "courses wanted, courses needed",
         "timestamp": f"timestamp, {', '.join(COMPLETION_TIME)}, submitted, submitted at, "
         "submitted on, date submitted, submission date, submission time, recorded date, "
-        "response date, zeitstempel, marca temporal, horodateur, carimbo de data hora, "
+        "response date, response time, "
+        "zeitstempel, marca temporal, horodateur, carimbo de data hora, "
         "informazioni cronologiche, tijdstempel, 时间戳记, 提交时间, タイムスタンプ, 타임스탬프",
     },
     spread="goals",
-    last_resorts={"id": EMAIL},
+    last_resorts={"id": (*EMAIL, "username")},
     lists=("goals", "knows"),
     joined={"name": [("first name", "last name"), ("given name", "family name")]},
     most_ids=limits.STUDENTS,
@@ -89,7 +90,10 @@ COURSES = Layout(
         "capacity": "max enrl, max enroll, maximum enrollment, maximum enrolment, "
         "enrollment limit, enrolment limit, enrollment cap, enrolment cap, section capacity, "
         "max capacity, maximum capacity, max seats, seat limit, total seats, maximum students, "
-        "max participants, maximum participants, max size, max class size, max, maximum",
+        "max participants, maximum participants, max size, max class size, "
+        "enrl limit, class limit, section limit, spaces, spots, max, maximum, limit",
+        "requires": "prerequisite courses, prerequisite text, prerequisite description, "
+        "course prerequisites, enrollment requirements, requisites",
         "term": "term, terms, semester, semesters, term name, term description, term code, "
         "academic term, academic period, terms offered, term offered, semesters offered, offered, "
         "when offered, typically offered, quarter, trimester, teaching period, study period",
@@ -108,7 +112,8 @@ COURSES = Layout(
         "part": "part, component, course component, class component, component type, "
         "component code, ssr component, schedule type, schedule type description, sched type, "
         "instructional format, section type, activity, activity type, class type, meeting type, "
-        "session type, instruction type, type, type code, course type, format, kind",
+        "session type, instruction type, instruction method, instructional method, "
+        "teaching method, type, type code, course type, format, kind",
         "link": "link, link id, link identifier, link code, link group, linked group, "
         "associated class, class association, assoc, association",
         "parent": "parent, parent id, parent section, parent section id, parent class, parent crn",
@@ -150,6 +155,7 @@ PINS = Layout(
     sheets="pins, pin",
     required=("student", "course"),
     columns=_WHO_AND_WHAT | {"rule": "rule, pin, type, kind"},
+    tentative={"period": "term, semester"},
 )
 
 PLAN = Layout(

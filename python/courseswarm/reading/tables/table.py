@@ -1,7 +1,6 @@
 """A table by its fields. Each distinct text of a column is parsed once."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeVar
 
@@ -40,13 +39,12 @@ _TAKES_DATES = (
 _OTHER_ROWS_SHOWN = 3
 
 
-@dataclass(eq=False)
 class Column:
     """A column that feeds no field, unless its cells turn out to fit one."""
 
-    header: str
-    cells: list[str]
-    misfit: tuple[str, str] | None = None  # the field that its header suggests, and why it is not
+    def __init__(self, header: str, cells: list[str]) -> None:
+        self.header, self.cells = header, cells
+        self.misfit: tuple[str, str] | None = None  # the field that its header suggests, and why
 
 
 class Table:

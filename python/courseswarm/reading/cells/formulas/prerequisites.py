@@ -19,6 +19,7 @@ _MARK = (
     rf"(?:with )?(?:an? )?(?:(?:min(?:imum|\.)? )?grades?(?: of|:)? (?:at least )?{_GRADE}"
     rf"(?: or (?:better|higher|above))?|{_GRADE} or (?:better|higher|above))(?![\w+-])"
 )
+_REQUISITES = r"req(?:uisite)?(?:s|\(s\))?"
 _ENROLMENT = "concurrent(?: (?:enroll?ment|registration))"
 _ALONGSIDE = (
     rf"(?:(?:which )?(?:may|can) be taken concurrently|(?:or )?{_ENROLMENT}?(?:ly| allowed)?)"
@@ -28,11 +29,14 @@ SIGN = (
     rf"(?i)(?P<grade>[(\[]{_MARK}[)\]]|\b{_MARK}(?: in\b)?)"
     rf"|(?P<before>\b(?:(?:credit|prior|completion of)(?: in| for)? or )?{_ENROLMENT} in\b)"
     rf"|(?P<after>[(\[]{_ALONGSIDE}[)\]]|\b{_ALONGSIDE}(?=\.?$|[,)]| and | or ))"
-    r"|(?P<filler>^(?:pre|co)-?req(?:uisite)?s?:|\b(?:under)?graduate (?:semester )?level\b"
+    rf"|(?P<alongside>\b(?:pre-?(?:{_REQUISITES})?(?: or |/))?co-?{_REQUISITES}:)"
+    rf"|(?P<earlier>\bpre-?{_REQUISITES}:)"
+    r"|(?P<filler>\b(?:under)?graduate (?:semester )?level\b"
     r"|\b(?:(?:successful )?completion of|credit (?:in|for)|(?:both|all) of|both(?= .+ and ))\b:?)"
     rf"|{SOME_OF}|{EITHER}|(?P<and>(?<![^ ,;)\]])(?:and|&&?|\+)(?![^ ,;(\[]))"
 )
 _SENTENCE = r"(?P<semicolon>\.(?: (?=(?-i:[A-Z]))|$))"
+_ANY_ONE = 'was read as any one of them. Put ";" between what all must hold.'
 _REMEDY = 'Write it like "A and (B or C)" or "A; B or C".'
 
 
@@ -85,13 +89,23 @@ def _tokens(
     operators = re.compile(f"{SIGN}|{PUNCTUATION}|{_SENTENCE}")
     for item in items:
         if isinstance(item, str):
-            tokens = glossary.tokens(item, operators)
+            tokens = glossary.tokens(_with_cases_bracketed(item), operators)
             is_listed = split_commas or any(token.kind == "need" for token in tokens)
             for token in tokens:
                 yield token if is_listed or token.kind != "comma" else Token("name", token.text)
             yield Token("semicolon", ";")
         for name in () if isinstance(item, str) else item:
             yield from (Token("name", name), Token("semicolon", ";"))
+
+
+def _with_cases_bracketed(text: str) -> str:
+    """`(a) A and B or (b) C` is `(A and B) or (C)`."""
+    found = re.fullmatch(r"(?i)((?:.*[:.] )?(?:either )?)\(a\) (.+?)((?:\. .*)?)", text)
+    pieces = re.split(r"(?i),? (or|and) \([b-h]\) ", found[2]) if found else []
+    if not found or len(pieces) == 1:
+        return text
+    pieces[::2] = (f"({case.rstrip('.')})" for case in pieces[::2])
+    return found[1] + " ".join(pieces) + found[3]
 
 
 class _Parser:
@@ -102,10 +116,13 @@ class _Parser:
     def without_notes(self, tokens: Iterable[Token]) -> list[Token]:
         """Drops grades and the like. A name that may be taken alongside holds a token to say so."""
         kept: list[Token] = []
-        alongside: tuple[Token, ...] = ()
+        heading: tuple[Token, ...] = ()  # `Corequisites:` holds until the next heading
+        alongside = heading
         for token in tokens:
+            if token.kind in ("earlier", "alongside"):
+                heading, token = (token,) * (token.kind == "alongside"), Token("semicolon", ";")
             if token.kind in ("and", "semicolon", "close", "before"):
-                alongside = (token,) * (token.kind == "before")
+                alongside = (token,) if token.kind == "before" else heading
             if token.kind == "grade":
                 self.doubts.append("asks for a grade, but a plan counts any pass.")
             elif token.kind == "after":
@@ -162,6 +179,12 @@ class _Parser:
             if token.kind == "need":
                 end = _end_of_list(tokens, end)
                 listed = tokens[place + 1 : end]
+                following = [t.kind for t in tokens[end : end + 2]]
+                if token.text.strip().lower() == "either" and following == ["and", "name"]:
+                    place += 1  # `either A or B and C` is no clearer than without it
+                    continue
+                if syntax.needed(token) == 1 and any(t.kind == "and" for t in listed):
+                    self.doubts.append(_ANY_ONE)
                 if len(listed) == 1 and listed[0].kind == "group":
                     listed = list(listed[0].inner)
                     if _end_of_list(listed, 0) < len(listed):
@@ -174,18 +197,28 @@ class _Parser:
     def _comma_list(self, runs: list[list[Token]]) -> Clauses:
         """A comma means what the next conjunction does: `A, B, or C`. Without one, it is `and`."""
         meaning = "and"
-        is_plain = all(len(run) == 1 for run in runs[:-1])
-        if runs and is_plain and {token.kind for token in runs[-1][1::2]} == {"or"}:
-            meaning = "or"
-            if runs[-1][0].kind != "or":
-                self.doubts.append(
-                    'was read as any one of them. Put ";" between what all must hold.'
-                )
+        if len(runs) > 1 and all(len(run) == 1 for run in runs[:-1]):
+            kinds = [token.kind for token in runs[-1]]
+            if kinds in (["or", "name"], ["name", "or", "name"]) and self._is_waiver(runs):
+                self.doubts.append('was read as all of its list. Put "or" between alternatives.')
+                if kinds[0] == "or":
+                    listed = _all_of(map(self.formula, runs[:-1]))
+                    return _any_of([listed, self.formula(runs[-1][1:])])
+            elif set(kinds[1::2]) == {"or"}:
+                meaning = "or"
+                self.doubts.append(_ANY_ONE)
         operators = []
         for run in reversed(runs):
             meaning = run[0].kind if run[0].kind in ("and", "or") else meaning
             operators.append(meaning)
         return self._joined(runs, operators[::-1])
+
+    def _is_waiver(self, runs: list[list[Token]]) -> bool:
+        """Whether a list of courses ends in a condition: `A, B, or consent of instructor`."""
+        last = runs[-1][-1]
+        names = [token for run in runs for token in run if token.kind == "name"]
+        is_course = self._glossary.mentions_known([last]) or any(map(str.isdigit, last.text))
+        return len(names) > 2 and not is_course and self._glossary.mentions_known(names)
 
     def _joined(self, runs: list[list[Token]], operators: list[str]) -> Clauses:
         """Each operator stands before its run, unless the run begins with its own."""

@@ -7,7 +7,8 @@ from courseswarm.reading.cells.formulas import syntax
 from courseswarm.reading.cells.formulas.syntax import EITHER, PUNCTUATION, SOME_OF, Glossary, Token
 from courseswarm.reading.cells.text import Guess, Unreadable, listing, quote
 
-SIGN = rf"(?i){SOME_OF}|{EITHER}|(?P<then>[>＞])"  # of a request that is more than a name
+# The signs of a request that is more than a name.
+SIGN = rf"(?i){SOME_OF}|{EITHER}|(?P<then>[-=]?>|[＞→])"
 _REMEDY = 'Write it like "A or B", "A > B > C" or "2 of A > B or C".'
 
 

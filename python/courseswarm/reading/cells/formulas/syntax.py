@@ -8,10 +8,12 @@ from typing import NamedTuple
 
 from courseswarm.model.requests import OR, THEN, Request, Vocabulary
 from courseswarm.reading import limits
+from courseswarm.reading.cells.lists import objective_key
 from courseswarm.reading.cells.text import Unreadable, fold
 
 _NUMBERS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _NUMBER = f"(?:[0-9]{{1,9}}|{'|'.join(_NUMBERS)})"
+_COURSE_CODE = r"(\D{0,30})[0-9]{2,5}[A-Za-z]{0,2}"
 _VERB = "(?:choose|pick|take|select|any|at least)"
 
 # Operators, as named groups. Each tells the kind of its tokens.
@@ -20,7 +22,7 @@ SOME_OF = (
     rf"(?:out of|of|from)\b(?: the following| these)?(?: courses)?|{_VERB} {_NUMBER}:|either\b):?)"
 )
 EITHER = r"(?P<or>(?<![^ ,;()\]])(?:and/)?or(?![^ ,;()\[])|或者?)"
-PUNCTUATION = r"(?P<comma>[,，、])|(?P<open>[(（\[])|(?P<close>[)）\]])"
+PUNCTUATION = r"(?P<comma>[,，、])|(?P<open>[(（\[{])|(?P<close>[)）\]}])"
 
 
 class Token(NamedTuple):
@@ -31,11 +33,6 @@ class Token(NamedTuple):
 
 class TooLarge(Unreadable):
     """A formula is past a limit, so it cannot pass for plain text either."""
-
-
-def objective_key(name: str) -> str:
-    """What all spellings of one objective have in common."""
-    return "".join(fold(name).split()).rstrip(".")
 
 
 class Glossary:
@@ -67,12 +64,23 @@ class Glossary:
             kind, piece = pieces[start][:2]
             if end > start:
                 found.append(Token("name", "".join(p.text for p in pieces[start:end])))
-            elif follows_name and kind in ("name", "need"):  # `Part 2 of History`
+            elif follows_name and kind in ("name", "need", "filler"):  # `Part 2 of History`
                 found[-1] = Token("name", found[-1].text + piece)
             else:
                 found.append(pieces[start])
             start = max(end, start + 1)
-        return found
+        return list(self._with_subjects(found))
+
+    def _with_subjects(self, tokens: Iterable[Token]) -> Iterator[Token]:
+        """In `CS 101 or 102`, the second is `CS 102`."""
+        subject = ""
+        for token in tokens:
+            code = token.kind == "name" and re.fullmatch(_COURSE_CODE, token.text.strip())
+            if code and not code[1] and subject and not self.mentions_known([token]):
+                token = Token("name", f" {subject}{code[0]}")
+            elif token.kind == "name":
+                subject = code[1] if code else ""
+            yield token
 
     def _end_of_name(self, pieces: list[Token], start: int) -> int:
         key, end = "", start
@@ -83,7 +91,7 @@ class Glossary:
             if nearest == len(self._keys) or not self._keys[nearest].startswith(wanted):
                 break
             is_whole = place + 1 == len(pieces) or pieces[place + 1].kind != "name"
-            if self._keys[nearest] == wanted and is_whole:
+            if self._keys[nearest] == wanted and is_whole and pieces[place].kind != "semicolon":
                 end = place + 1
         return end
 

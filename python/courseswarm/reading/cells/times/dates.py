@@ -11,7 +11,7 @@ _MONTHS = (
     *("january", "february", "march", "april", "may", "june", "july"),
     *("august", "september", "october", "november", "december"),
 )
-_MONTH = "(?:" + "|".join(f"{name}|{name[:3]}" for name in _MONTHS) + r"|sept)\.?"
+MONTH = "(?:" + "|".join(f"{name}|{name[:3]}" for name in _MONTHS) + r"|sept)\.?"
 _DAY = "[0-9]{1,2}(?:st|nd|rd|th)?"
 _YEAR = "(?:19|2[0-9])[0-9]{2}"
 # Dots need a year of four digits, since `9.30-10.30` is a time.
@@ -22,8 +22,8 @@ _YEAR_LAST = (
 DATE = (
     rf"(?:[0-9]{{4}}(?:-[0-9]{{1,2}}-|/[0-9]{{1,2}}/|\.[0-9]{{1,2}}\.|年[0-9]{{1,2}}月)[0-9]{{1,2}}日?"
     rf"|{_YEAR_LAST}"
-    rf"|{_DAY}\.?[ -]?{_MONTH},?[ -]?{_YEAR}|[0-9]{{1,2}}-{_MONTH}-[0-9]{{2}}"
-    rf"|{_MONTH} ?{_DAY},? {_YEAR})(?![0-9])"
+    rf"|{_DAY}\.?[ -]?{MONTH},?[ -]?{_YEAR}|[0-9]{{1,2}}-{MONTH}-[0-9]{{2}}"
+    rf"|{MONTH} ?{_DAY},? {_YEAR})(?![0-9])"
 )
 _WEEKDAY = "(?:(mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]* )?"
 _MIDNIGHT = r"(?:[ t](?:0?0:00(?::00(?:\.0+)?)?z?|12:00(?::00)? ?am))?"
@@ -48,6 +48,14 @@ def readings(text: str, day_first: bool | None) -> list[date]:
         with suppress(ValueError):
             found.add(date(*order))
     return sorted(found)
+
+
+def with_both_years(said: str) -> str:
+    """`sep 13 - oct 4, 2027` gives its year only once."""
+    if not re.search(f" {_YEAR}(?![0-9-])", said):
+        return said
+    day = rf"(?:{MONTH} ?{_DAY}|{_DAY}\.? ?{MONTH})"
+    return re.sub(rf"\b({day})( ?- ?| to )({day},? ({_YEAR}))\b", r"\1 \4\2\3", said)
 
 
 def settle(possible: list[date]) -> date:

@@ -32,6 +32,15 @@ _FILLER = (
 )
 _WORD = r"(?<![a-z])(?<![ap]\.)(?<![ap]\. )[a-z]+"  # but not the m of a.m.
 
+_SIGNS_OF_LANGUAGE = {"uhr": "montag", "uur": "maandag"}
+_SPANISH_LETTERS = r"\b(?=[lmxjv]{2})l?m?x?j?v?\b"  # LXV
+_SPANISH_WEDNESDAYS = ("x", "mi", "mie", "mier", "miercoles")
+_EUROPEAN_PHRASES = {
+    "[ -]?feiras?|\\b[cs]\\. ?t\\.": "",
+    "14-?tag(?:ig|lich|l\\.)|zweiwochentlich|quin[cz]enal|om de week": "alternate weeks",
+    "wochentlich|semanal|wekelijks": "weekly",
+}
+
 _NUMBERS = r"(?<![0-9:./-])[0-9]{1,2}(?: ?[-~,、・至] ?[0-9]{1,2}){0,60}"
 _PARITY = {"单": "odd", "單": "odd", "奇数": "odd", "双": "even", "雙": "even", "偶数": "even"}
 _ODD_OR_EVEN = f"({'|'.join(_PARITY)})"
@@ -75,20 +84,24 @@ class Translator:
     @cached_property
     def _column(self) -> set[str]:
         undated = re.sub(dates.DATE, " ", fold(" ".join(set(self._cells))))
-        return _day_words(_unaccented(" ".join(set(undated.split()))))
+        plain = _unaccented(" ".join(set(undated.split())))
+        return _day_words(re.sub(_SPANISH_LETTERS, lambda run: " ".join(run[0]), plain))
 
     def in_english(self, said: str) -> str:
         """`said` is folded."""
         if not said.isascii():
             said = _from_east_asian(said)
-        own = _meanings().keys() & re.findall(_WORD, plain := _unaccented(said))
+        plain = re.sub(_SPANISH_LETTERS, lambda run: " ".join(run[0]), _unaccented(said))
+        own = _meanings().keys() & re.findall(_WORD, plain)
         if not own or (own <= {"m", "s"} and not self._is_spanish):
             return said
         if all(_ENGLISH in _meanings()[word] for word in own - {"m"}) and not (
             "m" in own or re.search(rf"\b(?:{_TO}|{_FILLER})\b(?![.-])", plain)
         ):
             return said
-        pieces = re.split(f"({dates.DATE})", re.sub("[ -]?feiras?", "", plain))
+        for phrase, english in _EUROPEAN_PHRASES.items():
+            plain = re.sub(phrase, english, plain)
+        pieces = re.split(f"({dates.DATE})", plain)
         words = _day_words(" ".join(pieces[::2]))
         pieces[::2] = (re.sub(_WORD, lambda w: self._day(w[0], words), p) for p in pieces[::2])
         said = re.sub(rf"(?<=[0-9]) ?(?:{_FILLER})\b(?= (?:{_TO}) |-)", "", "".join(pieces))
@@ -104,6 +117,12 @@ class Translator:
         meanings = _meanings().get(word)
         if not meanings or (len(word) == 1 and not (self._is_spanish or _is_only_spanish(own))):
             return word
+        if (
+            word == "m"
+            and (self._column | own).isdisjoint(_SPANISH_WEDNESDAYS)
+            and own != {"m", "j"}
+        ):
+            raise Unreadable('has "m", which could be martes or miércoles. Write the day in full.')
         for languages in (meanings.keys(), _speaking(self._column | own), _speaking(own)):
             if len(days := {meanings[name] for name in languages & meanings.keys()}) == 1:
                 return WEEKDAYS[days.pop()].lower()
@@ -133,9 +152,9 @@ def _portuguese_day(number: re.Match[str]) -> str:
 
 
 def _day_words(said: str) -> set[str]:
-    return {word for word in re.findall(_WORD, said) if word in _meanings() or weekdays(word)} - {
-        "u"
-    }
+    """With the words that show the language, though they name no day."""
+    found = {_SIGNS_OF_LANGUAGE.get(word, word) for word in re.findall(_WORD, said)}
+    return {word for word in found - {"u"} if word in _meanings() or weekdays(word)}
 
 
 def _speaking(words: Iterable[str]) -> set[str]:
@@ -154,6 +173,7 @@ def _from_east_asian(said: str) -> str:
     said = re.sub(r"([0-9]{4})年([0-9]{1,2})月([0-9]{1,2})日", r"\1-\2-\3 ", said)
     said = re.sub("[每毎][周週](?![一二三四五六日天])|매주|まで|까지|[{}\\[\\]【】]", " ", said)
     said = re.sub(" ?(?:至|到|から|부터|〜) ?", "-", said)
+    said = re.sub("(?<=第)[一二三四五六七八九十、,-]{1,20}(?=[节節周週])", _numerals, said)
     said = re.sub(rf"第?({_NUMBERS})\(?{_ODD_OR_EVEN}?\)?\(?{_WEEK}\)?", _weeks, said)
     said = re.sub(rf"{_ODD_OR_EVEN}{_WEEK}?", lambda m: f" {_PARITY[m[1]]} weeks ", said)
     for phrase, english in _PHRASES.items():
@@ -176,6 +196,14 @@ def _from_east_asian(said: str) -> str:
         r" (lessons \1)",
         said,
     )
+
+
+def _numerals(found: re.Match[str]) -> str:
+    def value(numeral: re.Match[str]) -> str:
+        return f"{sum('一二三四五六七八九十'.index(sign) + 1 for sign in numeral[0])},"
+
+    digits = re.sub("十[一二三四五六七八九]?|[一二三四五六七八九]", value, found[0])
+    return found[0] if "二十" in found[0] else re.sub(",(?![0-9])", "", digits)
 
 
 def _weeks(found: re.Match[str]) -> str:

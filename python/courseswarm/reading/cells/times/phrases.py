@@ -25,10 +25,11 @@ _KINDS = dict.fromkeys(("range", "clock", "whole", "lessons"), HOURS) | dict.fro
 def _token() -> re.Pattern[str]:
     number = "[0-9]{1,3}(?:-[0-9]{1,3})?"
     run = (
-        "[0-9]{1,3}(?:(?: ?[-~] ?| to )[0-9]{1,3})?(?![0-9:]|\\.[0-9]| ?[-~] ?[0-9]| ?[ap]\\.?m|h)"
+        "[0-9]{1,3}(?:(?: ?[-~] ?| to )[0-9]{1,3})?(?![0-9]|[:.][0-9]| ?[-~] ?[0-9]| ?[ap]\\.?m|h)"
     )
     listed = f"{run}(?:(?: ?[,、・&] ?| and ){run}){{0,99}}"
     return re.compile(
+        rf"(?P<open_date>(?:from|starting|after|until|till|before) )?"
         rf"(?P<date>{dates.DATE})(?:{TO}(?P<until>{dates.DATE}))?(?:t(?=[0-9]))?"
         rf"|(?P<daily>(?:every|any|each) day|all week)\b"
         rf"|(?:weeks?|wks?)[.:]? ?(?P<weeks>{listed})"
@@ -43,7 +44,8 @@ def _token() -> re.Pattern[str]:
         rf"|(?P<open>after|from|before|until|till) (?P<clock>{CLOCK})"
         rf"|(?P<whole>all[ -]day|any ?time)\b"
         rf"|(?P<skip>(?<=[a-z]) ?- ?(?=[0-9])"
-        rf"|(?:and|on|at|in|from|every week|every|each|weekly|only)\b|[ ,，、/&+:.@()])"
+        rf"|(?:and|on|at|in|from|every week|every|each|weekly|only"
+        r"|lecture|laboratory|lab|seminar|tutorial|discussion)\b|[ ,，、/&+:.@()])"
         rf"|(?P<chain>[a-z]{{1,9}}(?:-[a-z]{{1,9}}){{2,6}})\b"
         rf"|(?P<word>[^\W\d]+)(?:\.?(?: ?[-~] ?| (?:to|through|thru|till|until) )(?P<last>[a-z]+))?"
         rf"|(?P<other>\S+)"

@@ -6,10 +6,9 @@ one item of the clean form.
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import partial
-from itertools import chain, filterfalse, groupby
+from itertools import chain, groupby
 from typing import NamedTuple
 
 from courseswarm.model.times import WEEKDAYS
@@ -19,7 +18,13 @@ from courseswarm.reading.cells.text import NOTHING, Guess, Unreadable, fold, quo
 from courseswarm.reading.cells.times import dates, phrases, weeks
 from courseswarm.reading.cells.times.clock import ALL_DAY, Hours, open_range, time_range
 from courseswarm.reading.cells.times.languages import Translator
-from courseswarm.reading.cells.times.weekdays import EVERY_DAY, through, weekdays
+from courseswarm.reading.cells.times.places import without_places
+from courseswarm.reading.cells.times.weekdays import (
+    EVERY_DAY,
+    through,
+    weekdays,
+    without_placeholders,
+)
 
 _SELF_PACED = NOTHING | {
     *("self-paced", "self paced", "selfpaced", "self-study", "self study", "on demand"),
@@ -30,16 +35,10 @@ _ALWAYS = frozenset(
 )
 _NEVER = frozenset(("none", "nil", "never", "no", "not available", "unavailable"))
 _REMEDY = 'Write it like "Mon Wed 16:00-17:15" or "2027-03-02 09:00-11:00".'
-_TO_BE_ARRANGED = re.compile(
-    r"(?i)\b(tba|tbd|tbc|arr|arranged|to be (announced|determined|confirmed)"
-    r"|by (appointment|arrangement))\b"
-)
-# A field with any of these is about the time, so it is never dropped as the name of a place.
-_ABOUT_TIME = (
-    r"[0-9][:.h][0-9]{2}\b|[0-9] ?[ap]\.?m\b|[周週节節限]|교시"
-    r"|\b(?:(?:mon|tues?|wed|thu|thurs?|fri|sat|sun)s?"
-    r"|[a-z]*days?|(?:bi)?week[a-z]*|wks?|month[a-z]*|lessons?|periods?|term|semester|half|odd|even"
-    r"|except|excl[a-z]*|not?|cancel[a-z]*|only|until|from|start[a-z]*|every)\b"
+_TO_BE_ARRANGED = (
+    r"(?i)\b(tba|tbd|tbc|arr|arranged?|arrngd|to be (announced|determined|confirmed|scheduled)"
+    r"|appt|by (appointment|arrangement)|nach vereinbarung|por definir|a definir|à définir)\b"
+    r"|待定|未定|미정|^[ -]*0?0:?00 ?- ?0?0:?00$"
 )
 _MOST_DATES = 2 * limits.HORIZON_DAYS
 
@@ -63,25 +62,24 @@ class Pattern(NamedTuple):
 Meetings = str | tuple[Pattern, ...]  # a text if it is in the clean form already
 
 
-@dataclass(frozen=True)
-class Conventions:
+class Conventions(NamedTuple):
     """What a cell leaves to its column and to the settings."""
 
     day_first: bool | None = None
     lessons: tuple[Hours, ...] = ()
     last_week: int = limits.WEEKS
-    translator: Translator = field(default_factory=Translator)
+    translator: Translator = Translator()
 
 
-@dataclass
 class _Days:
-    weekdays: list[int] = field(default_factory=list)
-    numbers: list[int] = field(default_factory=list)  # days of each period
-    dates: list[list[date]] = field(default_factory=list)  # the possible readings of each
-    ranges: list[date] = field(default_factory=list)  # every day of the ranges of dates
-    weeks: set[int] = field(default_factory=set)
-    parity: set[int] = field(default_factory=set)  # the odd weeks, or the even
-    is_alternate: bool = False
+    def __init__(self, weekdays: Iterable[int] = ()) -> None:
+        self.weekdays = list(weekdays)
+        self.numbers: list[int] = []  # days of each period
+        self.dates: list[list[date]] = []  # the possible readings of each
+        self.ranges: list[date] = []  # every day of the ranges of dates
+        self.weeks: set[int] = set()
+        self.parity: set[int] = set()  # the odd weeks, or the even
+        self.is_alternate = False
 
     @property
     def has_weeks(self) -> bool:
@@ -120,7 +118,7 @@ _Part = _Days | list[Hours]
 
 
 def is_to_be_arranged(text: str) -> bool:
-    return bool(_TO_BE_ARRANGED.search(text))
+    return bool(text and not _is_clean(text) and re.search(_TO_BE_ARRANGED, text))
 
 
 def meets(text: str, conventions: Conventions | None = None) -> Meetings | Guess:
@@ -129,7 +127,7 @@ def meets(text: str, conventions: Conventions | None = None) -> Meetings | Guess
     if words(text) in _SELF_PACED:
         return ""
     conventions, doubts = conventions or Conventions(), list[str]()
-    said = _without_places(_folded(text), conventions)
+    said = without_places(_folded(text), partial(_is_readable, conventions=conventions), doubts)
     if is_to_be_arranged(said):
         raise Unreadable('gives no time. Fill one in, write "self-paced", or remove the row.')
     lines = phrases.lines_of_meetings(said, partial(_tokens, conventions=conventions), doubts)
@@ -177,24 +175,21 @@ def _folded(text: str) -> str:
 
 
 def _tokens(said: str, conventions: Conventions) -> phrases.Line:
-    return phrases.tokens(conventions.translator.in_english(" ".join(said.split())))
+    said = dates.with_both_years(without_placeholders(" ".join(said.split())))
+    return phrases.tokens(conventions.translator.in_english(said))
 
 
-def _without_places(said: str, conventions: Conventions) -> str:
-    """Some exports add the building and the room, each between bars."""
-
-    def is_place(text: str) -> bool:
-        try:
-            _parts(_tokens(text, conventions), conventions, has_24_hour_clock=True)
-        except Unreadable:
-            return not re.search(f"{_ABOUT_TIME}|{dates.DATE}", text)
+def _is_readable(said: str, conventions: Conventions) -> bool:
+    try:
+        _parts(_tokens(said, conventions), conventions, has_24_hour_clock=True)
+    except Unreadable:
         return False
-
-    lines = [line.split("|") for line in said.split("\n")]
-    return "\n".join("|".join(line[:2] + list(filterfalse(is_place, line[2:]))) for line in lines)
+    return True
 
 
 def _is_clean(text: str) -> bool:
+    if len(text) > limits.SCHEDULE_CHARACTERS:
+        return False
     items = text.split("; ")
     return all(map(_CLEAN_ITEM.fullmatch, items)) and len(set(items)) == len(items)
 
@@ -248,7 +243,7 @@ def _pair_up(lines: list[list[_Part]], is_free_time: bool) -> Iterator[tuple[_Da
             if isinstance(part, list):
                 if days is None and not is_free_time:
                     raise Unreadable(f"has a time but no day. {_REMEDY}")
-                yield from ((days or _Days(list(EVERY_DAY)), hours) for hours in part)
+                yield from ((days or _Days(EVERY_DAY), hours) for hours in part)
             elif days and lacks_hours and is_free_time:
                 yield days, ALL_DAY
             elif days and lacks_hours:  # "Mon; Wed 9:00-10:00"
@@ -313,6 +308,8 @@ def _add_days(days: _Days, token: phrases.Token, conventions: Conventions) -> No
         days.parity.update(weeks.weeks(token["parity"], conventions.last_week) or ())
     elif token["alternate"]:
         days.is_alternate = True
+    elif token["open_date"]:
+        raise Unreadable('has dates with one end. Give both, like "2027-10-04 to 2027-12-10".')
     elif token["date"]:
         days.dates.append(dates.readings(token["date"], day_first))
     elif token["daily"]:

@@ -5,14 +5,19 @@ from collections.abc import Sequence
 
 from courseswarm.model.cohort import Term
 from courseswarm.reading.cells import numbers
-from courseswarm.reading.cells.text import Unreadable, fold, listing, quote, words
+from courseswarm.reading.cells.text import Guess, Unreadable, fold, listing, quote, words
 
 _FILLER = ("term", "terms", "semester", "semesters", "sem", "quarter", "trimester", "only", "every")
+_SEASONS = ("fall", "winter", "spring", "summer")
 _SYNONYMS = {"autumn": "fall"}
 _EVERY = ("both", "all terms", "every term", "each term", "every semester", "all semesters")
 
 
-def periods(text: str, last: int, terms: Sequence[Term] = ()) -> tuple[int, ...] | None:
+class NotPlanned(Unreadable):
+    """A cell names only terms that the cohort does not have, as a whole catalogue may."""
+
+
+def periods(text: str, last: int, terms: Sequence[Term] = ()) -> tuple[int, ...] | Guess | None:
     """Numbers are those of the periods, if there are so many. All of them are ()."""
     if words(text) in _EVERY:
         return ()
@@ -22,11 +27,44 @@ def periods(text: str, last: int, terms: Sequence[Term] = ()) -> tuple[int, ...]
         if not terms:
             return numbers.periods(re.sub(r"(?i)\b(term|semester|sem|[tsq])s? ?", "", text), last)
     found: set[int] = set()
+    others = []
     for item in filter(str.strip, re.split("[;|\n]", text)):
         pieces = [item] if _named(item, terms) else re.split(r"(?i)[,/&+]|\b(?:and|or)\b", item)
         for piece in filter(str.strip, pieces):
-            found.update(_named(piece, terms) or _numbered(piece, terms))
+            if not (named := _named(piece, terms)) and _is_season(piece):
+                others.append(piece.strip())
+            else:
+                found.update(named or _numbered(piece, terms))
+    if others and not found:
+        raise NotPlanned(f"is not a term. {_remedy(terms)}")
+    if others:
+        return Guess(tuple(sorted(found)), f"has {listing(others)}, which is not among the terms.")
     return tuple(sorted(found)) or None
+
+
+def is_not_planned(text: str, terms: Sequence[Term]) -> bool:
+    try:
+        periods(text, len(terms), terms)
+    except Unreadable as error:
+        return isinstance(error, NotPlanned)
+    return False
+
+
+def period(text: str, last: int, terms: Sequence[Term]) -> int | None:
+    """One period, by its number or its term's name."""
+    named = [] if words(text).isdecimal() and int(words(text)[:9]) <= last else _named(text, terms)
+    if len(named) > 1:
+        raise Unreadable(f"could be {listing(terms[n - 1].name for n in named)}. Name one term.")
+    return named[0] if named else numbers.period(text, last)
+
+
+def _is_season(text: str) -> bool:
+    named = [word for word in _words(text) if word not in _FILLER and not word.isdecimal()]
+    return len(named) == 1 and named[0] in _SEASONS
+
+
+def _remedy(terms: Sequence[Term]) -> str:
+    return f"Use 1 to {len(terms)}, or one of {listing(term.name for term in terms)}."
 
 
 def _words(text: str) -> list[str]:
@@ -60,7 +98,4 @@ def _numbered(text: str, terms: Sequence[Term]) -> tuple[int, ...]:
             return found
     except Unreadable:
         pass
-    names = listing(term.name for term in terms)
-    raise Unreadable(
-        f"has {quote(text.strip())}, which is not a term. Use 1 to {len(terms)}, or one of {names}."
-    )
+    raise Unreadable(f"has {quote(text.strip())}, which is not a term. {_remedy(terms)}")

@@ -29,7 +29,7 @@ def weekdays(word: str, previous: int | None = None) -> tuple[int, ...]:
     if word in _DAYS:
         return _DAYS[word]
     pieces = re.findall(_PIECE, word)
-    if "".join(pieces) != word:
+    if not pieces or "".join(pieces) != word:
         return ()
     days: list[int] = []
     for piece in pieces:
@@ -41,3 +41,13 @@ def weekdays(word: str, previous: int | None = None) -> tuple[int, ...]:
 def through(first: int, last: int) -> tuple[int, ...]:
     """The days of `Mon-Fri`, or of `Fri-Mon`."""
     return tuple((first + step) % 7 for step in range((last - first) % 7 + 1))
+
+
+def without_placeholders(said: str) -> str:
+    """Some exports give each day a place, as in `-m-w-f-` and `_t_r_`."""
+
+    def days(week: re.Match[str]) -> str:
+        is_range = week[0].strip("-") == week[0] and "_" not in week[0]
+        return week[0] if is_range else " ".join(re.findall("[a-z]", week[0]))
+
+    return re.sub(r"(?<!\S)[u_-]?[m_-][t_-][w_-][r_-][f_-][s_-]?[u_-]?(?!\S)", days, said)

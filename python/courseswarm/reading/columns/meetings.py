@@ -1,0 +1,180 @@
+"""The columns that say when a section runs: its days, times, term and dates."""
+
+import re
+from collections import defaultdict
+from functools import partial
+from itertools import compress, product
+
+from courseswarm.model.cohort import Settings
+from courseswarm.reading.cells.text import NOTHING, Unreadable, fold, words
+from courseswarm.reading.cells.times import dates, offsets, schedules, terms
+from courseswarm.reading.cells.times.clock import TO
+from courseswarm.reading.cells.times.languages import is_weekday
+from courseswarm.reading.columns.fitting import Check, adopt_fitting, filled, misfit
+from courseswarm.reading.settings.context import Context
+from courseswarm.reading.tables.headers import simplify, without_notes
+from courseswarm.reading.tables.joining import join_columns
+from courseswarm.reading.tables.layouts import DAYS
+from courseswarm.reading.tables.table import Column, Table
+
+_OF_MEETING = "(?:class|meeting|mtg|meet|section)?"
+_STARTS = (
+    f"{_OF_MEETING}(?:time)?(?:starts?|begins?|from|starting|beginning)(?:time|at|hour)?"
+    "|beginn|von|(?:hora(?:de)?)?in[ií]cio|(?:heurede)?début|inizio|begintijd|开始时间|開始時[刻間]|시작시간"
+)
+_ENDS = (
+    f"{_OF_MEETING}(?:time)?(?:ends?|finish|to|until|ending|stop)(?:time|at|hour)?"
+    "|ende|bis|(?:hora(?:de)?|heurede)?fi[nm]|fine|eindtijd|结束时间|終了時[刻間]|종료시간"
+)
+_SPANS = (
+    f"{_OF_MEETING}(?:times?|timeslot|timerange|timeofday|slot)"
+    "|(?:uhr)?zeit|hora|hor[aá]rio|horaires?|heures?|orario|tijd|时间|時間|시간"
+)
+_LESSONS = "lessons?|节次|節次|時限|교시"
+_DAYS = (
+    *map(simplify, DAYS),
+    *("wochentag", "tag", "tage", "día", "días", "dia", "dias", "jour", "jours", "giorno", "dag"),
+    *("星期", "曜日", "요일"),
+)
+_DAY_FLAG = "(?i)[ _](?:ind|flag)$"  # as in MONDAY_IND
+
+
+def adopt_times(courses: Table, context: Context) -> None:
+    settings = context.settings
+    if courses.unread and "meets" not in courses.layout.mapping:
+        _adopt_days_and_times(courses, context)
+    cells = [cell for column in courses.candidates("meets") for cell in column.cells]
+    adopt_fitting(courses, "meets", _or_arranged(context.parser("meets", cells)))
+    adopt_fitting(courses, "term", partial(_term, settings=settings), partial(_no_term, settings))
+    adopt_fitting(courses, "dates", _date_range)
+    if "dates" in courses.cells:
+        ranges = [
+            re.findall(dates.DATE, fold(cell)) or [cell] for cell in courses.cells.pop("dates")
+        ]
+        header = courses.headers.pop("dates")
+        for field, end in (("start_date", 0), ("end_date", -1)):
+            courses.adopt(field, Column(header, [found[end] for found in ranges]))
+    for field in ("start_date", "end_date"):
+        adopt_fitting(courses, field, _date, partial(_outside_periods, field, context))
+    if "id" in courses.cells and len(set(courses.cells["id"])) < len(courses):
+        adopt_fitting(courses, "section", str)
+
+
+def _adopt_days_and_times(courses: Table, context: Context) -> None:
+    """Columns such as `Days 2` and `Time 2` add a further meeting."""
+    by_number: dict[str, dict[str, Column]] = defaultdict(dict)
+    for column in courses.unread:
+        key = without_notes(column.header)
+        name = key.rstrip("0123456789")
+        by_number[key[len(name) :]].setdefault(name, column)
+    for number, columns in sorted(by_number.items()):
+        earlier, header = courses.cells.get("meets"), courses.headers.get("meets")
+        if (number or not earlier) and (found := _meeting(columns, courses, context)):
+            used, cells = found
+            courses.adopt("meets", *used)
+            courses.cells["meets"] = list(map(_both, earlier, cells)) if earlier else cells
+            courses.headers["meets"] = " + ".join(filter(None, (header, courses.headers["meets"])))
+
+
+def _both(one: str, other: str) -> str:
+    if not (one.strip() and other.strip()):
+        return one if one.strip() else other
+    kind = next((type(cell) for cell in (one, other) if type(cell) is not str), str)
+    return kind(f"{one}; {other}")
+
+
+def _meeting(
+    columns: dict[str, Column], courses: Table, context: Context
+) -> tuple[list[Column], list[str]] | None:
+    """The columns that give days and hours, and the cells that they make together."""
+    used, days = _days(columns)
+    starts, ends, spans, lessons = (
+        [column for name, column in columns.items() if re.fullmatch(pattern, name)]
+        for pattern in (_STARTS, _ENDS, _SPANS, _LESSONS)
+    )
+    for hours in (*product(starts, ends), *zip(spans), *zip(lessons if days else ())):
+        times = [_as_lessons(c.cells) if c in lessons else c.cells for c in hours]
+        glue = ("", *[" "] * len(days), *["-"] * (len(hours) - 1), "")
+        cells = list(join_columns("meets", glue, [*days, *times]))
+        has_clock = (re.search("[0-9]:[0-9]|[0-9] ?[ap]", fold(cell)) for cell in set(cells))
+        is_timed = any(cells) if days else len(hours) > 1 and any(has_clock)
+        parse = _or_arranged(context.parser("meets", cells))
+        # Lessons without their times are refused later, by the name of that setting.
+        is_lessons = hours[0] in lessons and any(cell[:1].isdigit() for cell in hours[0].cells)
+        if is_timed and (is_lessons or not misfit(courses, "meets", Column("", cells), parse)):
+            return [*used, *hours], cells
+    return None
+
+
+def _as_lessons(cells: list[str]) -> list[str]:
+    return [f"lessons {cell}" if re.fullmatch(r"[\d\W]*\d", cell) else cell for cell in cells]
+
+
+def _days(columns: dict[str, Column]) -> tuple[list[Column], list[list[str]]]:
+    """From one column, from ticks in a column for each, or from the date of a one-day event."""
+    if named := next((columns[name] for name in _DAYS if name in columns), None):
+        return [named], [named.cells]
+    if ticked := [column for column in columns.values() if _is_ticked_day(column)]:
+        names = [re.sub(_DAY_FLAG, "", column.header) for column in ticked]
+        rows = zip(*(column.cells for column in ticked), strict=True)
+        return ticked, [[" ".join(compress(names, map(_is_ticked, row))) for row in rows]]
+    first, last = columns.get("startdate"), columns.get("enddate")
+    if first and last and first.cells == last.cells:
+        return [first, last], [first.cells]
+    return [], []
+
+
+def _is_ticked(cell: str) -> bool:
+    return words(cell) not in NOTHING and words(cell) not in ("n", "no", "0", "false")
+
+
+def _is_ticked_day(column: Column) -> bool:
+    if any(len(cell.strip()) > len("false") for cell in set(column.cells)):
+        return False
+    return column.header in tuple("MTWRFSU") or is_weekday(re.sub(_DAY_FLAG, "", column.header))
+
+
+def _or_arranged(parse: Check) -> Check:
+    return lambda text: schedules.is_to_be_arranged(text) or parse(offsets.in_zone(text, "UTC"))
+
+
+def _term(text: str, settings: Settings) -> None:
+    try:
+        terms.periods(text, settings.periods, settings.terms)
+    except terms.NotPlanned:
+        pass  # its row is skipped
+    except Unreadable:
+        if settings.terms:
+            raise
+        raise Unreadable("is no period's number, and the settings have no [[terms]].") from None
+
+
+def _no_term(settings: Settings, column: Column) -> str:
+    is_other = all(terms.is_not_planned(cell, settings.terms) for cell in filled(column))
+    return "it names none of the terms." if settings.terms and is_other else ""
+
+
+def _date(text: str) -> None:
+    if not re.search(dates.DATE, fold(text)) or re.search(
+        "[1-9][0-9]?:[0-9]{2}", text.replace("12:00", "")
+    ):
+        raise Unreadable("is not a date.")
+
+
+def _date_range(text: str) -> None:
+    if not re.fullmatch(f"{dates.DATE}{TO}{dates.DATE}", words(text)):
+        raise Unreadable("is not a range of dates.")
+
+
+def _outside_periods(field: str, context: Context, column: Column) -> str:
+    if context.settings.start_is_default:
+        return 'the settings have no "start".'
+    days = [
+        d
+        for cell in filled(column)
+        for text in re.findall(dates.DATE, fold(cell))
+        for d in dates.readings(text, None)
+    ]
+    first, last = min(days, default=None), max(days, default=None)
+    is_in = context.periods_between(*((first, None) if field == "start_date" else (None, last)))
+    return "" if is_in else "its dates would leave no course in the periods."
