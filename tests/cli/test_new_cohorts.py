@@ -1,5 +1,8 @@
 """The commands `init` and `generate`."""
 
+from dataclasses import fields
+from datetime import date
+
 import openpyxl
 import pytest
 
@@ -42,3 +45,19 @@ def test_an_existing_cohort_is_left_alone(tmp_path, capsys, command, name):
     assert main([command, str(tmp_path)]) == 2
     assert f'already holds "{name}"' in capsys.readouterr().err
     assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
+
+
+def test_the_workbook_has_a_hint_for_every_field(tmp_path):
+    main(["init", str(tmp_path)])
+    book = openpyxl.load_workbook(tmp_path / "cohort.xlsx")
+    for name, kind in (("Students", cs.Student), ("Courses", cs.Course), ("Pins", cs.Pin)):
+        hinted = {hint.promptTitle for hint in book[name].data_validations.dataValidation}
+        assert {cell.value for cell in book[name][1]} == hinted == {f.name for f in fields(kind)}
+
+
+def test_terms_may_be_added_to_the_workbook(tmp_path):
+    main(["init", str(tmp_path)])
+    book = openpyxl.load_workbook(tmp_path / "cohort.xlsx")
+    book["Terms"].append(["Fall", date(2027, 9, 6), date(2027, 12, 10)])
+    book.save(tmp_path / "cohort.xlsx")
+    assert cs.read(tmp_path).settings.terms == (("Fall", date(2027, 9, 6), date(2027, 12, 10)),)

@@ -1,7 +1,7 @@
 import pickle
 import subprocess
 import sys
-from dataclasses import replace
+from dataclasses import fields, replace
 from pathlib import Path
 
 import pytest
@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import courseswarm as cs
 from courseswarm.model.calendar import Calendar
+from courseswarm.reading.template import write_workbook
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
@@ -130,3 +131,75 @@ def test_what_is_written_reads_back_equal(tmp_path, students, course):
     cohort.write(tmp_path)
     back = cs.read(tmp_path)
     assert (back.students, back.courses) == (cohort.students, cohort.courses)
+
+
+@pytest.mark.parametrize("form", ["folder", "workbook"])
+@pytest.mark.parametrize("name", ["every field", "choices", "sections", "degrees"])
+def test_a_programme_reads_back_equal(tmp_path, name, form):
+    cohort = with_every_field() if name == "every field" else cs.read(EXAMPLES / name)
+    if form == "folder":
+        cohort.write(tmp_path)
+    else:
+        write_workbook(cohort, tmp_path / "cohort.xlsx")
+    back = cs.read(tmp_path)
+    assert (back.students, back.courses) == (cohort.students, cohort.courses)
+    assert back == cohort
+    assert [column for column in back.columns if column.field is None] == []
+
+
+def with_every_field():
+    student = cs.Student(
+        "007",
+        ["2 of Truth or Dare > Art, Craft or Bio", "Bio"],
+        name="=Ann",
+        ability=4,
+        hours=90.5,
+        available="weekdays",
+        timezone="UTC+2",
+        knows=["junior standing"],
+        max_courses=3,
+        priority=2,
+        prefers="Mon 9-11am",
+        groups=["Year 1, evening", "all"],
+        max_credits=7.25,
+    )
+    lab = cs.Course(
+        "L",
+        ["Bio"],
+        title="Lab",
+        difficulty=2,
+        hours=3,
+        capacity=9,
+        meets="Tue 9-10am",
+        timezone="Asia/Tokyo",
+        requires=["Truth or Dare or junior standing"],
+        periods=["Spring"],
+        minimum=1,
+        part="Online",
+        link="9999",
+        parent="B",
+        weeks=[1, 2, 3, 5],
+        pool="X",
+        pool_capacity=0,
+        only=["all"],
+        reserved={"Year 1, evening": 2},
+        site="North",
+        corequisites=["Art, Craft"],
+        credits=0.5,
+    )
+    others = [
+        cs.Course("B", ["Bio"], part="Lecture"),
+        cs.Course("A", ["Art, Craft"], credits=3),
+        {"id": "T", "objectives": "Truth or Dare", "credits": "0"},
+    ]
+    cohort = cs.Cohort(
+        [student],
+        [lab, *others],
+        pins=[cs.Pin("007", "A", rule="never", period=2)],
+        terms=[("Fall", "2027-09-06", "2027-12-10"), ('Spring "28"', "2028-01-24", "2028-04-28")],
+        holidays=["2027-11-25", "2028-03-13 to 2028-03-17"],
+        travel=20,
+    )
+    for record in (cohort.students[0], cohort.courses[0]):
+        assert [f.name for f in fields(record) if getattr(record, f.name) == f.default] == []
+    return cohort

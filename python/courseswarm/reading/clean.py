@@ -11,6 +11,7 @@ from typing import Any
 from courseswarm.files import ensure_writable, write_csv, write_together
 from courseswarm.model.cohort import Cohort, Course, Pin, Student
 from courseswarm.model.errors import InputError, Problem
+from courseswarm.reading.cells import groups
 from courseswarm.reading.cells.numbers import runs
 from courseswarm.reading.cells.text import listing
 from courseswarm.reading.cells.times.zones import as_iana
@@ -68,7 +69,8 @@ def clean_settings(cohort: Cohort) -> dict[str, Any]:
         (names for c in cohort.courses for names in (c.objectives, c.requires, c.corequisites)),
         (names for c in cohort.courses for names in (c.only, c.reserved)),
     )
-    if set("".join(set(chain.from_iterable(lists)))) & set(",，、"):
+    is_reworded = any(groups.only(";".join(c.only)) != c.only for c in cohort.courses if c.only)
+    if is_reworded or set("".join(set(chain.from_iterable(lists)))) & set(",，、"):
         settings["split_commas"] = False
     return settings
 

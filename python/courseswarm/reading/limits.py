@@ -8,6 +8,7 @@ CLAUSES = 256  # of one cell of prerequisites, once its brackets are multiplied 
 NESTING = 8  # of brackets
 FORMULA_CHARACTERS = 20_000  # of one request, or one cell of prerequisites
 SCHEDULE_CHARACTERS = 200_000  # of one cell of times
+SCHEDULE_ITEMS = 10_000  # between its semicolons, bars and line breaks
 LESSONS = 48  # in a day
 RESERVED_GROUPS = 8  # of one section, since every set of them is a limit on its seats
 CREDITS = 10_000

@@ -1,7 +1,8 @@
 import pytest
 
 from courseswarm.reading.cells.text import Guess, Unreadable
-from courseswarm.reading.cells.times.schedules import available, meets
+from courseswarm.reading.cells.times.languages import Translator
+from courseswarm.reading.cells.times.schedules import Conventions, available, meets
 
 WORKWEEK = "Mon Tue Wed Thu Fri"
 
@@ -146,3 +147,54 @@ def test_refusals_name_the_cause(typed, cause):
 def test_no_free_time_is_not_taken_for_always():
     with pytest.raises(Unreadable, match="never free"):
         available("none")
+
+
+def in_column(text, *others):
+    conventions = Conventions(translator=Translator([text, *others]))
+    return meets(text, conventions)
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "martes y jueves de 14:00 a 16:00",
+        "M, J 14:00-16:00",
+        "mardi et jeudi de 14h à 16h",
+        "Di, Do 14-16 Uhr c.t.",
+        "terça-feira e quinta-feira das 14h às 16h",
+        "martedì e giovedì dalle 14:00 alle 16:00",
+        "dinsdag en donderdag 14.00-16.00 uur",
+        "周二、四 下午2:00-4:00",
+        "火・木 14:00〜16:00",
+        "화요일 목요일 오후 2시~4시",
+        "_T_R_ 1400-1600",
+    ],
+)
+def test_weekdays_in_other_languages(typed):
+    assert in_column(typed) == "Tue Thu 14:00-16:00"
+
+
+@pytest.mark.parametrize(
+    ("short", "other", "day"),
+    [("Do", "Mittwoch", "Thu"), ("Do", "Jueves", "Sun"), ("Ma", "wo", "Mon"), ("Ma", "Ju", "Tue")],
+)
+def test_a_short_form_with_two_meanings_is_settled_by_its_column(short, other, day):
+    assert in_column(f"{short} 09:00-10:00", f"{other} 09:00-10:00") == f"{day} 09:00-10:00"
+    with pytest.raises(Unreadable, match="Write the day in full"):
+        in_column(f"{short} 09:00-10:00")
+
+
+def test_a_spanish_m_may_be_tuesday_or_wednesday():
+    assert in_column("LMV 09:00-10:00", "X 09:00-10:00") == "Mon Tue Fri 09:00-10:00"
+    with pytest.raises(Unreadable, match="martes or miércoles"):
+        in_column("L, M, V 09:00-10:00")
+
+
+@pytest.mark.parametrize("parse", [meets, available])
+def test_the_limits_of_one_cell(parse):
+    with pytest.raises(Unreadable, match="longer than 200,000 characters"):
+        parse("mon 9-10am, " * 20_000)
+    with pytest.raises(Unreadable, match="more than 10,000 items"):
+        parse("mon|" * 10_001)
+    with pytest.raises(Unreadable, match="more than 7,320 dates"):
+        parse("2027-01-01 to 2040-01-01 9-10am; 2041-01-01 to 2054-01-01 9-10am")

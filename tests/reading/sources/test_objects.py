@@ -63,3 +63,20 @@ def test_what_is_no_table_is_refused(students):
 def test_an_item_of_a_list_is_never_split_at_a_comma():
     cohort = cs.Cohort([cs.Student("a", ["python, advanced"])], COURSES)
     assert cohort.students[0].goals == ("python, advanced",)
+
+
+@pytest.mark.parametrize("key", ["Seats", "Enrl Capacity", "Max Enrl", "capacity"])
+def test_objects_and_dicts_in_one_list_keep_their_seats(key):
+    courses = [
+        cs.Course("A", ["python"], hours=2, capacity=1),
+        {"Course ID": "B", "Teaches": "python", "Duration": 3, key: 2},
+        cs.Course("C", ["python"], hours=4),
+    ]
+    cohort = cs.Cohort([cs.Student("a", ["python"])], courses)
+    found = [(course.id, course.hours, course.capacity) for course in cohort.courses]
+    assert (found, cohort.warnings) == ([("A", 2, 1), ("B", 3, 2), ("C", 4, None)], ())
+
+
+def test_a_field_of_an_object_is_never_ignored_for_not_fitting():
+    with pytest.raises(cs.InputError, match='column "minimum"'):
+        cs.Cohort([cs.Student("a", ["x"])], [cs.Course("A", ["x"], hours=1, minimum="few")])

@@ -1,67 +1,15 @@
 import csv
-import zipfile
-from datetime import date, time, timedelta
+from datetime import date, datetime, time, timedelta
 
-import openpyxl
 import pytest
+import xlsxwriter
 
 import courseswarm as cs
 from courseswarm.reading import limits
+from workbooks import ABOVE, WRITERS, write_xlsx
 
 STUDENTS = [["id", "goals"], ["A", "python"]]
 COURSES = [["id", "objectives", "hours"], ["PY", "python", 2]]
-
-
-def write_xlsx(path, sheets, change=None):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    if change:
-        change(book)
-    book.save(path)
-
-
-def write_xls(path, sheets):
-    book = pytest.importorskip("xlwt").Workbook()
-    for name, rows in sheets.items():
-        sheet = book.add_sheet(name)
-        for r, row in enumerate(rows):
-            for c, cell in enumerate(row):
-                write = sheet.row(r).set_cell_error if cell == "#DIV/0!" else sheet.row(r).write
-                write(c, cell)
-    book.save(path)
-
-
-def write_ods(path, sheets):
-    def cell(value):
-        kind = 'calcext:value-type="error" office:string-value=""' * (value == "#DIV/0!")
-        text = f"<text:p>{value}</text:p>"
-        return f'<table:table-cell office:value-type="string" {kind}>{text}</table:table-cell>'
-
-    def row(cells):
-        repeats, cells = (cells[0], cells[1]) if isinstance(cells, tuple) else (1, cells)
-        inner = "".join(map(cell, cells))
-        return f'<table:table-row table:number-rows-repeated="{repeats}">{inner}</table:table-row>'
-
-    tables = "".join(
-        f'<table:table table:name="{name}">{"".join(map(row, rows))}</table:table>'
-        for name, rows in sheets.items()
-    )
-    spaces = " ".join(
-        f'xmlns:{name}="urn:{name}"' for name in ("office", "table", "text", "calcext")
-    )
-    with zipfile.ZipFile(path, "w") as archive:
-        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
-        archive.writestr("META-INF/manifest.xml", "<manifest/>")
-        archive.writestr(
-            "content.xml", f"<office:document-content {spaces}>{tables}</office:document-content>"
-        )
-
-
-WRITERS = {"xlsx": write_xlsx, "xls": write_xls, "ods": write_ods}
 
 
 @pytest.fixture
@@ -138,11 +86,74 @@ def test_what_the_spreadsheet_mangled_is_refused_by_name(book):
     assert "is a date" in dated.message
 
 
-def test_a_merged_cell_holds_for_all_its_rows(book):
-    path = book(
-        Students=[*STUDENTS, [None, "sql"]], change=lambda b: b["Students"].merge_cells("A2:A3")
+@pytest.mark.parametrize("suffix", WRITERS)
+def test_a_merged_cell_holds_for_all_its_rows(book, suffix):
+    courses = [["id", "objectives", "hours", "seats"], ["A", "python", 1, 3]]
+    courses += [["B", "python", ABOVE, ABOVE], ["C", "sql", 2, None]]
+    cohort = cs.read(book(suffix, Students=[*STUDENTS, [ABOVE, "sql"]], Courses=courses))
+    assert cohort.students == (cs.Student("A", ("python", "sql")),)
+    assert [(c.hours, c.capacity) for c in cohort.courses] == [(1, 3), (1, 3), (2, None)]
+
+
+@pytest.mark.parametrize("suffix", WRITERS)
+def test_the_guard_on_size_holds_in_every_format(book, suffix, monkeypatch):
+    monkeypatch.setattr(limits, "SHEET_CELLS", 99)
+    with pytest.raises(cs.InputError, match="spans 10 rows and 10 columns"):
+        cs.read(book(suffix, Courses=[*COURSES, *[[None]] * 7, [*[None] * 9, "stray"]]))
+
+
+@pytest.mark.parametrize("suffix", WRITERS)
+def test_text_is_kept_as_typed(book, suffix):
+    names = ["R&D <1>", "Zoë 张", "two\nlines", '\'tis "so"', "1E5"]
+    students = [["id", "goals", "name"], *([f"00{n}", "python", x] for n, x in enumerate(names))]
+    found = cs.read(book(suffix, Students=students)).students
+    assert [(s.id, s.name) for s in found] == [(row[0], row[2]) for row in students[1:]]
+
+
+@pytest.mark.parametrize("options", [{}, {"date_1904": True}, {"constant_memory": True}])
+def test_cells_as_excel_stores_them(tmp_path, options):
+    with xlsxwriter.Workbook(tmp_path / "cohort.xlsx", options) as book:
+        students, courses = book.add_worksheet("Students"), book.add_worksheet("Courses")
+        students.write_row(0, 0, ["id", "goals", "name"])
+        students.write_row(1, 0, ["A", "python\r\nsql"])  # stored with _x000D_
+        students.write_rich_string(1, 2, "Ann ", book.add_format({"bold": True}), "Lee")
+        courses.write_row(0, 0, ["id", "objectives", "Date", "Start time", "End time", "hours"])
+        courses.write_row(1, 0, ["PY", "python;sql"])
+        typed = {
+            "dd/mm/yyyy": datetime(2027, 3, 2),
+            "h:mm": time(9, 10),
+            "h:mm AM/PM": time(13, 40),
+            "[h]:mm": timedelta(hours=25, minutes=30),
+        }
+        for column, (style, value) in enumerate(typed.items(), 2):
+            courses.write_datetime(1, column, value, book.add_format({"num_format": style}))
+    cohort = cs.read(tmp_path)
+    assert cohort.students == (cs.Student("A", ("python", "sql"), name="Ann Lee"),)
+    assert (cohort.courses[0].meets, cohort.courses[0].hours) == ("2027-03-02 09:10-13:40", 25.5)
+
+
+def test_terms_and_holidays_on_sheets(book):
+    terms = [
+        ["Term", "First day", "Last day"],
+        ["Fall 2027", date(2027, 9, 6), date(2027, 12, 10)],
+        ["Spring 2028", "24 Jan 2028", "2028-04-28"],
+    ]
+    days = [["holidays", date(2027, 11, 25)], ["holidays", "2028-03-13 to 2028-03-14"]]
+    cohort = cs.read(book(Terms=terms, Settings=days, Holidays=[["Easter"]]))
+    assert cohort.settings.terms == (
+        ("Fall 2027", date(2027, 9, 6), date(2027, 12, 10)),
+        ("Spring 2028", date(2028, 1, 24), date(2028, 4, 28)),
     )
-    assert cs.read(path).students == (cs.Student("A", ("python", "sql")),)
+    assert list(map(str, cohort.settings.holidays)) == ["2027-11-25", "2028-03-13", "2028-03-14"]
+    assert [w.message for w in cohort.warnings] == [
+        'ignored "Holidays". Give the holidays in the settings.'
+    ]
+
+
+def test_a_glossary_called_terms_is_ignored(book):
+    cohort = cs.read(book(Terms=[["term", "meaning"], ["CRN", "a section's number"]]))
+    assert cohort.settings.terms == ()
+    assert 'ignored the sheet "Terms"' in cohort.warnings[0].message
 
 
 def test_sheets_with_other_names_are_known_by_their_columns(tmp_path):

@@ -3,7 +3,7 @@
 import re
 
 from courseswarm.reading import limits
-from courseswarm.reading.cells.text import ListCell, Unreadable, fold, quote, words
+from courseswarm.reading.cells.text import ListCell, Unreadable, Unusable, fold, quote, words
 
 _BLANK = frozenset(("", "-", "--", "---", "none", "n/a", "nil", "null", "nan"))
 _ANYONE = ("all", "any", "anyone", "everyone", "everybody", "all students", "open", "open to all")
@@ -31,12 +31,12 @@ def labels(text: str, split_commas: bool = True) -> tuple[str, ...]:
 
 
 def only(text: str, split_commas: bool = True) -> tuple[str, ...]:
-    """`CS or Maths only` names two groups."""
-    if words(text) in _ANYONE and not isinstance(text, ListCell):
-        return ()
+    """`CS or Maths only` names two groups. Without `split_commas`, each item is taken as it is."""
     found = labels(text, split_commas)
     if not split_commas or isinstance(text, ListCell):
         return found
+    if words(text) in _ANYONE:
+        return ()
     bare = (re.sub("(?i)^(only|or) | only$", "", item) for item in found)
     return tuple(group for item in bare for group in re.split("(?i) or ", item))
 
@@ -49,9 +49,9 @@ def reserved(text: str, split_commas: bool = True) -> dict[str, int]:
         if not found:
             raise Unreadable('is not a list of groups and seats. Write it like "CS=10; Honours=5".')
         if key(found["group"]) in map(key, seats):
-            raise Unreadable(f"names {quote(found['group'])} twice. Keep one.")
+            raise Unusable(f"names {quote(found['group'])} twice. Keep one.")
         seats[found["group"]] = int(found["seats"])
         if len(seats) > limits.RESERVED_GROUPS:
             most = limits.RESERVED_GROUPS
-            raise Unreadable(f"reserves seats for more than {most} groups, the limit. Join some.")
+            raise Unusable(f"reserves seats for more than {most} groups, the limit. Join some.")
     return seats

@@ -34,6 +34,10 @@ class Unreadable(Exception):
     """Why a cell cannot be used, and the remedy: a sentence whose subject is the cell's text."""
 
 
+class Unusable(Unreadable):
+    """The cell is plainly of the right kind, so its fault is no reason to ignore its column."""
+
+
 class Guess(NamedTuple):
     """The likely value of a cell, and a sentence like Unreadable's that says what was assumed."""
 

@@ -38,7 +38,8 @@ def adopt_columns(students: Table, courses: Table, pins: Table, context: Context
     adopt_fitting(courses, "site", _label, lambda column: _may_be_rooms(column, context))
     adopt_fitting(courses, "pool", _label)
     adopt_fitting(courses, "pool_capacity", numbers.count, lambda _: _lacks(courses, "pool"))
-    adopt_fitting(courses, "reserved", groups.reserved)
+    reserved = partial(groups.reserved, split_commas=context.split_commas is not False)
+    adopt_fitting(courses, "reserved", reserved)
     adopt_fitting(courses, "part", _label, _not_parts)
     for column in courses.candidates("section"):  # `LEC 01`, `LAB 02`
         is_open = "part" not in courses.cells and "part" not in courses.layout.mapping

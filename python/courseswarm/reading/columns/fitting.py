@@ -2,8 +2,9 @@
 
 from collections import Counter
 from collections.abc import Callable
+from contextlib import suppress
 
-from courseswarm.reading.cells.text import NOTHING, Unreadable, quote, words
+from courseswarm.reading.cells.text import NOTHING, Unreadable, Unusable, quote, words
 from courseswarm.reading.tables.table import Column, Table
 
 _CELLS_TRIED = 200  # the commonest of a column
@@ -48,7 +49,8 @@ def misfit(
         except Unreadable:
             continue  # a spreadsheet's error says nothing of the column
         try:
-            check(text)
+            with suppress(Unusable):
+                check(text)
             balance += count
         except Unreadable as error:
             balance -= count

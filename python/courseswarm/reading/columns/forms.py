@@ -90,7 +90,8 @@ def _moments(text: str, day_first: bool | None) -> list[Moment]:
     said = re.sub(r"(?<=[0-9]\.) (?=[0-9]{1,2}[. ])", "", fold(text))  # 2027. 8. 16
     said = re.sub(r"^([0-9]{1,2}[.-][0-9]{1,2}[.-])(?=[0-9]{2}\b)", r"\g<1>20", said)  # 16.8.27
     day = re.search(dates.DATE, said)
-    orders = (True, False) if day_first is None else (day_first,)
+    is_open = day_first is None and not (day and "." in day[0])
+    orders = (True, False) if is_open else (day_first,)
     days = [reading for order in orders if day for reading in dates.readings(day[0], order)]
     if not day or not days:
         raise Unreadable("is not a date and a time.")

@@ -99,9 +99,7 @@ def _meeting(
         has_clock = (re.search("[0-9]:[0-9]|[0-9] ?[ap]", fold(cell)) for cell in set(cells))
         is_timed = any(cells) if days else len(hours) > 1 and any(has_clock)
         parse = _or_arranged(context.parser("meets", cells))
-        # Lessons without their times are refused later, by the name of that setting.
-        is_lessons = hours[0] in lessons and any(cell[:1].isdigit() for cell in hours[0].cells)
-        if is_timed and (is_lessons or not misfit(courses, "meets", Column("", cells), parse)):
+        if is_timed and not misfit(courses, "meets", Column("", cells), parse):
             return [*used, *hours], cells
     return None
 
@@ -141,8 +139,6 @@ def _or_arranged(parse: Check) -> Check:
 def _term(text: str, settings: Settings) -> None:
     try:
         terms.periods(text, settings.periods, settings.terms)
-    except terms.NotPlanned:
-        pass  # its row is skipped
     except Unreadable:
         if settings.terms:
             raise

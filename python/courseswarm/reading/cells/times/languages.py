@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable
 from functools import cache, cached_property
 
 from courseswarm.model.times import WEEKDAYS
-from courseswarm.reading.cells.text import Unreadable, fold, quote
+from courseswarm.reading.cells.text import Unusable, fold, quote
 from courseswarm.reading.cells.times import dates
 from courseswarm.reading.cells.times.weekdays import weekdays
 
@@ -122,12 +122,12 @@ class Translator:
             and (self._column | own).isdisjoint(_SPANISH_WEDNESDAYS)
             and own != {"m", "j"}
         ):
-            raise Unreadable('has "m", which could be martes or miércoles. Write the day in full.')
+            raise Unusable('has "m", which could be martes or miércoles. Write the day in full.')
         for languages in (meanings.keys(), _speaking(self._column | own), _speaking(own)):
             if len(days := {meanings[name] for name in languages & meanings.keys()}) == 1:
                 return WEEKDAYS[days.pop()].lower()
         readings = " or ".join(sorted({WEEKDAYS[day] for day in meanings.values()}))
-        raise Unreadable(f"has {quote(word)}, which could be {readings}. Write the day in full.")
+        raise Unusable(f"has {quote(word)}, which could be {readings}. Write the day in full.")
 
 
 def is_weekday(text: str) -> bool:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from courseswarm.model.times import WEEKDAYS
 from courseswarm.reading import limits
 from courseswarm.reading.cells.numbers import runs
-from courseswarm.reading.cells.text import NOTHING, Guess, Unreadable, fold, quote, words
+from courseswarm.reading.cells.text import NOTHING, Guess, Unreadable, Unusable, fold, quote, words
 from courseswarm.reading.cells.times import dates, phrases, weeks
 from courseswarm.reading.cells.times.clock import ALL_DAY, Hours, open_range, time_range
 from courseswarm.reading.cells.times.languages import Translator
@@ -171,6 +171,8 @@ def lessons(text: str) -> tuple[Hours, ...]:
 def _folded(text: str) -> str:
     if len(text) > limits.SCHEDULE_CHARACTERS:
         raise Unreadable(f"is longer than {limits.SCHEDULE_CHARACTERS:,} characters, the limit.")
+    if sum(map(text.count, ";|\n")) > limits.SCHEDULE_ITEMS:
+        raise Unreadable(f"has more than {limits.SCHEDULE_ITEMS:,} items, the limit.")
     return fold(text)
 
 
@@ -249,7 +251,7 @@ def _pair_up(lines: list[list[_Part]], is_free_time: bool) -> Iterator[tuple[_Da
             elif days and lacks_hours:  # "Mon; Wed 9:00-10:00"
                 if days.numbers or days.dates or days.ranges or days.has_weeks or not part.weekdays:
                     raise Unreadable(f"has a day but no time. {_REMEDY}")
-                part.weekdays += days.weekdays
+                part.weekdays += set(days.weekdays)
             lacks_hours = isinstance(part, _Days)
             days = part if isinstance(part, _Days) else days
     if days and lacks_hours:
@@ -284,7 +286,7 @@ def _hours(token: phrases.Token, conventions: Conventions, has_24_hour_clock: bo
 def _lessons(listed: str, lessons: tuple[Hours, ...]) -> list[Hours]:
     """Consecutive lessons are one meeting, with the breaks between them."""
     if not lessons:
-        raise Unreadable(
+        raise Unusable(
             "has numbers of lessons. Give their times in the settings, "
             'like lessons = ["08:00-08:45", "08:55-09:40"].'
         )
@@ -292,7 +294,7 @@ def _lessons(listed: str, lessons: tuple[Hours, ...]) -> list[Hours]:
     for item in re.split("[,、・&]|and", listed):
         ends = [int(number) for number in re.findall("[0-9]+", item)]
         if not 1 <= ends[0] <= ends[-1] <= len(lessons):
-            raise Unreadable(f'has a lesson beyond 1 to {len(lessons)}, the setting "lessons".')
+            raise Unusable(f'has a lesson beyond 1 to {len(lessons)}, the setting "lessons".')
         found.update(range(ends[0], ends[-1] + 1))
     return [Hours(lessons[a - 1].start, lessons[b - 1].end) for a, b in runs(sorted(found))]
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from courseswarm.model.cohort import Term
 from courseswarm.reading.cells import numbers
-from courseswarm.reading.cells.text import Guess, Unreadable, fold, listing, quote, words
+from courseswarm.reading.cells.text import Guess, Unreadable, Unusable, fold, listing, quote, words
 
 _FILLER = ("term", "terms", "semester", "semesters", "sem", "quarter", "trimester", "only", "every")
 _SEASONS = ("fall", "winter", "spring", "summer")
@@ -13,7 +13,7 @@ _SYNONYMS = {"autumn": "fall"}
 _EVERY = ("both", "all terms", "every term", "each term", "every semester", "all semesters")
 
 
-class NotPlanned(Unreadable):
+class NotPlanned(Unusable):
     """A cell names only terms that the cohort does not have, as a whole catalogue may."""
 
 

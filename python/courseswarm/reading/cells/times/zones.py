@@ -57,6 +57,7 @@ _IN_MENUS = {
         "America/Sao_Paulo": "brasilia",
         "America/St_Johns": "newfoundland",
         "America/Tijuana": "bajacalifornia",
+        "America/Whitehorse": "yukon",
         "Asia/Almaty": "astana nur-sultan",
         "Asia/Colombo": "srijayawardenepura",
         "Asia/Srednekolymsk": "chokurdakh",
@@ -168,10 +169,9 @@ def _from_menu(key: str) -> str | Guess | None:
 
 
 def _zone_in_menu(place: str) -> str | None:
-    place = re.sub("^cityof|(islands?|is\\.?)$", "", place) if place not in _places() else place
-    return (
-        _IN_MENUS.get(place) or _places().get(place) or _iana().get(place) or _windows().get(place)
-    )
+    names = place, re.sub("^cityof|(islands?|is\\.?)$", "", place)
+    known = _IN_MENUS, _places(), _iana(), _windows()
+    return next((zones[name] for name in names for zones in known if name in zones), None)
 
 
 def _offsets(name: str) -> set[int]:
