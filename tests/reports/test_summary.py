@@ -164,3 +164,11 @@ def test_a_chain_tells_a_wait_for_a_seat_from_an_idle_term():
         "decides it: A (waits 1 term for a seat), then B (waits 1 term for it to run)."
     ) in cs.check(degree(seats=1), plan).explain("y")
     assert "accounts for 3 of their 4 terms: A, then B" in cs.check(degree(), plan).explain("y")
+
+
+@pytest.mark.parametrize(("limit", "decides"), [(5, True), (6, False)])
+def test_a_limit_on_credits_is_named_where_it_decides_the_finish(limit, decides):
+    courses = [cs.Course(name, [name], credits=3) for name in "AB"]
+    cohort = cs.Cohort([cs.Student("x", ["A", "B"], max_credits=limit)], courses, terms=TERMS)
+    told = cs.check(cohort, [cs.Enrolment("x", 1, "A"), cs.Enrolment("x", 2, "B")]).explain("x")
+    assert ("Under their limit, 6 credits take no fewer terms." in told) == decides

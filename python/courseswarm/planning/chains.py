@@ -31,6 +31,7 @@ class Chain(NamedTuple):
     links: tuple[Link, ...] = ()
     forced: int = 0
     periods: int = 0
+    credits: float = 0  # of all their courses, if their limit lets no fewer periods hold as many
 
     def __bool__(self) -> bool:
         return bool(self.links)
@@ -55,6 +56,8 @@ def describe_chain(instance: Instance, chain: Chain) -> str:
     names = ", then ".join(" with ".join(map(name, links)) for _, links in by_period)
     if chain.forced == chain.periods:
         return f"{finish} The chain that decides it: {names}."
+    if chain.credits:
+        finish += f" Under their limit, {count(chain.credits, 'credit')} take no fewer {noun}s."
     share = f"{chain.forced:,} of their {count(chain.periods, noun)}"
     return f"{finish} The longest chain that ends then accounts for {share}: {names}."
 
@@ -70,7 +73,14 @@ class _Tracer:
         past = (step for step in path.steps if step.period < self._first and step.teaches)
         known = frozenset(path.student.knows).union(*(step.course.objectives for step in past))
         ahead = tuple(step for step in path.steps if step.period >= self._first and step.teaches)
-        return self._chains(ahead, known, frozenset(path.student.groups)) if ahead else Chain()
+        if not ahead:
+            return Chain()
+        chain = self._chains(ahead, known, frozenset(path.student.groups))
+        if (most := path.student.max_credits) and chain.forced < chain.periods:
+            credits = round(sum(map(path.credits_of, ahead)), 2)
+            if credits > round(most * (chain.periods - 1), 2):
+                return chain._replace(credits=credits)
+        return chain
 
     def _trace(
         self, steps: tuple[Step, ...], known: frozenset[str], groups: frozenset[str]

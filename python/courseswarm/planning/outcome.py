@@ -113,6 +113,11 @@ class Outcome:
         return np.bincount(self.plan.items, minlength=len(self.instance.offerings))
 
     @cached_property
+    def seated_in_limits(self) -> list[int]:
+        """Students under each of the instance's limits."""
+        return list(self.instance.native.seated(self.plan)[len(self.instance.offerings) :])
+
+    @cached_property
     def goals_missed(self) -> NDArray[np.int64]:
         return self.review.goals_missed
 

@@ -106,6 +106,8 @@ def terms(outcome: Outcome) -> Markup:
 def fullest(outcome: Outcome) -> Markup:
     offerings, waiting = outcome.instance.offerings, outcome.waiting
     seated, terms = outcome.seated.tolist(), outcome.cohort.settings.terms
+    limits = zip(outcome.instance.limits, outcome.seated_in_limits, strict=True)
+    in_full_pool = {o for row, n in limits if row.pool and n >= row.seats for o in row.offerings}
 
     def pressure(index: int) -> tuple[float, int, int]:
         capacity = offerings[index].capacity
@@ -116,6 +118,8 @@ def fullest(outcome: Outcome) -> Markup:
         offering, taken = offerings[index], seated[index]
         course = outcome.cohort.courses[offering.course]
         limit = ", no limit" if course.capacity is None else f" of {course.capacity:,}"
+        if waiting[index] and taken < offering.capacity:
+            limit += ", pool full" if index in in_full_pool else ", rest reserved"
         short = waiting[index] > 0 or taken > offering.capacity
         seats = measure(f"{taken:,}{limit}", taken, offering.capacity, warm=short)
         names = (title(course), course.id) if title(course) else (course.id, "")
@@ -125,11 +129,14 @@ def fullest(outcome: Outcome) -> Markup:
     wanted = (index for index, students in enumerate(seated) if students or waiting[index])
     if not (shown := nlargest(_ROWS_SHOWN, wanted, key=pressure)):
         return section("fullest", "Fullest offerings", Markup("<p>Nobody takes a course.</p>"))
+    several = outcome.cohort.settings.periods > 1
     body = table(
-        f'<th>Course</th><th class="number">{"Term" if terms else "Period"}</th>'
-        '<th>Seats taken</th><th class="number">Waiting</th>',
-        '<th scope="row"><bdi>{}</bdi> <small><bdi>{}</bdi></small></th>'
-        '<td class="number">{}</td>{}<td class="number">{:,}</td>',
+        "<th>Course</th>"
+        + f'<th class="number">{"Term" if terms else "Period"}</th>' * several
+        + '<th>Seats taken</th><th class="number">Waiting</th>',
+        '<th scope="row"><bdi>{0}</bdi> <small><bdi>{1}</bdi></small></th>'
+        + '<td class="number period">{2}</td>' * several
+        + '{3}<td class="number">{4:,}</td>',
         map(row, shown),
     )
     note = (

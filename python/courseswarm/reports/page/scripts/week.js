@@ -54,5 +54,5 @@ function weekOf(steps) {
   const heads = ["", ...days].map((name) => element("div", "head", name));
   const grid = element("div", "week", ...heads, element("div", "hours", ...labels), ...columns);
   grid.style.setProperty("--days", days.length);
-  return element("div", "scroll", grid);
+  return grid;
 }
