@@ -11,6 +11,7 @@ from courseswarm.planning.paths import Path, Step
 from courseswarm.planning.ragged import Ragged
 from courseswarm.planning.wording import count, series, short_name
 
+_DEEPEST_RECURSION = 100
 _Section = tuple[str, list[tuple[str, ...]]]  # its part, and who is exempt from its full rows
 
 
@@ -96,28 +97,31 @@ class _Tracer:
 
         def extended(step: Step) -> Chain:
             ready, forced, before = self._first, 1, Chain()
-            for base, gap in self._bases(step, known, teachers):
-                lead, start = ending_in(base), min(base.period + gap, step.period)
+            for start, base in sorted(self._bases(step, known, teachers), key=lambda b: -b[0]):
+                lead = start >= ready and ending_in(base)
                 if lead and (start, lead.forced + start - base.period) > (ready, forced):
                     ready, forced, before = start, lead.forced + start - base.period, lead
             link = Link(step, *self._waits(step, ready, groups))
             forced += link.full + link.not_run
             return Chain((*before.links, link), forced, step.period - self._first + 1)
 
-        every = list(map(ending_in, steps))  # in order of time, which keeps the recursion shallow
-        return max(every, key=lambda chain: (chain.periods, chain.forced))
+        if len(steps) > _DEEPEST_RECURSION:
+            for step in steps:  # in order of time, so that each finds its bases done
+                ending_in(step)
+        last = (ending_in(step) for step in steps if step.period == steps[-1].period)
+        return max(last, key=lambda chain: chain.forced)
 
     def _bases(
         self, step: Step, known: frozenset[str], teachers: dict[str, Step]
-    ) -> Iterator[tuple[Step, int]]:
-        """The first step to meet each thing that a step needs, and the periods between them."""
+    ) -> Iterator[tuple[int, Step]]:
+        """For each thing that a step needs: the period from which it is met, and by which step."""
         for clauses, gap in ((step.course.requires, 1), (step.course.corequisites, 0)):
             for names in map(self._alternatives, clauses):
                 if known.isdisjoint(names):
                     bases = [teachers[name] for name in names if name in teachers]
                     base = min(bases, key=lambda base: base.period, default=None)
                     if base and base.period <= step.period:
-                        yield base, gap
+                        yield min(base.period + gap, step.period), base
 
 
 class _Seats:

@@ -49,10 +49,19 @@ class Path(NamedTuple):
     steps: list[Step]
     goals: Sequence[str] = ()  # the objectives that may count toward their requests
 
-    def goals_of(self, step: Step) -> list[str]:
-        """The student's goals that a step serves."""
-        taught, known = step.course.objectives if step.teaches else (), self.student.knows
-        return [goal for goal in self.goals if goal in taught and goal not in known]
+    def purposes(self) -> list[Sequence[str]]:
+        """For each step, the student's goals that it serves."""
+        wanted = set(self.goals).difference(self.student.knows)
+        served: list[Sequence[str]] = []
+        for step in self.steps:
+            taught = step.course.objectives
+            if not step.teaches or wanted.isdisjoint(taught):
+                served.append(())
+            elif len(taught) == 1:
+                served.append(taught)
+            else:
+                served.append([goal for goal in self.goals if goal in taught and goal in wanted])
+        return served
 
     def credits_of(self, step: Step) -> float:
         """A course in parts counts once, on the first of its sections with the most credits."""

@@ -1,6 +1,7 @@
 """Waiting lists: for each offering without a seat for them, who could use one that is freed."""
 
 from collections.abc import Iterator
+from itertools import count, repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -29,5 +30,5 @@ def waiting_lists(instance: Instance, plan: Ragged, seed: int) -> Iterator[Waiti
     for index in np.flatnonzero(np.diff(lists.starts)).tolist():
         offering = instance.offerings[index]
         course, period = cohort.courses[offering.course].id, offering.period + 1
-        for position, student in enumerate(lists.row(index).tolist(), 1):
-            yield Waiting(course, period, position, cohort.students[student].id)
+        ids = [cohort.students[student].id for student in lists.row(index).tolist()]
+        yield from map(Waiting._make, zip(repeat(course), repeat(period), count(1), ids))

@@ -82,7 +82,7 @@ def _purpose(path: Path, step: Step) -> str:
     if not step.teaches:
         fault = "or with a part missing" if step.course.part else "to teach anything"
         return f": {step.result or f'too early {fault}'}"
-    if goals := path.goals_of(step):
+    if goals := path.purposes()[path.steps.index(step)]:
         return f", for {', '.join(goals)}"
     if later := path.building_on(step):
         return f", to prepare for {', '.join(other.course.id for other in later)}"

@@ -17,7 +17,8 @@ from courseswarm.reports.tables import WAITLIST_COLUMNS, file_tables
 from courseswarm.reports.workbook import write_workbook
 
 _CHANGES, _WAITLIST = "changes.csv", "waitlist.csv"
-_RESULT = re.compile(rb'[,;\t]"? *(fail|pass|dropp?|complet|withdr.w)(ed|n)?"?\s*([,;\t\n]|$)')
+_RESULTS = (b"fail", b"pass", b"drop", b"complet", b"withdr")
+_RESULT = re.compile(rb'[,;\t]"? *(%b)(p?ed|[ae]wn?)?"?\s*([,;\t\n]|$)' % b"|".join(_RESULTS))
 FILES = ("plan.csv", "summary.json", "unmet.csv", "plan.xlsx", "report.html", _CHANGES, _WAITLIST)
 
 
@@ -68,7 +69,9 @@ def _keep_earlier(
 
 def _has_results(plan: Path) -> bool:
     """Someone typed them in, and no search can bring them back."""
-    return _RESULT.search(plan.read_bytes().lower()) is not None
+    text = plan.read_bytes().lower()
+    has_word = any(word in text for word in _RESULTS)  # far quicker, and seldom true
+    return has_word and _RESULT.search(text) is not None
 
 
 def _has_columns(path: Path, columns: Sequence[str]) -> bool:

@@ -1,8 +1,9 @@
 """The tables that the CSV files, the workbook and the data frames share."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import chain, repeat
+from operator import add, itemgetter
 from typing import Any, NamedTuple
 
 from courseswarm.planning import wording
@@ -67,47 +68,48 @@ def _waitlist_table(outcome: Outcome) -> Table:
         return _with_names(outcome, Table(WAITLIST_COLUMNS, ()))
     titles = {course.id: course.title for course in outcome.cohort.courses}
     names = {student.id: student.name for student in outcome.cohort.students}
-    rows = [(*row, names[row.student], titles[row.course]) for row in outcome.waitlist]
+    rows = [(c, period, n, s, names[s], titles[c]) for c, period, n, s in outcome.waitlist]
     return _with_names(outcome, Table(WAITLIST_COLUMNS, rows))
 
 
-def _plan_table(outcome: Outcome) -> Table:
-    table = _with_names(outcome, Table(PLAN_COLUMNS, list(_plan_rows(outcome))))
-    if any(course.credits for course in outcome.cohort.courses):
-        credits = (path.credits_of(step) for path in outcome.paths for step in path.steps)
-        table = _with_column(table, "credits", (int(n) if n % 1 == 0 else n for n in credits))
-    if outcome.instance.has_ranks:
-        table = _with_column(table, "rank", _ranks(outcome))
-    return table
-
-
-def _ranks(outcome: Outcome) -> Iterator[int | None]:
-    """For each row of the plan, the best rank among the goals that it serves."""
-    for path, met in zip(outcome.paths, chain(outcome.goals_met, repeat(())), strict=False):
-        ranks = {goal.objective: goal.rank for goal in met}
-        for step in path.steps:
-            yield min(map(ranks.__getitem__, path.goals_of(step)), default=None)
-
-
-def _with_names(outcome: Outcome, table: Table) -> Table:
-    """With the names of its periods and the parts of its courses, if the cohort has such."""
+def _name_columns(outcome: Outcome) -> list[tuple[str, str, dict[Any, str]]]:
+    """Those that the cohort has a use for: from which column, to which, and by what names."""
     terms = dict(enumerate((term.name for term in outcome.cohort.settings.terms), 1))
     parts = {course.id: course.part for course in outcome.cohort.courses if course.part}
-    lookups: list[tuple[str, str, dict[Any, str]]] = [
+    columns: list[tuple[str, str, dict[Any, str]]] = [
         ("period", "term", terms),
         ("previous_period", "previous_term", terms),
         ("course", "part", parts),
     ]
-    for column, new, names in lookups:
-        if names and column in table.header:
-            place = table.header.index(column)
-            table = _with_column(table, new, [names.get(row[place], "") for row in table.rows])
-    return table
+    return [column for column in columns if column[2]]
 
 
-def _with_column(table: Table, name: str, cells: Iterable[Any]) -> Table:
-    rows = [(*row, cell) for row, cell in zip(table.rows, cells, strict=True)]
-    return Table((*table.header, name), rows)
+def _with_names(outcome: Outcome, table: Table) -> Table:
+    header, rows = table
+    added = {
+        new: map(names.get, map(itemgetter(header.index(old)), rows), repeat(""))
+        for old, new, names in _name_columns(outcome)
+        if old in header
+    }
+    return _with_columns(table, added)
+
+
+def _with_columns(table: Table, columns: Mapping[str, Iterable[Any]]) -> Table:
+    if not columns:
+        return table
+    rows = map(add, table.rows, zip(*columns.values(), strict=True))
+    return Table((*table.header, *columns), list(rows))
+
+
+def _plan_table(outcome: Outcome) -> Table:
+    table = _with_names(outcome, Table(PLAN_COLUMNS, list(_plan_rows(outcome))))
+    added: dict[str, Iterable[Any]] = {}
+    if any(course.credits for course in outcome.cohort.courses):
+        credits = (path.credits_of(step) for path in outcome.paths for step in path.steps)
+        added["credits"] = map(cache(lambda n: int(n) if n % 1 == 0 else n), credits)
+    if outcome.instance.has_ranks:
+        added["rank"] = _ranks(outcome)
+    return _with_columns(table, added)
 
 
 def _plan_rows(outcome: Outcome) -> Iterator[tuple[Any, ...]]:
@@ -119,7 +121,14 @@ def _plan_rows(outcome: Outcome) -> Iterator[tuple[Any, ...]]:
 
     for path in outcome.paths:
         id, name, zone = path.student.id, path.student.name, outcome.zone_of(path.student)
-        for number, step in enumerate(path.steps, 1):
+        for number, (step, goals) in enumerate(zip(path.steps, path.purposes(), strict=True), 1):
             course, title, starts, ends, objectives, first_day = shared(step, zone)
-            for_readers = name, title, starts, ends, zone, ";".join(path.goals_of(step))
+            for_readers = name, title, starts, ends, zone, ";".join(goals)
             yield id, step.period, number, course, *for_readers, objectives, first_day, step.result
+
+
+def _ranks(outcome: Outcome) -> Iterator[int | None]:
+    """For each row of the plan, the best rank among the goals that it serves."""
+    for path, met in zip(outcome.paths, chain(outcome.goals_met, repeat(())), strict=False):
+        rank_of = {goal.objective: goal.rank for goal in met}.__getitem__
+        yield from (min(map(rank_of, goals)) if goals else None for goals in path.purposes())
