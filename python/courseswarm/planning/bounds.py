@@ -1,6 +1,8 @@
 """How good each figure of the aim could be, from the core's tiers."""
 
 from collections.abc import Iterator, Sequence
+from heapq import nlargest
+from operator import mul
 from typing import NamedTuple
 
 from courseswarm.planning.catalogue import CREDIT_STEPS
@@ -60,6 +62,26 @@ def read_bounds(tiers: Sequence[Tier], instance: Instance, aim: str) -> Iterator
     yield cost("outside")
     yield cost("credits", past["credits"], CREDIT_STEPS)
     yield cost("study_minutes", past["study_minutes"])
+
+
+def whatever_the_shares(tiers: Sequence[Tier], instance: Instance, served: int) -> list[Tier]:
+    """With bounds that hold while the shares are unproved. No plan serves more than `served`.
+
+    The core's later bounds hold only for plans with as many students at every level of share, and
+    a plan with better shares may have fewer at a high one.
+    """
+
+    def bound(tier: Tier) -> int:
+        students = instance.cohort.students
+        weights = instance.priorities if tier.weighted else [1] * len(students)
+        if tier.figure == "served":
+            return sum(nlargest(served, weights))
+        if tier.figure == "goals_met":
+            goals = (sum(instance.requests[text].need for text in s.goals) for s in students)
+            return sum(map(mul, weights, goals))
+        return tier.bound if tier.figure == "share" else 0
+
+    return [tier._replace(bound=bound(tier)) for tier in tiers]
 
 
 def _least_share(levels: list[Tier], students: int) -> Bound:

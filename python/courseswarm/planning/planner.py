@@ -5,7 +5,7 @@ from math import inf
 from typing import Any
 
 from courseswarm import _curriculum
-from courseswarm.planning.bounds import Bound, Tier, read_bounds
+from courseswarm.planning.bounds import Bound, Tier, read_bounds, whatever_the_shares
 from courseswarm.planning.found import Found, Limits, Progress, Snapshot, Stopped
 from courseswarm.planning.instance import Instance
 from courseswarm.planning.pins import refuse_broken_pins
@@ -51,10 +51,14 @@ def search(
         **{part: part not in without for part in PARTS},
     )
     plan, tiers = Ragged(*native["plan"]), [Tier(*tier) for tier in native["tiers"]]
-    bounds = tuple(read_bounds(tiers, instance, aim))
     unproved = {tier.figure for tier in tiers if tier.total < tier.bound}
-    if aim == "fair" and not native["knows_shares"]:
-        bounds, unproved = (Bound("least_share", 0, 1), *bounds[1:]), unproved | {"share"}
+    if lacks_shares := aim == "fair" and not native["knows_shares"]:
+        unproved.add("share")
+    if "share" in unproved:
+        tiers = whatever_the_shares(tiers, instance, native["bound"])
+    bounds = tuple(read_bounds(tiers, instance, aim))
+    if lacks_shares:
+        bounds = Bound("least_share", 0, 1), *bounds[1:]
     stopped = _why_stopped(native, not unproved, limits)
     refuse_broken_pins(instance, plan, stopped)
     return Found(
