@@ -1,129 +1,132 @@
-"""The planner's plan and bound, against every possible plan of tiny random cohorts."""
+"""The planner's plan and bounds, against every possible plan of tiny random cohorts."""
 
 import random
-from fractions import Fraction
+from functools import lru_cache
 from itertools import product
 
 import pytest
 
 import courseswarm as cs
 import reference
-from courseswarm.model.plan import Plan
-from courseswarm.planning import history
-from courseswarm.planning.found import Limits
-from courseswarm.planning.instance import Instance
-from courseswarm.planning.planner import search
+
+MOST_PLANS = 8000
+CUT_SHORT = [{"iterations": 0}, {"seconds": 1e-6}, {"seconds": 1e-3}]
 
 
-def valid_schedules(cohort, student):
-    """Each set of offerings that breaks none of the student's own rules, with its goals met."""
-    offered = reference.offerings(cohort).values()
-    runs = [[None, *(o for o in offered if o.course is course)] for course in cohort.courses]
-    for picks in product(*runs):
-        taken = frozenset(picks) - {None}
-        met, broken, *_ = reference.judge(cohort, student, list(taken))
-        if not broken:
-            yield taken, met
+def earlier_plan(cohort, rng, from_period):
+    """Each student had a schedule with nothing needless, as if there had been seats for all."""
+    rows = []
+    for student in cohort.students:
+        own = reference.schedules(cohort, student)
+        lean = [taken for taken in own if not reference.has_needless(cohort, student, taken)]
+        for o in sorted(rng.choice(lean) if lean else (), key=repr):
+            result = rng.choice(["", "passed", "failed"]) if o.period < from_period else ""
+            rows.append(cs.Enrolment(student.id, o.period, o.course.id, result))
+    return rows
 
 
-class Ranking:
-    """Orders plans as the model's aims do. A plan is a list of (schedule, goals met)."""
+@lru_cache(maxsize=1)
+def every_plan(seed):
+    """Returns the arguments of `solve` too. A cohort with too many plans loses a student.
 
-    def __init__(self, cohort, aim, previous=()):
-        self.students, self.aim = cohort.students, aim
-        self.schedules = [list(valid_schedules(cohort, s)) for s in cohort.students]
-        self.most = [max((met for _, met in own), default=0) for own in self.schedules]
-        self.previous = [
-            {(r.course, r.period) for r in previous if r.student == s.id} for s in self.students
-        ]
-        self.replanning = bool(previous)
-
-    def served(self, plan, weighted=False):
-        pairs = zip(self.students, plan, strict=False)
-        return sum((s.priority if weighted else 1) * (met == len(s.goals)) for s, (_, met) in pairs)
-
-    def rank(self, plan):
-        served = self.served(plan, weighted=True)
-        goals = sum(s.priority * met for s, (_, met) in zip(self.students, plan, strict=False))
-        shares = sorted(
-            Fraction(met, most) if most else 1
-            for (_, met), most in zip(plan, self.most, strict=False)
-        )
-        changes = sum(
-            len({(o.course.id, o.period) for o in taken} ^ before)
-            for (taken, _), before in zip(plan, self.previous, strict=False)
-        )
-        minutes = sum(o.minutes for taken, _ in plan for o in taken)
-        first = {"served": [served, goals], "goals": [goals, served], "fair": shares}[self.aim]
-        return *first, -changes * self.replanning, -minutes
-
-    def best(self, key):
-        """Of the plans that fill the same seats, only the best can lead to the best of all."""
-        plans = {frozenset(): []}
-        for own in self.schedules:
-            longer = {}
-            for (seats, plan), (taken, met) in product(plans.items(), own):
-                load = dict(seats)
-                load |= {o: load.get(o, 0) + 1 for o in taken if o.course.capacity is not None}
-                if all(n <= o.course.capacity for o, n in load.items()):
-                    longer.setdefault(frozenset(load.items()), []).append([*plan, (taken, met)])
-            plans = {seats: max(rivals, key=key) for seats, rivals in longer.items()}
-        return max(map(key, plans.values()), default=None)
+    Two in five are planned again, half of them from the second period.
+    """
+    cohort = reference.varied_cohort(seed, students=5 if seed % 4 == 0 else 4)
+    while True:
+        from_period, again = 2 if seed % 5 == 1 else 1, {}
+        if seed % 5 < 2 and (rows := earlier_plan(cohort, random.Random(seed), from_period)):
+            again = {"previous": rows, "from_period": from_period}
+        every = reference.Exhaustive(cohort, **again)
+        if every.size <= MOST_PLANS or len(cohort.students) == 2:
+            return every, {"cohort": cohort, "seed": seed, "threads": 1, **again}
+        cohort = cohort._with(students=cohort.students[:-1])
 
 
-def planned(instance, found):
-    cohort, offered = instance.cohort, reference.offerings(instance.cohort)
-    names = list(instance.offering_index)
-    rows, plan = [], []
-    for index, student in enumerate(cohort.students):
-        keys = [names[offering] for offering in found.plan.row(index)]
-        taken = [offered[key] for key in keys]
-        rows += [cs.Enrolment(student.id, period, course) for course, period in keys]
-        plan.append((frozenset(taken), reference.judge(cohort, student, taken)[0]))
-    assert reference.figures(cohort, rows)["broken"] == {}
-    return plan, rows
+def rows_ahead(every, result):
+    past = {row[:4] for row in every.past}
+    assert past <= {row[:4] for row in result.plan}
+    return [row for row in result.plan if row[:4] not in past]
 
 
-@pytest.mark.parametrize("aim", ["served", "goals", "fair"])
-@pytest.mark.parametrize("seed", range(40))
-def test_the_plan_is_the_best_and_no_plan_beats_the_bound(seed, aim):
-    cohort = reference.random_cohort(seed, priorities=seed % 3 == 0)
-    instance, ranking = Instance(cohort), Ranking(cohort, aim)
-    found = search(instance, aim=aim, seed=seed, threads=1)
-    assert ranking.rank(planned(instance, found)[0]) == ranking.best(ranking.rank)
-    assert found.bound >= ranking.best(ranking.served)
-    if found.priority_bound is not None:
-        assert found.priority_bound >= ranking.best(lambda plan: ranking.served(plan, True))
+def valid_standing(every, result):
+    cohort, rows = every.cohort, rows_ahead(every, result)
+    assert reference.figures(cohort, rows)["broken"] == result.broken == {}
+    for taken, own in zip(reference.schedules_of(cohort, rows), every.schedules, strict=True):
+        assert frozenset(taken) in own, "these courses serve only each other"
+    standing = every.standing(rows)
+    printed = [name for name in reference.AIMS["soonest"] if name != "changes"]
+    assert {name: getattr(result, name) for name in printed} == {n: standing[n] for n in printed}
+    return standing
 
 
-@pytest.mark.parametrize("seed", range(60))
-def test_pins_hold_in_the_best_plan_or_are_refused_if_none_exists(seed):
-    cohort, rng = reference.random_cohort(seed), random.Random(seed)
-    pins = [
-        cs.Pin(student.id, rng.choice(cohort.courses[:3]).id, rule=rng.choice(["must", "never"]))
-        for student in cohort.students[:2]
-    ]
-    cohort = cohort._with(pins=tuple(pins))
-    instance, ranking = Instance(cohort), Ranking(cohort, "served")
-    best = ranking.best(ranking.rank)
-    if best is None:
+def as_bounds(figures):
+    """Of the shares, only the least has a bound."""
+    return dict(
+        ("least_share", value[0]) if name == "shares" else (name, value)
+        for name, value in figures.items()
+    )
+
+
+def assert_claims_are_true(every, aim, result):
+    standing = valid_standing(every, result)
+    tightest = as_bounds(every.tightest_bounds(aim, standing))
+    assert list(result.bounds) == list(tightest), result.bounds
+    for name, best in tightest.items():
+        slack = reference.merit(name, result.bounds[name]) - reference.merit(name, best)
+        assert slack >= -1e-4, f"a plan reaches {name} {best}, beyond {result.bounds}"
+    assert result.bound >= max(other["served"] for other in every.standings)
+    if result.priority_bound is not None:
+        assert result.priority_bound >= max(other["priority_served"] for other in every.standings)
+    for bound in (b for b in result._outcome.bounds if b.is_proved):
+        assert bound.value == pytest.approx(as_bounds(standing)[bound.figure], abs=1e-4), bound
+    if result.stopped == "optimal":
+        figures = {name: standing[name] for name in every.order(aim)}
+        assert figures == every.optimum(aim), "it is not optimal"
+        assert result.bounds == pytest.approx(as_bounds(figures), abs=1e-4)
+
+
+def assert_is_best(every, arguments):
+    aim = arguments["aim"]
+    if not every.standings:
         with pytest.raises(cs.InputError, match="must take"):
-            search(instance, threads=1)
-    else:
-        found = search(instance, threads=1)
-        assert ranking.rank(planned(instance, found)[0]) == best
-        assert found.bound >= ranking.best(ranking.served)
+            cs.solve(**arguments)
+        return
+
+    result = cs.solve(**arguments)
+    assert_claims_are_true(every, aim, result)
+    rows = rows_ahead(every, result)
+    standing = every.standing(rows)
+    assert {name: standing[name] for name in every.order(aim)} == every.optimum(aim), standing
+    assert reference.uneven_moves(every.cohort, rows, every.previous) == []
+
+    for limit in CUT_SHORT:
+        try:
+            assert_claims_are_true(every, aim, cs.solve(**arguments, **limit))
+        except cs.InputError as error:  # a short search may fail to fit the pins, and must say so
+            assert every.cohort.pins
+            assert "longer search" in str(error)
 
 
-@pytest.mark.parametrize("seed", range(25))
-def test_planning_again_changes_as_few_enrolments_as_possible(seed):
-    cohort = reference.random_cohort(seed)
-    fair = Instance(cohort)
-    _, previous = planned(fair, search(fair, aim="fair", threads=1))
-    instance = Instance(cohort, history.split(cohort, Plan(tuple(previous)), 1))
-    ranking = Ranking(cohort, "served", previous)
-    found = search(instance, threads=1)
-    assert ranking.rank(planned(instance, found)[0]) == ranking.best(ranking.rank)
+@pytest.mark.parametrize(("seed", "aim"), [*product(reference.seeds(88), reference.AIMS)])
+def test_the_plan_is_the_best_and_no_search_claims_too_much(seed, aim):
+    every, arguments = every_plan(seed)
+    assert_is_best(every, arguments | {"aim": aim})
+
+
+def test_no_rank_is_proved_beside_shares_that_could_be_better():
+    """The first plan gives the seat to the one who needs it less, at their third choice."""
+    students = [
+        cs.Student("S0", ["a or d > e", "3 of c > d > e > b"]),
+        cs.Student("S1", ["2 of d > e > a"], knows=["d"]),
+    ]
+    courses = [
+        cs.Course("A", ["a"], hours=1, capacity=1),
+        cs.Course("D", ["d"], hours=1, capacity=1, reserved=["Y=1"]),
+    ]
+    every = reference.Exhaustive(cs.Cohort(students, courses, periods=1))
+    for seed in range(8):
+        result = cs.solve(every.cohort, aim="fair", iterations=0, seed=seed)
+        assert_claims_are_true(every, "fair", result)
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -139,7 +142,8 @@ def test_a_student_with_many_goals_and_few_hours_is_never_bounded_too_low(seed):
         cs.Course(f"d{n}", rng.sample(goals, size), hours=size + 1, periods=[rng.randint(1, 6)])
         for n, size in enumerate(rng.choices([1, 2, 3, 4], k=90))
     ]
-    instance = Instance(cs.Cohort([cs.Student("s", goals, hours=8)], decoys + planted))
-    found = search(instance, served_only=True, limits=Limits(iterations=1))
-    planned(instance, found)
-    assert found.bound == 1
+    cohort = cs.Cohort([cs.Student("s", goals, hours=8)], decoys + planted)
+    result = cs.solve(cohort, iterations=0, seconds=0.2, threads=1)
+    assert reference.figures(cohort, result.plan)["broken"] == {}
+    assert result.bound == result.bounds["served"] == 1
+    assert result.bounds["goals_met"] == 36

@@ -5,6 +5,7 @@ from functools import cached_property
 from math import prod
 from operator import le
 
+from reference.history import still_ahead, with_past
 from reference.plans import changes, has_minimum, schedules_of, shared_breaches
 from reference.rules import courses_of, is_as_good, judge, obstacles, ways
 
@@ -82,10 +83,15 @@ def merit(name, value):
 
 
 class Exhaustive:
-    """`previous` has the rows of a plan to change as little as possible."""
+    """`previous` has the rows of a plan to keep before `from_period`, and change little after.
 
-    def __init__(self, cohort, previous=()):
-        self.cohort, self.previous = cohort, previous
+    The attributes `cohort` and `previous`, and the rows given to `standing`, are from then on.
+    """
+
+    def __init__(self, cohort, previous=(), from_period=1):
+        self.past = [row for row in previous if row.period < from_period]
+        self.previous = [row for row in previous if row.period >= from_period]
+        self.cohort = cohort = still_ahead(cohort, self.past, from_period)
         self.schedules = [schedules(cohort, student) for student in cohort.students]
         self.most = [max((v.goals_met for v in own.values()), default=0) for own in self.schedules]
         self._options = [
@@ -127,7 +133,7 @@ class Exhaustive:
 
     def _schedule(self, student, taken, verdict):
         changed = changes(student, taken, self.previous) if self.previous else 0
-        return Schedule(taken, verdict, changed)
+        return Schedule(taken, with_past(self.cohort, student, self.past, verdict), changed)
 
     def _plans(self):
         def breaches(plan):
