@@ -1,31 +1,26 @@
-"""The default planner, with some parts switched off.
+"""The default planner's search, with some parts switched off.
 
-    python bench/race/ours.py COHORT SECONDS LAUNCHED [PART ...]
+    python -m race.ours COHORT AIM SECONDS [PART ...]
 
-Prints a JSON line for each better plan. The clock starts at LAUNCHED, in seconds since 1970, so
-starting Python and reading the cohort count against us.
+Prints a JSON line for each better plan, with the figures that the cohort uses in the aim's order.
 """
 
 import json
 import sys
-import time
 
 import courseswarm as cs
-from courseswarm.planning.figures import score
 from courseswarm.planning.found import Limits
 from courseswarm.planning.instance import Instance
 from courseswarm.planning.planner import search
+from race.catalogue import figures_in_use
 
 
-def main(folder: str, seconds: str, launched: str, *without: str) -> None:
-    instance = Instance(cs.read(folder))
-    before = time.time() - float(launched)
-    found = search(instance, limits=Limits(seconds=float(seconds)), without=without)
-    if score(instance, found.plan).broken:
-        sys.exit("the plan breaks a rule")
+def main(folder: str, aim: str, seconds: str, *without: str) -> None:
+    cohort = cs.read(folder)
+    names = ["seconds", *figures_in_use(cohort, aim)]
+    found = search(Instance(cohort), aim=aim, limits=Limits(float(seconds)), without=without)
     for step in found.trace:
-        figures = step.served, step.goals_met, step.study_minutes, step.bound
-        print(json.dumps([before + step.seconds, *figures]))
+        print(json.dumps({name: getattr(step, name) for name in names}))
 
 
 if __name__ == "__main__":

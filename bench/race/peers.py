@@ -1,167 +1,230 @@
-"""The planning problem as a mixed-integer program, given to HiGHS or CP-SAT.
+"""HiGHS, CP-SAT or min-cost flow, run until its plan is as good as some target figures.
 
-    python bench/race/peers.py COHORT highs|cpsat SECONDS TARGET
+    python -m race.peers COHORT SOLVER SECONDS TARGET
 
-Prints a JSON line for each better plan, and stops on reaching TARGET students served. The clock
-starts once the model is built, and the solvers get our own pruned lists of candidates.
+TARGET is JSON, in the order of the aim. Prints a JSON line for each better plan. The figures are
+solved for in turn, each from the last one's plan, and only until the target is reached, so nothing
+need be proved. The clock runs only while the solver does, and SECONDS caps the total.
 """
 
 import json
 import os
 import sys
 import time
-from collections import defaultdict
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import accumulate
 
 import courseswarm as cs
-from courseswarm._curriculum import UNLIMITED, candidates
-from courseswarm.model.times import to_minutes
-from courseswarm.planning.instance import Instance
+from race.catalogue import Catalogue
+from race.figures import Figures, from_merit, merit, reaches, up_to
+from race.program import Program, Terms, build
 
-Report = Callable[[float, float], None]  # the seconds so far, and the students served
-
-
-@dataclass
-class Program:
-    """Binary variables, and rows of the form sum(terms) <= limit."""
-
-    size: int = 0
-    rows: list[tuple[dict[int, int], int]] = field(default_factory=list)
-    served: list[int] = field(default_factory=list)
-
-    def variable(self) -> int:
-        self.size += 1
-        return self.size - 1
-
-    def at_most(self, terms: dict[int, int], limit: int) -> None:
-        if sum(weight for weight in terms.values() if weight > 0) > limit:
-            self.rows.append((terms, limit))
-
-    def needs_one_of(self, variable: int, options: list[int]) -> None:
-        self.at_most({variable: 1} | dict.fromkeys(options, -1), 0)
+Solution = tuple[float, Sequence[float]]  # the seconds until it was found, and each variable
 
 
-def by_goal(instance: Instance, index: int) -> list[int]:
-    """A student's candidates, with each goal's teachers side by side."""
-    student = instance.cohort.students[index]
-    left = candidates(instance.native, index)
-    course = {o: instance.cohort.courses[instance.offerings[o].course] for o in left}
-    wanted, ordered = sorted(set(student.goals) - set(student.knows)), {}
-    for objective in wanted:  # grows as prerequisites turn up
-        for offering in (o for o in left if objective in course[o].objectives):
-            ordered[offering] = None
-            wanted += sorted({*course[offering].requires} - {*student.knows, *wanted})
-    return list(ordered)
-
-
-def add_student(program: Program, instance: Instance, index: int) -> dict[int, int]:
-    """Returns the student's variables, by offering."""
-    student, timetables = instance.cohort.students[index], list(instance.timetables)
-    takes = {o: program.variable() for o in by_goal(instance, index)}
-    offering = {v: instance.offerings[o] for o, v in takes.items()}
-    course = {v: instance.cohort.courses[o.course] for v, o in offering.items()}
-    meetings = {v: timetables[o.timetable] if o.timetable >= 0 else () for v, o in offering.items()}
-
-    served = program.variable()
-    program.served.append(served)
-    for goal in sorted(student.goals):
-        met = program.variable()
-        program.needs_one_of(served, [met])
-        if goal not in student.knows:
-            program.needs_one_of(met, [v for v in course if goal in course[v].objectives])
-
-    for period in sorted({o.period for o in offering.values()}):
-        here = {v: o.minutes for v, o in offering.items() if o.period == period}
-        program.at_most(dict.fromkeys(here, 1), student.max_courses)
-        if student.hours is not None:
-            program.at_most(here, to_minutes(student.hours))
-
-    starts = {start for spans in meetings.values() for start, _ in spans}
-    at_once = {
-        tuple(v for v in meetings if any(s <= t < e for s, e in meetings[v])) for t in starts
-    }
-    for clique in sorted(at_once):
-        program.at_most(dict.fromkeys(clique, 1), 1)
-
-    for v in course:
-        for base in sorted(set(course[v].requires) - set(student.knows)):
-            teachers = [t for t in course if base in course[t].objectives]
-            if not all(meetings[t] for t in (v, *teachers)):
-                sys.exit(f"course {course[v].id}: self-paced prerequisites are not modelled")
-            program.needs_one_of(
-                v, [t for t in teachers if meetings[t][-1][1] <= meetings[v][0][0]]
-            )
-    return takes
-
-
-def build(instance: Instance) -> Program:
-    if instance.cohort.pins or len(set(instance.priorities)) > 1:
-        sys.exit("pins and priorities are not modelled")
-    program, seated, runs = Program(), defaultdict(list), defaultdict(list)
-    for index in range(len(instance.cohort.students)):
-        for offering, variable in add_student(program, instance, index).items():
-            seated[offering].append(variable)
-            runs[index, instance.offerings[offering].course].append(variable)
-    for offering, variables in seated.items():
-        if instance.offerings[offering].capacity != UNLIMITED:
-            program.at_most(dict.fromkeys(variables, 1), instance.offerings[offering].capacity)
-    for variables in runs.values():
-        program.at_most(dict.fromkeys(variables, 1), 1)
-    return program
-
-
-def highs(program: Program, seconds: float, report: Report) -> None:
+def highs(
+    program: Program, goal: Terms, enough: int, start: list[int], seconds: float, **options: object
+) -> list[Solution]:
     import highspy
+    import numpy as np
 
-    solver = highspy.Highs()
-    solver.setOptionValue("output_flag", False)
-    solver.setOptionValue("time_limit", seconds)
-    solver.setOptionValue("mip_rel_gap", 0.0)
-    size, served = program.size, program.served
+    solver, size = highspy.Highs(), program.size
+    # It minimises, and stops once the objective is below the target.
+    fixed = {"mip_rel_gap": 0.0, "time_limit": seconds, "objective_target": 0.5 - enough}
+    for name, value in ({"output_flag": False} | fixed | options).items():
+        if solver.setOptionValue(name, value) != highspy.HighsStatus.kOk:
+            sys.exit(f"this HiGHS does not take {name} = {value}")
     solver.addVars(size, [0] * size, [1] * size)
     solver.changeColsIntegrality(size, range(size), [highspy.HighsVarType.kInteger] * size)
-    solver.changeColsCost(len(served), served, [1] * len(served))
-    solver.changeObjectiveSense(highspy.ObjSense.kMaximize)
-    for terms, limit in program.rows:
-        solver.addRow(-highspy.kHighsInf, limit, len(terms), list(terms), list(terms.values()))
+    solver.changeColsCost(len(goal), list(goal), [-weight for weight in goal.values()])
+    rows, limits = [terms for terms, _ in program.rows], [limit for _, limit in program.rows]
+    *starts, count = accumulate(map(len, rows), initial=0)
+    columns, weights = [v for row in rows for v in row], [w for row in rows for w in row.values()]
+    floors = [-highspy.kHighsInf] * len(rows)
+    solver.addRows(len(rows), floors, limits, count, starts, columns, weights)
+    if start:
+        solver.setSolution(size, np.arange(size), np.array(start, float))
+
+    found: list[Solution] = []
+
+    def keep(values: Sequence[float]) -> None:
+        found.append((time.perf_counter() - began, np.rint(values).astype(bool)))
+
+    solver.cbMipImprovingSolution.subscribe(lambda event: keep(event.data_out.mip_solution))
     began = time.perf_counter()
-    solver.cbMipImprovingSolution.subscribe(
-        lambda event: report(time.perf_counter() - began, event.data_out.objective_function_value)
-    )
     solver.run()
     if solver.getSolution().value_valid:  # presolve may finish without a callback
-        report(time.perf_counter() - began, solver.getObjectiveValue())
+        keep(solver.getSolution().col_value)
+    return found
 
 
-def cpsat(program: Program, seconds: float, report: Report) -> None:
+def cpsat(
+    program: Program, goal: Terms, enough: int, start: list[int], seconds: float
+) -> list[Solution]:
     from ortools.sat.python import cp_model
 
     model = cp_model.CpModel()
     x = [model.new_bool_var("") for _ in range(program.size)]
-    for terms, limit in program.rows:
-        total = cp_model.LinearExpr.weighted_sum([x[v] for v in terms], list(terms.values()))
-        model.add(total <= limit)
-    model.maximize(sum(x[v] for v in program.served))
 
-    class Reporter(cp_model.CpSolverSolutionCallback):
+    def total(terms: Terms) -> cp_model.LinearExpr:
+        return cp_model.LinearExpr.weighted_sum([x[v] for v in terms], list(terms.values()))
+
+    for terms, limit in program.rows:
+        model.add(total(terms) <= limit)
+    for variable, value in zip(x, start, strict=False):
+        model.add_hint(variable, value)
+    model.maximize(total(goal))
+    found: list[Solution] = []
+
+    class Keeper(cp_model.CpSolverSolutionCallback):
         def on_solution_callback(self) -> None:
-            report(self.wall_time, self.objective_value)
+            found.append((self.wall_time, bytes(self.response_proto.solution)))
+            if round(self.objective_value) >= enough:
+                self.stop_search()
 
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
     solver.parameters.num_workers = max(8, os.cpu_count())  # at least its full portfolio
-    solver.solve(model, Reporter())
+    solver.solve(model, Keeper())
+    return found
+
+
+SOLVERS = {
+    "HiGHS": highs,
+    "HiGHS ipm": partial(highs, mip_lp_solver="ipm"),
+    "HiGHS parallel": partial(highs, parallel="on", threads=os.cpu_count()),
+    "CP-SAT": cpsat,
+}
+
+
+def report(seconds: float, figures: Figures) -> None:
+    print(json.dumps({"seconds": seconds, **figures}), flush=True)
+
+
+def solve_in_turn(
+    catalogue: Catalogue, solver: Callable[..., list[Solution]], seconds: float, target: Figures
+) -> list[cs.Enrolment]:
+    program = build(catalogue, list(target))
+
+    def figures_of(values: Sequence[float]) -> Figures:
+        return {
+            name: from_merit(name, sum(weight for v, weight in terms.items() if values[v]))
+            for name, terms in program.merits.items()
+        }
+
+    spent, held = 0.0, []
+
+    def holds(wanted: Figures) -> bool:
+        return bool(held) and reaches(figures_of(held), wanted)
+
+    for name, goal in program.merits.items():
+        wanted, before, began = up_to(name, target), spent, time.perf_counter()
+        left, enough = seconds - spent, merit(name, target[name])
+        found = solver(program, goal, enough, held, left) if left > 0 and not holds(wanted) else []
+        for when, values in found:
+            spent, held = before + when, list(map(int, values))
+            report(spent, figures_of(held))
+            if holds(wanted):
+                break
+        if not holds(wanted):
+            if time.perf_counter() - began < left:
+                sys.exit(f"the solver ended in time, and its model has no plan with {wanted}")
+            break
+        program.at_most({v: -weight for v, weight in goal.items()}, -enough)
+    return rows_of(program, held) if held else []
+
+
+def rows_of(program: Program, values: list[int]) -> list[cs.Enrolment]:
+    taken = (pair for v, pair in program.enrolments.items() if values[v])
+    return [cs.Enrolment(student.id, o.period, o.course.id) for student, o in taken]
+
+
+def solve_by_student(cohort: cs.Cohort, seconds: float, target: Figures) -> list[cs.Enrolment]:
+    """HiGHS on each student alone. They have no targets of their own, so it proves each optimum."""
+    alone = (Catalogue(cohort._with(students=(student,))) for student in cohort.students)
+    programs = [build(catalogue, list(target)) for catalogue in alone]
+    spent, held = 0.0, [[] for _ in programs]
+
+    def merit_of(name: str, n: int) -> int:
+        return sum(weight * held[n][v] for v, weight in programs[n].merits[name].items())
+
+    for name in target:
+        for n, program in enumerate(programs):
+            goal = program.merits[name]
+            most = sum(weight for weight in goal.values() if weight > 0)
+            found = highs(program, goal, most, held[n], seconds - spent)
+            if not found or (spent := spent + found[-1][0]) >= seconds:
+                return []
+            held[n] = list(map(int, found[-1][1]))
+            program.at_most({v: -weight for v, weight in goal.items()}, -merit_of(name, n))
+        totals = {figure: sum(merit_of(figure, n) for n in range(len(held))) for figure in target}
+        report(spent, {figure: from_merit(figure, total) for figure, total in totals.items()})
+    return [row for pair in zip(programs, held, strict=True) for row in rows_of(*pair)]
+
+
+def shares_no_seats(cohort: cs.Cohort) -> bool:
+    return all(c.capacity is None and not c.minimum and not c.pool for c in cohort.courses)
+
+
+def is_assignment(catalogue: Catalogue) -> bool:
+    """Whether each student wants one whole course, and only capacities tie them together."""
+    beyond = ["part", "requires", "corequisites", "minimum", "pool", "reserved"]
+    cohort = catalogue.cohort
+    return not any(getattr(course, name) for course in cohort.courses for name in beyond) and all(
+        not student.knows and [request.need for request in catalogue.requests(student)] == [1]
+        for student in cohort.students
+    )
+
+
+def solve_as_flow(catalogue: Catalogue, target: Figures) -> list[cs.Enrolment]:
+    """The most students placed at the least rank sum. Later figures fall as they may."""
+    from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
+
+    students, flow, arcs = catalogue.cohort.students, SimpleMinCostFlow(), {}
+    nodes = {o: node for node, o in enumerate(catalogue.offerings, len(students))}
+    sink = len(students) + len(nodes)
+    flow.set_node_supply(sink, -len(students))
+    for o, node in nodes.items():
+        seats = len(students) if o.course.capacity is None else o.course.capacity
+        flow.add_arc_with_capacity_and_unit_cost(node, sink, seats, 0)
+    for node, student in enumerate(students):
+        flow.set_node_supply(node, 1)
+        [request] = catalogue.requests(student)
+        for o in catalogue.useful(student):
+            rank = min(rank for name, rank in request.ranks if name in o.teaches)
+            arc = flow.add_arc_with_capacity_and_unit_cost(node, nodes[o], 1, rank)
+            arcs[arc] = student, o
+    began = time.perf_counter()
+    if flow.solve_max_flow_with_min_cost() != flow.OPTIMAL:
+        sys.exit("min-cost flow failed")
+    seconds = time.perf_counter() - began
+    taken = [pair for arc, pair in arcs.items() if flow.flow(arc)]
+    figures = {
+        "served": len(taken),
+        "goals_met": len(taken),
+        "rank_sum": flow.optimal_cost(),
+        "finish": sum(o.period for _, o in taken),
+        "outside": sum(catalogue.is_outside(*pair) for pair in taken),
+        "credits": sum(o.credits for _, o in taken) / 100,
+        "study_minutes": sum(o.minutes for _, o in taken),
+    }
+    report(seconds, {name: figures[name] for name in target})
+    return [cs.Enrolment(student.id, o.period, o.course.id) for student, o in taken]
 
 
 def main(folder: str, solver: str, seconds: str, target: str) -> None:
-    def report(when: float, served: float) -> None:
-        print(json.dumps([when, round(served)]), flush=True)
-        if round(served) >= int(target):
-            os._exit(0)  # the race is to the optimum, so the peer is spared proving it
-
-    program = build(Instance(cs.read(folder)))
-    {"highs": highs, "cpsat": cpsat}[solver](program, float(seconds), report)
+    catalogue = Catalogue(cs.read(folder))
+    if solver in SOLVERS:
+        rows = solve_in_turn(catalogue, SOLVERS[solver], float(seconds), json.loads(target))
+    elif solver == "flow" and is_assignment(catalogue):
+        rows = solve_as_flow(catalogue, json.loads(target))
+    elif solver == "HiGHS by student" and shares_no_seats(catalogue.cohort):
+        rows = solve_by_student(catalogue.cohort, float(seconds), json.loads(target))
+    else:
+        return  # it does not apply to this cohort
+    if rows and (broken := cs.check(catalogue.cohort, rows).broken):
+        sys.exit(f"the plan of {solver} breaks rules: {broken}")
 
 
 if __name__ == "__main__":
