@@ -1,6 +1,3 @@
-import json
-import subprocess
-import sys
 from dataclasses import replace
 
 import numpy as np
@@ -31,33 +28,6 @@ def test_the_worked_example_is_solved_and_proven(tiny):
     found, figures = figures_of(cs.read(tiny))
     assert (figures.served, figures.goals_met, figures.study_minutes) == (5, 9, 1440)
     assert (found.bound, found.stopped) == (5, "optimal")
-
-
-@pytest.mark.parametrize(
-    ("name", "served", "goals_met", "minutes"),
-    [
-        ("lom-library", 6, 326, 1534),
-        ("umass-survey", 230, 1663, 3_368_400),
-        ("umass-full", 733, 4894, 9_879_240),
-        ("diploma-3", 864, 2844, 633_900),
-        ("diploma-6", 708, 5200, 1_109_100),
-    ],
-)
-def test_proven_optima_are_reached_and_the_independent_checker_agrees(
-    shared, tmp_path, name, served, goals_met, minutes
-):
-    folder = shared / "cohorts" / name
-    cs.solve(cs.read(folder)).write(tmp_path)
-    command = [sys.executable, shared / "tools" / "check_plan.py", folder, tmp_path / "plan.csv"]
-    checked = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
-    summary = json.loads((tmp_path / "summary.json").read_text())
-    assert {key: summary[key] for key in checked} == checked
-    assert (summary["served"], summary["bound"], summary["goals_met"]) == (
-        served,
-        served,
-        goals_met,
-    )
-    assert minutes <= summary["study_minutes"] <= minutes * 1.005
 
 
 @pytest.mark.parametrize("aim", ["served", "fair"])

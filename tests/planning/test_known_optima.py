@@ -1,0 +1,51 @@
+"""Real and large cohorts reach the optima that HiGHS proved, and an independent checker agrees."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+
+import courseswarm as cs
+
+
+def checked_summary(shared, name, out, **options):
+    folder = shared / "cohorts" / name
+    cs.solve(cs.read(folder), **options).write(out)
+    command = [sys.executable, shared / "tools" / "check_plan.py", folder, out / "plan.csv"]
+    checked = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+    summary = json.loads((out / "summary.json").read_text())
+    assert {key: summary[key] for key in checked} == checked
+    return summary
+
+
+@pytest.mark.parametrize(
+    ("name", "served", "goals_met", "minutes"),
+    [
+        ("lom-library", 6, 326, 1534),
+        ("umass-survey", 230, 1663, 3_368_400),
+        ("umass-full", 733, 4894, 9_879_240),
+        ("diploma-3", 864, 2844, 633_900),
+        ("diploma-6", 708, 5200, 1_109_100),
+    ],
+)
+def test_plain_goals(shared, tmp_path, name, served, goals_met, minutes):
+    summary = checked_summary(shared, name, tmp_path)
+    assert summary["served"] == summary["bound"] == served
+    assert summary["goals_met"] == goals_met
+    assert minutes <= summary["study_minutes"] <= minutes * 1.005
+
+
+@pytest.mark.parametrize(
+    ("name", "aim", "optimum"),
+    [
+        ("seminars", "served", {"served": 2886, "goals_met": 2886, "rank_sum": 5307}),
+        ("ukzn-labs", "served", {"served": 1810, "goals_met": 4796}),
+        ("itc-yach", "served", {"served": 416}),
+        ("degrees", "soonest", {"served": 34, "goals_met": 1458, "finish": 279}),
+    ],
+)
+def test_choices_sections_and_degrees_are_proved(shared, tmp_path, name, aim, optimum):
+    summary = checked_summary(shared, name, tmp_path, aim=aim, iterations=40)
+    assert {figure: summary[figure] for figure in optimum} == optimum
+    assert {figure: summary["bounds"][figure] for figure in optimum} == optimum
