@@ -7,6 +7,7 @@ It shares nothing with the package but the plain data. A schedule is one student
 from reference.cohorts import FEATURES, random_cohort, random_rows, seeds, varied_cohort
 from reference.exhaustive import AIMS, Exhaustive, merit, schedules
 from reference.plans import figures, schedules_of, shared_breaches, uneven_moves
+from reference.reasons import additions, new_breaches, reason
 from reference.requests import requests
 from reference.rules import has_needless, judge, learn, ways
 from reference.timetable import is_free, offerings
@@ -15,15 +16,18 @@ __all__ = [
     "AIMS",
     "FEATURES",
     "Exhaustive",
+    "additions",
     "figures",
     "has_needless",
     "is_free",
     "judge",
     "learn",
     "merit",
+    "new_breaches",
     "offerings",
     "random_cohort",
     "random_rows",
+    "reason",
     "requests",
     "schedules",
     "schedules_of",

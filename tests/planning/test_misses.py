@@ -1,0 +1,144 @@
+"""Reasons and waiting lists under every rule, against trying all that a student could add."""
+
+import random
+from dataclasses import replace
+from itertools import groupby
+
+import pytest
+
+import courseswarm as cs
+import reference
+from courseswarm.planning.obstacles import Miss
+from reference.requests import ranks_met
+
+SEAT_RULES = {"seats", "reserved"}
+
+
+class Planned:
+    """A valid plan, as the package and as the reference hold it."""
+
+    def __init__(self, cohort, rows):
+        self.cohort, self.rows = cohort, rows
+        self.outcome = cs.check(cohort, rows or [cs.Enrolment("nobody", 1, "C0")])._outcome
+        self.plan = reference.schedules_of(cohort, rows)
+
+    def misses(self):
+        """The student's index, the objective, the row that people read, and what it rests on."""
+        outcome = self.outcome
+        told = {True: iter(outcome.unmet), False: iter(outcome.passed_over)}
+        names = list(outcome.instance.objectives)
+        for w in outcome.misses:
+            yield w.student, names[w.objective], next(told[w.is_unmet]), Miss(*w.miss)
+
+    def offerings(self, indices):
+        offered, keys = reference.offerings(self.cohort), list(self.outcome.instance.offering_index)
+        return [offered[keys[index]] for index in indices]
+
+    def kept(self, index, miss):
+        return [o for o in self.plan[index] if o not in self.offerings(miss.dropped)]
+
+    def gains(self, index, taken):
+        """Whether the student would meet more goals, or as many at better ranks."""
+        student = self.cohort.students[index]
+        old, new = (reference.judge(self.cohort, student, t) for t in (self.plan[index], taken))
+        return (new.goals_met, -sum(new.ranks)) > (old.goals_met, -sum(old.ranks))
+
+    def could_use(self, index, taken, freed):
+        """Whether the schedule fits once some one student has left that offering, or its pool."""
+
+        def frees_a_seat(o):
+            is_pooled = o.course.pool and o.course.pool == freed.course.pool
+            return o == freed or (is_pooled and o.period == freed.period)
+
+        plans = (
+            [[o for o in own if (n, o) != (leaver, left)] for n, own in enumerate(self.plan)]
+            for leaver, theirs in enumerate(self.plan)
+            for left in filter(frees_a_seat, theirs)
+        )
+        now = reference.new_breaches(self.cohort, self.plan, index, taken)
+        return now <= SEAT_RULES and any(
+            not reference.new_breaches(self.cohort, plan, index, taken) & SEAT_RULES
+            for plan in plans
+        )
+
+
+@pytest.fixture(scope="module", params=reference.seeds(132))
+def case(request):
+    """In every third, one student has lost their courses where the rules allow."""
+    return planned(request.param)
+
+
+def planned(seed):
+    cohort = reference.varied_cohort(seed, students=6)
+    cohort = cohort._with(pins=tuple(pin for pin in cohort.pins if pin.rule == "never"))
+    aim = random.Random(seed).choice(list(reference.AIMS))
+    rows = cs.solve(cohort, aim=aim, iterations=0, threads=1).plan
+    fewer = [row for row in rows if row.student != "S0"]
+    is_cut = seed % 3 == 0 and not reference.figures(cohort, fewer)["broken"]
+    return Planned(cohort, fewer if is_cut else rows)
+
+
+def test_each_reason_is_the_first_obstacle_of_the_nearest_miss(case):
+    figures = case.outcome.figures
+    assert len(case.outcome.unmet) == figures.goals - figures.goals_met
+    for index, objective, row, miss in case.misses():
+        true = reference.reason(case.cohort, case.plan, index, case.kept(index, miss), objective)
+        assert row.reason.replace("reserved", "full") == true, row
+
+
+def test_what_a_reason_says_would_help_does(case):
+    for index, _, row, miss in case.misses():
+        taken, stuck = (
+            case.kept(index, miss) + case.offerings(miss.route),
+            case.offerings(miss.stuck),
+        )
+        broken = reference.new_breaches(case.cohort, case.plan, index, taken)
+        if row.reason in ("full", "reserved"):
+            assert {"full": "seats"}.get(row.reason, row.reason) in broken, row
+        if "would meet this goal" in row.detail or "would give them this choice" in row.detail:
+            ids = {o.course.id for o in stuck}
+            courses = (
+                replace(c, capacity=c.capacity + 1) if c.id in ids else c
+                for c in case.cohort.courses
+            )
+            roomier = case.cohort._with(courses=tuple(courses))
+            rows = [
+                cs.Enrolment(student.id, o.period, o.course.id)
+                for n, student in enumerate(roomier.students)
+                for o in (taken if n == index else case.plan[n])
+            ]
+            assert set(reference.figures(roomier, rows)["broken"]) <= {"needless"}, row
+            assert case.gains(index, taken), row
+
+
+def test_every_choice_that_would_be_a_gain_has_a_reason(case):
+    told = {(index, objective) for index, objective, *_ in case.misses()}
+    for index, student in enumerate(case.cohort.students):
+        known = reference.learn(case.cohort.settings, student, case.plan[index])[0]
+        asked = reference.requests(case.cohort, student)
+        for objective in {x for request in asked for x, _ in request.ranked} - known:
+            had, more = (ranks_met(asked, known | extra) for extra in (set(), {objective}))
+            is_gain = (len(more), -sum(more)) > (len(had), -sum(had))
+            assert is_gain == ((index, objective) in told), (student, objective)
+
+
+def test_a_waiting_list_has_those_who_could_use_a_freed_seat_and_no_others(case):
+    offered = reference.offerings(case.cohort)
+    students, place = case.cohort.students, case.outcome.instance.student_index
+    listed = {(place[w.student], offered[w.course, w.period]) for w in case.outcome.waitlist}
+    usable, due = set(), set()
+    for index, objective, row, miss in case.misses():
+        kept = case.kept(index, miss)
+        for added in reference.additions(case.cohort, students[index], kept, objective):
+            taken = [*kept, *added]
+            if case.gains(index, taken) and reference.new_breaches(
+                case.cohort, case.plan, index, taken
+            ):
+                found = {(index, o) for o in added if case.could_use(index, taken, o)}
+                usable |= found
+                due |= found if row.reason in ("full", "reserved") else set()
+    assert listed <= usable, listed - usable
+    assert due <= listed, due - listed
+    for _, rows in groupby(case.outcome.waitlist, lambda w: w[:2]):
+        queue = [(w.position, students[place[w.student]].priority) for w in rows]
+        assert queue == list(enumerate(sorted((p for _, p in queue), reverse=True), 1))
