@@ -52,4 +52,13 @@ class Ragged {
     std::vector<T> items_;
 };
 
+// The same pairs, listed by the second of each.
+inline Ragged<int> transposed(const Ragged<int>& rows, int columns) {
+    std::vector<std::vector<int>> lists(columns);
+    for (int row = 0; row < rows.size(); ++row) {
+        for (int column : rows[row]) lists[column].push_back(row);
+    }
+    return Ragged<int>::of(lists);
+}
+
 }  // namespace courseswarm

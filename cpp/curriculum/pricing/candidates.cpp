@@ -45,15 +45,6 @@ Lists group_into_blocks(const Lists& teachers, int options) {
     return blocks;
 }
 
-// The same pairs, listed by the second of each.
-Ragged<int> transposed(const Ragged<int>& rows, int columns) {
-    Lists lists(columns);
-    for (int row = 0; row < rows.size(); ++row) {
-        for (int column : rows[row]) lists[column].push_back(row);
-    }
-    return Ragged<int>::of(lists);
-}
-
 }  // namespace
 
 Candidates CandidatesBuilder::build(int student, bool blank) {
@@ -63,6 +54,7 @@ Candidates CandidatesBuilder::build(int student, bool blank) {
     add_requests(student, own);
     add_needs(student, own);
     note_purposes(own);
+    own.network = Network::of(problem_, own);
     own.ceiling = own.within_reach;
     return own;
 }

@@ -6,6 +6,7 @@
 
 #include "curriculum/model/judge.hpp"
 #include "curriculum/model/useful.hpp"
+#include "curriculum/pricing/sequencing/network.hpp"
 
 namespace courseswarm::curriculum {
 
@@ -47,6 +48,8 @@ struct OpenAlternative {
 struct Need {
     int index;
     bool concurrent;  // a corequisite
+
+    bool operator==(const Need&) const = default;
 };
 
 // An option is one way to take a course. The first options are the whole offerings, under their
@@ -74,6 +77,7 @@ struct Candidates {
     Ragged<Need> needs;     // by position; without rows if there is no need at all
     Ragged<int> suppliers;  // options, by need
     std::vector<Pin> pins;  // the first needs
+    Network network;
 
     // By option: whether it can only be of use to one target. Only where there are minimum sizes.
     std::vector<char> single_purpose;
@@ -86,6 +90,7 @@ struct Candidates {
     bool pressed = false;  // their limits on a period make the search hard
 
     int option_count() const { return whole + static_cast<int>(shapes.size()); }
+    int need_count() const { return suppliers.size() - static_cast<int>(pins.size()); }
     const Shape& shape(int option) const { return shapes[option - whole]; }
     std::span<const Need> needs_of(int position) const {
         return suppliers.size() == 0 ? std::span<const Need>() : needs[position];

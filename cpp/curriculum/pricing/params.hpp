@@ -21,6 +21,22 @@ inline constexpr int kNodesPerPackerRound = 20, kMostPackerRounds = 150;
 // Past this a knapsack is bounded, not solved.
 inline constexpr int kStepsPerKnapsack = 400;
 
+// With this many prerequisites and corequisites to learn, the sequencer helps where the tree search
+// fails; and with this many it goes first.
+inline constexpr int kFewestNetworkNeeds = 2, kManyNeeds = 12;
+// Where more of the courses than this stand in for each other, the cover table is the better guide.
+inline constexpr double kMostOverlap = 0.5;
+inline constexpr int kMostNetworkWork = 500'000;  // steps of one sweep
+// A round of the sequencer costs about this many nodes.
+inline constexpr int kNodesPerSequencerRound = 50, kMostSequencerRounds = 100;
+// What its bound charges for the impossible, as a multiple of what is at stake. More would be
+// tighter, but would drown the true costs in rounding.
+inline constexpr double kFine = 16;
+inline constexpr double kNearEnough = 1e-9;     // as a share of that, the gap at which it stops
+inline constexpr double kNotWorthATree = 1000;  // times that gap
+// Placings that may be undone, for one course in parts or one group of corequisites.
+inline constexpr int kStepsPerPlacing = 100;
+
 inline int shared_nodes(double budget, double hard_students) {
     return static_cast<int>(
         std::clamp<double>(budget / (hard_students + 1), kUsualNodes, kMostSharedNodes));

@@ -43,14 +43,24 @@ double Pricer::search(bool skips) {
     }
     tree_.prepare(state_, skips);
     tree_.relax({});
-    if (tree_.explore(own.pressed ? 0 : params::kNodesBeforeMultipliers)) return -kProhibitive;
-
+    const bool is_chained = !own.network.empty() && own.need_count() >= params::kManyNeeds;
+    if (tree_.explore(own.pressed || is_chained ? 0 : params::kNodesBeforeMultipliers)) {
+        return -kProhibitive;
+    }
     const Multipliers multipliers = tune_multipliers();
     pressed_ |= multipliers != Multipliers{};
     tree_.relax(multipliers);
-    if (tree_.explore(std::min(node_limit_, params::kUsualNodes))) return -kProhibitive;
+    if (tree_.explore(is_chained ? 0 : std::min(node_limit_, params::kUsualNodes))) {
+        return -kProhibitive;
+    }
 
     double bound = tree_.root_bound();
+    if (!own.network.empty()) {
+        bound =
+            std::min(bound, sequencer_.search(state_, tree_.top(), tree_.skip_cost(), node_limit_));
+        if (sequencer_.is_near(bound, params::kNotWorthATree)) return bound;
+    }
+    if (is_chained && node_limit_ <= params::kUsualNodes) return bound;
     if (PeriodPacker::suits(state_)) {
         bound =
             std::min(bound, packer_.search(state_, tree_.top(), tree_.skip_cost(), node_limit_));

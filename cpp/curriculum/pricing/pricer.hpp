@@ -6,6 +6,7 @@
 
 #include "curriculum/pricing/params.hpp"
 #include "curriculum/pricing/period_packer.hpp"
+#include "curriculum/pricing/sequencing/sequencer.hpp"
 #include "curriculum/pricing/tree_search.hpp"
 
 namespace courseswarm::curriculum {
@@ -39,6 +40,7 @@ class Pricer {
     SearchState state_;
     TreeSearch tree_;
     PeriodPacker packer_;
+    Sequencer sequencer_;
     int node_limit_ = 0;
     bool pressed_ = false;
 };

@@ -116,7 +116,19 @@ void SearchState::offer(double value, int goals_met) {
     if (!best.yields_to(value)) return;
     const bool may_have_extras = !rebates.empty() && !own->requests.empty();
     if (own->entangled || may_have_extras) value = judged_value(goals_met);
+    keep_if_better(value, goals_met);
+}
+
+void SearchState::offer_unchecked() {
+    if (judge_.broken_as_a_whole(student, schedule.offerings()) != 0) return;
+    int goals_met = 0;
+    const double value = judged_value(goals_met);
+    keep_if_better(value, goals_met);
+}
+
+void SearchState::keep_if_better(double value, int goals_met) {
     if (!best.yields_to(value)) return;
+    const auto taken = schedule.offerings();
     best.found = true;
     best.value = value;
     best.goals_met = goals_met;

@@ -38,6 +38,9 @@ class SearchState {
     // has the last word.
     void offer(double value, int goals_met);
 
+    // The same for a schedule whose offerings only fit together. The Judge says all the rest.
+    void offer_unchecked();
+
     const Offering& offering_of(int option) const {
         return problem->offerings[own->offering_of(option)];
     }
@@ -95,6 +98,7 @@ class SearchState {
 
   private:
     double shape_cost(const Shape& shape) const;
+    void keep_if_better(double value, int goals_met);
     double judged_value(int& goals_met);
     const Load& usable_load();
 
