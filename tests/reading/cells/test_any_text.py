@@ -22,47 +22,14 @@ from courseswarm.reading.cells.lists import item_name, objective_key
 from courseswarm.reading.cells.text import Guess, Unreadable, tidy
 from courseswarm.reading.cells.times import dates, offsets, schedules, weeks, zones
 from courseswarm.reading.cells.times.clock import Hours
+from courseswarm.reading.cells.times.days import Conventions
 
 TEXTS = 1500
 NAMES = ("Art", "Bio", "CS 101", "Truth or Dare", "Health and safety")
 GLOSSARY = Glossary(NAMES, {objective_key(name): name for name in NAMES})
-CONVENTIONS = schedules.Conventions(lessons=(Hours(480, 525), Hours(535, 580)))
+CONVENTIONS = Conventions(lessons=(Hours(480, 525), Hours(535, 580)))
 
-NOISE = [
-    "0",
-    "1",
-    "2",
-    "9",
-    "13",
-    "24",
-    "00",
-    "99",
-    "0000",
-    "1e999",
-    ":",
-    ".",
-    ",",
-    ";",
-    "-",
-    "–",
-    "/",
-    "|",
-    "+",
-    "(",
-    ")",
-    "²",
-    "٣",
-    "½",
-    "\x00",
-    "ß",
-    "İ",
-    "年",
-    "\n",
-    "a",
-    "t",
-    "s",
-    "x",
-]
+NOISE = [*"0129:.,;-–/|+()²٣½\x00ßİ年\natsx", "13", "24", "00", "99", "0000", "1e999"]
 VALUES = "1,2,3,12,30,1.5,h,min,pt,p,all,none,odd,week,1st,cs=2,utc,+8,cst,berlin,2027-03-02,3/4/27"
 TIMES = (
     "mon,th,mwf,weekends,day 2,do,lunes,周一,火,월,1-2节,"

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, cached_property
 from itertools import chain
 
@@ -10,14 +10,12 @@ from courseswarm.model.cohort import Cohort, Course
 from courseswarm.model.requests import Vocabulary
 from courseswarm.reading.cells.lists import objective_key
 from courseswarm.reading.cells.text import listing, nearest, quote
+from courseswarm.reading.checks.circles import Alternatives, warn_of_circles
 from courseswarm.reading.tables.table import Table
 
 _COMPARISONS = 30_000  # of one name with another, for all suggestions together
 _JOINERS = "(?i)[/&]| [+=] | and "
-_CIRCLE_SHOWN = 8
 _CONDITIONS_SHOWN = 30
-
-Alternatives = Mapping[str, tuple[str, ...]]  # of each clause
 
 
 def warn_of_ids(ids: list[str], table: Table) -> None:
@@ -65,15 +63,8 @@ def warn_of_objectives(
         if hint := suggest(name):
             message = f"no course teaches or requires {quote(name)}.{hint}{of_students.also(rows)}"
             of_students.warn(rows[0], "knows", message)
-    for index, circle in _circles(courses, alternatives, taught) if required else ():
-        names = [quote(name) for name in (*circle[:_CIRCLE_SHOWN], circle[0])]
-        names[-1:-1] = ["others"] * (len(circle) > _CIRCLE_SHOWN)
-        of_courses.warn(
-            index,
-            "requires",
-            f"the prerequisites are circular: {names[0]} needs {', which needs '.join(names[1:])}. "
-            "Only a student who already knows one of them can begin.",
-        )
+    if required:
+        warn_of_circles(courses, alternatives, taught, of_courses)
 
 
 def _warn_of_conditions(
@@ -151,36 +142,3 @@ class _Suggestions:
         alike = [other for other in self._taught if re.findall("[0-9]+", other) == digits]
         near = nearest(key, alike[:_COMPARISONS]) if alike else None
         return f" Did you mean {quote(self._taught[near])}?" if near else ""
-
-
-def _circles(
-    courses: Sequence[Course], alternatives: Alternatives, taught: set[str]
-) -> Iterator[tuple[int, list[str]]]:
-    """Circles of objectives that need each other, each with the index of a course in it."""
-    ways = {clause: taught.intersection(names) for clause, names in alternatives.items()}
-    needs = [{clause for clause in course.requires if ways[clause]} for course in courses]
-    waiting = defaultdict(list)
-    for index, clauses in enumerate(needs):
-        for clause in clauses:
-            for name in ways[clause]:
-                waiting[name].append((index, clause))
-    reached: set[str] = set()
-    ready = [index for index, clauses in enumerate(needs) if not clauses]
-    while ready:
-        for name in set(courses[ready.pop()].objectives) - reached:
-            reached.add(name)
-            for index, clause in waiting[name]:
-                if needs[index] == {clause}:
-                    ready.append(index)
-                needs[index].discard(clause)
-
-    # Every objective that is left needs another that is left, so each walk ends in a circle.
-    teacher = {o: i for i, c in enumerate(courses) for o in c.objectives if o not in reached}
-    for name in teacher:
-        walk = []
-        while name not in reached:
-            reached.add(name)
-            walk.append(name)
-            name = min(ways[min(needs[teacher[name]])])
-        if name in walk:
-            yield teacher[name], walk[walk.index(name) :]

@@ -4,6 +4,7 @@ from courseswarm.model.errors import Problem
 from courseswarm.model.requests import Vocabulary
 from courseswarm.reading import limits
 from courseswarm.reading.cells.lists import Names
+from courseswarm.reading.columns import rankings
 from courseswarm.reading.records import choices
 from courseswarm.reading.records.objectives import Lists, joined
 from courseswarm.reading.settings.given import Given
@@ -15,8 +16,8 @@ class Goals:
     def __init__(self, students: Table, courses: Table, given: Given) -> None:
         """Finds their columns."""
         self._table = students
-        self._rankings = choices.find_rankings(students, courses)
-        self._choose: int = given.get("choose", choices.how_many, 1)
+        self._rankings = rankings.find_rankings(students, courses)
+        self._choose: int = given.get("choose", rankings.how_many, 1)
         self.fields = [f for r in self._rankings if not r.objectives for f in r.fields]
         if "choose" in given.entries and not self._rankings:
             given.warn("choose", 'was ignored, as no columns rank choices. Write "2 of A > B > C".')
@@ -37,11 +38,11 @@ class Goals:
     def notes(self) -> tuple[str, ...]:
         if not self._rankings:
             return ()
-        return (choices.describe(self._table, self._rankings, self._choose),)
+        return (rankings.describe(self._table, self._rankings, self._choose),)
 
     def read(self, lists: Lists) -> list[Names | None]:
         table = self._table
-        choose = [number or self._choose for number in table.column("choose", choices.how_many)]
+        choose = [number or self._choose for number in table.column("choose", rankings.how_many)]
         ranked = (choices.ranked_requests(table, r, lists, choose) for r in self._rankings)
         return joined(lists.requests("goals"), *ranked)
 

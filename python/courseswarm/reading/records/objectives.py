@@ -26,17 +26,8 @@ from courseswarm.reading.tables.table import Table
 # The keys of words for no objective, unless a course teaches one of that name.
 _COULD_BE_NAMES = frozenset(
     (
-        "na",
-        "nil",
-        "null",
-        "nan",
-        "nopreference",
-        "nochoice",
-        "nonerequired",
-        "noprerequisite",
-        "noprerequisites",
-        "noprereqs",
-        "nocorequisites",
+        *("na", "nil", "null", "nan", "nopreference", "nochoice", "nonerequired"),
+        *("noprerequisite", "noprerequisites", "noprereqs", "nocorequisites"),
     )
 )
 _PREREQUISITES = ("requires", "corequisites")

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 from courseswarm.model import times
 from courseswarm.reading.cells.text import Unreadable, quote
 from courseswarm.reading.cells.times import dates, terms
-from courseswarm.reading.cells.times.schedules import Meetings, Pattern
+from courseswarm.reading.cells.times.days import Pattern
+from courseswarm.reading.cells.times.schedules import Meetings
 from courseswarm.reading.cells.times.weeks import weeks as parse_weeks
 from courseswarm.reading.settings.context import Context, DateBudget
 from courseswarm.reading.tables.table import Table

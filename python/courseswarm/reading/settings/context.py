@@ -13,6 +13,7 @@ from courseswarm.reading import limits
 from courseswarm.reading.cells.text import CrossedCell, Guess
 from courseswarm.reading.cells.times import dates, offsets, schedules, zones
 from courseswarm.reading.cells.times.clock import Hours
+from courseswarm.reading.cells.times.days import Conventions
 from courseswarm.reading.cells.times.languages import Translator
 from courseswarm.reading.cells.times.schedules import Meetings
 from courseswarm.reading.tables.table import Table
@@ -54,7 +55,7 @@ class Context(NamedTuple):
 
     def parser(self, field: str, cells: Collection[str]) -> Callable[[str], Meetings | Guess]:
         """For a column of times."""
-        conventions = schedules.Conventions(
+        conventions = Conventions(
             self.day_order(cells), self.lessons, self.calendar.most_weeks, Translator(cells)
         )
         return partial(_PARSERS[field], conventions=conventions)

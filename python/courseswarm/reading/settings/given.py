@@ -18,13 +18,8 @@ from courseswarm.reading.cells.text import Guess, Unreadable, listing, nearest, 
 from courseswarm.reading.cells.times import zones
 from courseswarm.reading.findings import Findings
 from courseswarm.reading.settings.entries import NAMES, Entry, read_entries
-from courseswarm.reading.settings.terms import (
-    holidays,
-    holidays_text,
-    plannable_date,
-    read_terms,
-    terms_grid,
-)
+from courseswarm.reading.settings.holidays import holidays, holidays_text
+from courseswarm.reading.settings.terms import plannable_date, read_terms, terms_grid
 from courseswarm.reading.sources.opening import is_path
 from courseswarm.reading.tables import layouts
 from courseswarm.reading.tables.grid import Grid

@@ -24,17 +24,8 @@ from courseswarm.reading.tables.headers import Layout, simplify
 T = TypeVar("T")
 
 _TAKES_DATES = (
-    "meets",
-    "available",
-    "prefers",
-    "period_start",
-    "start",
-    "end",
-    "timestamp",
-    "start_date",
-    "end_date",
-    "name",
-    "title",
+    *("meets", "available", "prefers", "period_start", "start", "end", "timestamp"),
+    *("start_date", "end_date", "name", "title"),
 )
 _OTHER_ROWS_SHOWN = 3
 

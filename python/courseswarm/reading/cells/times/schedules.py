@@ -6,23 +6,26 @@ one item of the clean form.
 
 import re
 from collections.abc import Iterable, Iterator
-from datetime import date, timedelta
 from functools import partial
 from itertools import chain, groupby
-from typing import NamedTuple
 
-from courseswarm.model.times import WEEKDAYS
 from courseswarm.reading import limits
 from courseswarm.reading.cells.numbers import runs
 from courseswarm.reading.cells.text import NOTHING, Guess, Unreadable, Unusable, fold, quote, words
-from courseswarm.reading.cells.times import dates, phrases, weeks
+from courseswarm.reading.cells.times import dates, phrases
 from courseswarm.reading.cells.times.clock import ALL_DAY, Hours, open_range, time_range
-from courseswarm.reading.cells.times.languages import Translator
+from courseswarm.reading.cells.times.days import (
+    MOST_DATES,
+    REMEDY,
+    Conventions,
+    Days,
+    Pattern,
+    add_days,
+    range_ends,
+)
 from courseswarm.reading.cells.times.places import without_places
 from courseswarm.reading.cells.times.weekdays import (
     EVERY_DAY,
-    through,
-    weekdays,
     without_placeholders,
 )
 
@@ -34,13 +37,11 @@ _ALWAYS = frozenset(
     ("any", "always", "any time", "anytime", "all", "flexible", "24/7", "unlimited", "-")
 )
 _NEVER = frozenset(("none", "nil", "never", "no", "not available", "unavailable"))
-_REMEDY = 'Write it like "Mon Wed 16:00-17:15" or "2027-03-02 09:00-11:00".'
 _TO_BE_ARRANGED = (
     r"(?i)\b(tba|tbd|tbc|arr|arranged?|arrngd|to be (announced|determined|confirmed|scheduled)"
     r"|appt|by (appointment|arrangement)|nach vereinbarung|por definir|a definir|à définir)\b"
     r"|待定|未定|미정|^[ -]*0?0:?00 ?- ?0?0:?00$"
 )
-_MOST_DATES = 2 * limits.HORIZON_DAYS
 
 # Most cells are clean already. These need none of the slow patterns below.
 _CLEAN_ITEM = re.compile(
@@ -50,71 +51,10 @@ _CLEAN_ITEM = re.compile(
 )
 
 
-class Pattern(NamedTuple):
-    """An item of the clean form, and what thins it out. Only the calendar can apply that."""
-
-    times: str
-    weeks: tuple[int, ...] = ()
-    is_alternate: bool = False
-    recurs: bool = False  # its dates stand for weekly meetings, so they skip holidays
-
-
 Meetings = str | tuple[Pattern, ...]  # a text if it is in the clean form already
 
 
-class Conventions(NamedTuple):
-    """What a cell leaves to its column and to the settings."""
-
-    day_first: bool | None = None
-    lessons: tuple[Hours, ...] = ()
-    last_week: int = limits.WEEKS
-    translator: Translator = Translator()
-
-
-class _Days:
-    def __init__(self, weekdays: Iterable[int] = ()) -> None:
-        self.weekdays = list(weekdays)
-        self.numbers: list[int] = []  # days of each period
-        self.dates: list[list[date]] = []  # the possible readings of each
-        self.ranges: list[date] = []  # every day of the ranges of dates
-        self.weeks: set[int] = set()
-        self.parity: set[int] = set()  # the odd weeks, or the even
-        self.is_alternate = False
-
-    @property
-    def has_weeks(self) -> bool:
-        return bool(self.weeks or self.parity or self.is_alternate)
-
-    def patterns(self, hours: Hours) -> Iterator[Pattern]:
-        weeks = (self.weeks or self.parity) & (self.parity or self.weeks)
-        if self.weeks and not weeks:
-            raise Unreadable("has weeks that contradict each other. Correct them.")
-        if not (self.weekdays or self.numbers or self.dates or self.ranges):
-            raise Unreadable(f"has a time but no day. {_REMEDY}")
-        recurs = bool(self.ranges and self.weekdays and not self.dates)
-        for days in self._clean():
-            yield Pattern(f"{days} {hours}", tuple(sorted(weeks)), self.is_alternate, recurs)
-
-    def _clean(self) -> Iterator[str]:
-        """Weekdays next to dates only describe or thin out those dates."""
-        if self.numbers:
-            yield "day " + " ".join(map(str, dict.fromkeys(self.numbers)))
-        allowed = set(self.weekdays or EVERY_DAY)
-        found = {day for day in self.ranges if day.weekday() in allowed}
-        for possible in self.dates:
-            fitting = [day for day in possible if day.weekday() in allowed]
-            if possible and not fitting:
-                raise Unreadable("has a date that is not on the weekday beside it. Correct one.")
-            found.add(dates.settle(fitting))
-        if found:
-            yield " ".join(map(str, sorted(found)))
-        elif self.ranges:
-            raise Unreadable("has a range of dates that holds none of its weekdays. Correct one.")
-        elif self.weekdays:
-            yield " ".join(WEEKDAYS[day] for day in sorted(allowed))
-
-
-_Part = _Days | list[Hours]
+_Part = Days | list[Hours]
 
 
 def is_to_be_arranged(text: str) -> bool:
@@ -208,9 +148,9 @@ def _schedule(
     parts = [_parts(line, conventions, has_24_hour_clock) for line in lines if line]
     pairs = list(_pair_up(parts, is_free_time))
     if not pairs:
-        raise Unreadable(f"has no days and no times. {_REMEDY}")
-    if sum(len(d.ranges) + len(d.dates) + len(d.numbers) for d, _ in pairs) > _MOST_DATES:
-        raise Unreadable(f"stands for more than {_MOST_DATES:,} dates. Use weekdays.")
+        raise Unreadable(f"has no days and no times. {REMEDY}")
+    if sum(len(d.ranges) + len(d.dates) + len(d.numbers) for d, _ in pairs) > MOST_DATES:
+        raise Unreadable(f"stands for more than {MOST_DATES:,} dates. Use weekdays.")
     if is_free_time and any(days.has_weeks for days, _ in pairs):
         raise Unreadable("names weeks, which only a course can. Give weekdays or dates.")
     patterns = tuple(dict.fromkeys(p for days, hours in pairs for p in days.patterns(hours)))
@@ -223,40 +163,33 @@ def _schedule(
 
 def _check_ranges(tokens: Iterable[phrases.Token], day_first: bool | None) -> None:
     """Before any of them is spelled out."""
-    ranges = (_ends(token, day_first) for token in tokens if token["until"])
-    if sum((last - first).days + 1 for first, last in ranges) > _MOST_DATES:
-        raise Unreadable(f"stands for more than {_MOST_DATES:,} dates. Use weekdays.")
+    ranges = (range_ends(token, day_first) for token in tokens if token["until"])
+    if sum((last - first).days + 1 for first, last in ranges) > MOST_DATES:
+        raise Unreadable(f"stands for more than {MOST_DATES:,} dates. Use weekdays.")
 
 
-def _ends(token: phrases.Token, day_first: bool | None) -> tuple[date, date]:
-    first, last = (dates.settle(dates.readings(d, day_first)) for d in token.group("date", "until"))
-    if not 0 <= (last - first).days <= _MOST_DATES:
-        raise Unreadable("has a range of dates that is backwards or too long. Correct it.")
-    return first, last
-
-
-def _pair_up(lines: list[list[_Part]], is_free_time: bool) -> Iterator[tuple[_Days, Hours]]:
+def _pair_up(lines: list[list[_Part]], is_free_time: bool) -> Iterator[tuple[Days, Hours]]:
     """Hours go with the days before them, unless the line starts with hours and ends in days."""
     days, lacks_hours = None, False
     for line in lines:
-        if isinstance(line[0], list) and isinstance(line[-1], _Days) and not lacks_hours:
+        if isinstance(line[0], list) and isinstance(line[-1], Days) and not lacks_hours:
             line[::2], line[1::2] = line[1::2], line[::2]
         for part in line:
             if isinstance(part, list):
                 if days is None and not is_free_time:
-                    raise Unreadable(f"has a time but no day. {_REMEDY}")
-                yield from ((days or _Days(EVERY_DAY), hours) for hours in part)
+                    raise Unreadable(f"has a time but no day. {REMEDY}")
+                yield from ((days or Days(EVERY_DAY), hours) for hours in part)
             elif days and lacks_hours and is_free_time:
                 yield days, ALL_DAY
             elif days and lacks_hours:  # "Mon; Wed 9:00-10:00"
                 if days.numbers or days.dates or days.ranges or days.has_weeks or not part.weekdays:
-                    raise Unreadable(f"has a day but no time. {_REMEDY}")
+                    raise Unreadable(f"has a day but no time. {REMEDY}")
                 part.weekdays += set(days.weekdays)
-            lacks_hours = isinstance(part, _Days)
-            days = part if isinstance(part, _Days) else days
+            lacks_hours = isinstance(part, Days)
+            days = part if isinstance(part, Days) else days
     if days and lacks_hours:
         if not is_free_time:
-            raise Unreadable(f"has a day but no time. {_REMEDY}")
+            raise Unreadable(f"has a day but no time. {REMEDY}")
         yield days, ALL_DAY
 
 
@@ -269,9 +202,9 @@ def _parts(line: phrases.Line, conventions: Conventions, has_24_hour_clock: bool
                 [h for token in run for h in _hours(token, conventions, has_24_hour_clock)]
             )
         else:
-            parts.append(days := _Days())
+            parts.append(days := Days())
             for token in run:
-                _add_days(days, token, conventions)
+                add_days(days, token, conventions)
     return parts
 
 
@@ -297,51 +230,3 @@ def _lessons(listed: str, lessons: tuple[Hours, ...]) -> list[Hours]:
             raise Unusable(f'has a lesson beyond 1 to {len(lessons)}, the setting "lessons".')
         found.update(range(ends[0], ends[-1] + 1))
     return [Hours(lessons[a - 1].start, lessons[b - 1].end) for a, b in runs(sorted(found))]
-
-
-def _add_days(days: _Days, token: phrases.Token, conventions: Conventions) -> None:
-    day_first = conventions.day_first
-    if token["until"]:
-        first, last = _ends(token, day_first)
-        days.ranges += (first + timedelta(n) for n in range((last - first).days + 1))
-    elif token["weeks"]:
-        days.weeks.update(weeks.weeks(token["weeks"], conventions.last_week) or ())
-    elif token["parity"]:
-        days.parity.update(weeks.weeks(token["parity"], conventions.last_week) or ())
-    elif token["alternate"]:
-        days.is_alternate = True
-    elif token["open_date"]:
-        raise Unreadable('has dates with one end. Give both, like "2027-10-04 to 2027-12-10".')
-    elif token["date"]:
-        days.dates.append(dates.readings(token["date"], day_first))
-    elif token["daily"]:
-        days.weekdays += EVERY_DAY
-    elif token["numbers"]:
-        if re.search("[^0-9][0-9]+-", token["numbers"]) and re.fullmatch(
-            "[0-9-]+", token["next"] or ""
-        ):
-            raise Unreadable("has numbers that could be days or hours. Write the hours like 09:00.")
-        for low, high in re.findall("([0-9]+)(?:-([0-9]+))?", token["numbers"]):
-            if not 1 <= int(low) <= int(high or low) <= limits.HORIZON_DAYS:
-                raise Unreadable(
-                    "has a day that no period has. The first day of a period is day 1."
-                )
-            days.numbers += range(int(low), int(high or low) + 1)
-    else:
-        days.weekdays += _weekdays(token, days.weekdays[-1] if days.weekdays else None)
-
-
-def _weekdays(token: re.Match[str], previous: int | None) -> tuple[int, ...]:
-    word = token["word"] or token["chain"]  # Mon-Wed-Fri is a list, where Mon-Fri is a range
-    found = weekdays(word.replace("-", ""), previous) if word else ()
-    if found and token["last"]:
-        last = weekdays(token["last"], found[-1])
-        found = through(found[0], last[0]) if len(found) == len(last) == 1 else ()
-        if (len(word) == 1 and len(found) == 3) or token["last"] == "t":  # M-W, T-Th, M-T
-            raise Unreadable(
-                f"has {quote(token[0])}, which could be two days or a range. "
-                'Write it like "Tue Thu" or "Tue-Thu".'
-            )
-    if not found:
-        raise Unreadable(f"has {quote(token[0])}, which is not a day or a span of time. {_REMEDY}")
-    return found
