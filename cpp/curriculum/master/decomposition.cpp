@@ -25,6 +25,7 @@ Decomposition::Decomposition(const Problem& problem, Aim aim, int threads, const
     });
     tighten_ceilings(hard, aim == Aim::kFair ? params::kFairCeilingNodes : params::kCeilingNodes);
 
+    knows_ceilings = !cut_short && !contains(is_reached_, false);
     std::vector<int> ceilings;
     for (const Candidates& own : candidates_) ceilings.push_back(own.ceiling);
     tiers = tiers_of(aim, problem, ceilings);
@@ -36,14 +37,13 @@ std::vector<int> Decomposition::build_candidates() {
     const int kinds = static_cast<int>(first_of_.size());
     std::vector<CandidatesBuilder> builders(threads, CandidatesBuilder(problem));
     std::vector<int> courses(kinds), hard;
-    std::vector<char> exact(kinds);
+    is_reached_.resize(kinds);
     candidates_.resize(kinds);
     const auto build = [&](int kind, int thread) {
         candidates_[kind] = builders[thread].build(first_of_[kind], /*blank=*/stop.due());
         if (stop.due()) return;
         const Priced most = find_ceiling(kind, params::kUsualNodes, workspaces[thread]);
         courses[kind] = static_cast<int>(most.offerings.size());
-        exact[kind] = candidates_[kind].ceiling <= most.goals_met;
     };
     for_each_parallel(kinds, threads, build, 8);
 
@@ -51,7 +51,7 @@ std::vector<int> Decomposition::build_candidates() {
     for (int kind : kind_of_) studying += courses[kind] > 0, taken += courses[kind];
     if (studying > 0) typical_courses = taken / studying;
     for (int kind = 0; kind < kinds; ++kind) {
-        if (!exact[kind]) hard.push_back(kind);
+        if (!is_reached_[kind]) hard.push_back(kind);
     }
     return hard;
 }
@@ -77,6 +77,7 @@ Priced Decomposition::find_ceiling(int kind, int node_limit, Workspace& workspac
         workspace.pricer.best(first_of_[kind], own, pricing, own.known - 0.5, node_limit);
     own.ceiling = std::clamp(static_cast<int>(most.bound + 1e-6), own.known, own.ceiling);
     own.pressed |= most.pressed;
+    is_reached_[kind] |= own.ceiling <= std::max(own.known, most.goals_met);
     return most;
 }
 

@@ -60,8 +60,9 @@ class Decomposition {
     mutable std::vector<Workspace> workspaces;  // by thread
     std::vector<Tier> tiers;
     Links links;
-    bool cut_short = false;      // time ran out, so some students lack their candidates
-    double typical_courses = 1;  // in the schedule of a student who has the cohort to themselves
+    bool cut_short = false;       // time ran out, so some students lack their candidates
+    bool knows_ceilings = false;  // each is proved, and not only a limit
+    double typical_courses = 1;   // in the schedule of a student who has the cohort to themselves
 
   private:
     std::vector<int> build_candidates();
@@ -71,6 +72,7 @@ class Decomposition {
     std::vector<int> kind_of_;            // by student
     std::vector<int> first_of_;           // by kind: a student
     std::vector<Candidates> candidates_;  // by kind
+    std::vector<char> is_reached_;        // by kind: whether a schedule was found at its ceiling
     std::vector<std::vector<int>> hard_won_;
 };
 

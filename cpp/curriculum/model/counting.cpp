@@ -10,33 +10,43 @@ std::int64_t cost_of(const GoalMet& pair) {
 
 }  // namespace
 
-// Each request takes its best objectives. Only if two take the same is a matching needed.
 std::span<const GoalMet> Counting::count(int student, const Learning& learning) {
+    return count_if(student, [&](int objective) { return learning.knows(objective); });
+}
+
+std::span<const GoalMet> Counting::count(int student, std::span<const int> known) {
+    return count_if(student, [&](int objective) { return contains(known, objective); });
+}
+
+// Each request takes its best objectives. Only if two take the same is a matching needed.
+template <class Knows>
+std::span<const GoalMet> Counting::count_if(int student, Knows&& knows) {
     const auto requests = problem_->requests[student];
     counted_.clear();
     bool contested = false;
     for (int position = 0; position < std::ssize(requests); ++position) {
         int left = problem_->request_needs[requests[position]];
         for (const auto& [objective, rank] : problem_->request_alternatives[requests[position]]) {
-            if (!learning.knows(objective)) continue;
+            if (!knows(objective)) continue;
             contested |= std::exchange(holder_[objective], position) != kNone;
             counted_.push_back({position, objective, rank});
             if (--left == 0) break;
         }
     }
     for (const GoalMet& goal : counted_) holder_[goal.objective] = kNone;
-    if (contested) match(requests, learning);
+    if (contested) match(requests, knows);
     return counted_;
 }
 
 // A matching of greatest size and least cost, by successive shortest paths.
-void Counting::match(std::span<const int> requests, const Learning& learning) {
+template <class Knows>
+void Counting::match(std::span<const int> requests, Knows&& knows) {
     pairs_.clear();
     std::vector<int> room;
     for (int position = 0; position < std::ssize(requests); ++position) {
         room.push_back(problem_->request_needs[requests[position]]);
         for (const auto& [objective, rank] : problem_->request_alternatives[requests[position]]) {
-            if (learning.knows(objective)) pairs_.push_back({position, objective, rank});
+            if (knows(objective)) pairs_.push_back({position, objective, rank});
         }
     }
     while (augment(room)) continue;

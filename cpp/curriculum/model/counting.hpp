@@ -14,6 +14,13 @@ struct GoalMet {
     int objective, rank;
 };
 
+// The goals met, and their sum of ranks as a loss. The greater is the better.
+inline std::pair<int, int> merit_of(std::span<const GoalMet> goals) {
+    int ranks = 0;
+    for (const GoalMet& goal : goals) ranks += goal.rank;
+    return {static_cast<int>(goals.size()), -ranks};
+}
+
 // It holds scratch space, so use one per thread.
 class Counting {
   public:
@@ -22,10 +29,14 @@ class Counting {
 
     // By request, and then best first. The list lasts until the next call.
     std::span<const GoalMet> count(int student, const Learning& learning);
+    std::span<const GoalMet> count(int student, std::span<const int> known);
     std::span<const GoalMet> counted() const { return counted_; }
 
   private:
-    void match(std::span<const int> requests, const Learning& learning);
+    template <class Knows>
+    std::span<const GoalMet> count_if(int student, Knows&& knows);
+    template <class Knows>
+    void match(std::span<const int> requests, Knows&& knows);
     bool augment(std::vector<int>& room);
 
     const Problem* problem_;

@@ -36,14 +36,7 @@ RuleSet Judge::broken_by(std::span<const int> taken, std::size_t position) const
 
 int Judge::needless(int student, std::span<const int> taken) {
     if (!problem_->has_minimum() || taken.empty()) return kNone;
-    const auto gained = [&] {
-        std::pair<int, int> goals_and_ranks;
-        for (const GoalMet& goal : counting_.count(student, learning_)) {
-            ++goals_and_ranks.first;
-            goals_and_ranks.second += goal.rank;
-        }
-        return goals_and_ranks;
-    };
+    const auto gained = [&] { return merit_of(counting_.count(student, learning_)); };
     learning_.follow(student, taken);
     const auto with_all = gained();
     const auto found = std::ranges::find_if(taken, [&](int offering) {

@@ -45,7 +45,7 @@ class Planner {
         result_.out_of_time |= parts_.stop.due();
         result_.plan = award_by_lot(parts_, even_out_sections(problem, std::move(best_.plan)));
         result_.tiers = tiers_;
-        result_.knows_shares = !parts_.cut_short;
+        result_.knows_shares = parts_.knows_ceilings;
         result_.totals = std::move(best_.totals);
         return std::move(result_);
     }

@@ -39,7 +39,7 @@ struct Planned {
     // By tier: no plan has a greater total and is at least as good in each tier before it.
     Totals bounds;
     bool out_of_time = false;
-    bool knows_shares = true;    // false if time ran out before the ceilings that define them
+    bool knows_shares = true;    // false unless the ceilings that define them are proved
     int bound = 0;               // no valid plan serves more students
     std::vector<double> prices;  // by offering: students served per extra seat
     std::int64_t generations = 0, evaluations = 0;

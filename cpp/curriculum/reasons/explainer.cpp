@@ -1,5 +1,7 @@
 #include "curriculum/reasons/explainer.hpp"
 
+#include <map>
+
 namespace courseswarm::curriculum {
 namespace {
 
@@ -32,8 +34,8 @@ Explainer::Explainer(const Problem& problem, const Plan& plan)
       plan_(plan),
       seats_(problem, plan),
       routes_(problem,
-              [this](int student, int offering) {
-                  const Obstacle found = seat_obstacle(student, offering);
+              [this](int, int offering) {
+                  const Obstacle found = seat_obstacle(offering, 1);
                   if (found == obstacle("nothing")) return 0.0;
                   return found == obstacle("not_running") ? kNotRunning : kLackingSeat;
               }),
@@ -44,12 +46,14 @@ void Explainer::start(int student) {
     seats_.add(student_, dropped_);
     dropped_.clear();
     student_ = student;
+    replaced_ = kNone;
     kept_.assign(plan_[student].begin(), plan_[student].end());
     routes_.start(student, kept_);
 }
 
 // The course that teaches it is given up only if it gives nothing else, and nothing builds on it.
 void Explainer::replace(int objective) {
+    if (std::exchange(replaced_, objective) == objective) return;
     seats_.add(student_, dropped_);
     dropped_.clear();
     const auto taken = plan_[student_];
@@ -57,10 +61,13 @@ void Explainer::replace(int objective) {
     const auto teacher = std::ranges::find_if(
         taken, [&](int offering) { return contains(problem_.teaches(offering), objective); });
     if (teacher != taken.end()) {
-        const int met = judge_.outcome(student_, taken).goals_met;
+        judge_.outcome(student_, taken);
+        const auto is_lost = [&](const GoalMet& goal) {
+            return goal.objective != objective && !judge_.learning().knows(goal.objective);
+        };
         copy_without(problem_, taken, *teacher, kept_);
         if (judge_.broken_as_a_whole(student_, kept_) != 0 ||
-            judge_.outcome(student_, kept_).goals_met + 1 < met) {
+            std::ranges::any_of(judge_.goals_met(), is_lost)) {
             kept_.assign(taken.begin(), taken.end());
         }
     }
@@ -73,26 +80,37 @@ void Explainer::replace(int objective) {
 
 Miss Explainer::explain(int objective) {
     auto route = routes_.cheapest({&objective, 1});
-    return route ? along(objective, std::move(*route)) : out_of_reach(objective);
+    if (!route) return out_of_reach(objective);
+    seats_.add(student_, route->offerings);
+    Miss miss = along(objective, *route);
+    seats_.add(student_, route->offerings, -1);
+    return miss;
 }
 
 void Explainer::for_each_wanted_seat(int objective, const std::function<void(int)>& visit) {
     if (std::ranges::any_of(dropped_, [&](int o) { return seats_.is_too_small(o); })) return;
     routes_.for_each(objective, {.seats = 1.5 * kLackingSeat}, [&](std::span<const int> route) {
+        seats_.add(student_, route);
         for (int offering : route) {
-            if (seats_.has_seat(student_, offering)) continue;
+            if (!seats_.is_overfull(student_, offering)) continue;
             // Whoever leaves frees a seat in the pool too, but perhaps none that is open to all.
             bool would_do = problem_.offerings[offering].capacity > 0;
             for_each_limit(problem_, student_, offering,
                            [&](int row) { would_do &= seats_in(problem_, row) > 0; });
+            seats_.add(student_, offering, -1);
+            would_do &=
+                std::ranges::none_of(route, [&](int o) { return seats_.is_overfull(student_, o); });
+            seats_.add(student_, offering);
             if (would_do) visit(offering);
         }
+        seats_.add(student_, route, -1);
     });
 }
 
-Obstacle Explainer::seat_obstacle(int student, int offering) const {
-    if (seats_.is_too_small(offering, 1)) return obstacle("not_running");
-    const int row = seats_.row_short_of(1, student, offering);
+// With `joining` more students than `seats_` holds.
+Obstacle Explainer::seat_obstacle(int offering, int joining) const {
+    if (seats_.is_too_small(offering, joining)) return obstacle("not_running");
+    const int row = seats_.row_short_of(joining, student_, offering);
     if (row == kNone) return obstacle("nothing");
     if (row == offering) return obstacle("full");
     return is_reservation(problem_, row) ? obstacle("reserved") : obstacle("pool_full");
@@ -123,17 +141,37 @@ std::pair<Obstacle, int> Explainer::nearest_among(std::span<const int> offerings
     return nearest;
 }
 
-// A course in parts gets as far as its worst part does, under its best link.
-std::pair<Obstacle, int> Explainer::nearest_sections(int family) const {
-    std::pair<Obstacle, int> nearest{obstacle("not_taught"), kNone};
-    for (int shape : problem_.shapes_of(family)) {
-        std::pair<Obstacle, int> worst{kUnlimited, kNone};
-        for (int part : problem_.shape_parts[shape]) {
-            worst = std::min(worst, nearest_among(problem_.part_sections[part]));
-        }
-        nearest = std::max(nearest, worst);
+// A course in parts gets as far as its worst section does, in the best way to take it whole.
+std::pair<Obstacle, int> Explainer::nearest_sections(int shape) const {
+    const auto parts = problem_.shape_parts[shape];
+    std::map<int, Obstacle> reach;  // of the best whole course that a section is in
+    for (int part : parts) {
+        for (int section : problem_.part_sections[part]) reach[section] = first_obstacle(section);
     }
-    return nearest;
+    const auto reach_beside = [&](int section, int part) {
+        Obstacle best = obstacle("incomplete");
+        for (int other : problem_.part_sections[part]) {
+            if (other == section ||
+                go_together(problem_, problem_.offerings[section], problem_.offerings[other])) {
+                best = std::max(best, reach[other]);
+            }
+        }
+        return best;
+    };
+    // Parents form a tree, so a limit has been everywhere after one round for each part.
+    Obstacle furthest = obstacle("incomplete");
+    for (std::size_t round = 0; round < parts.size(); ++round) {
+        furthest = obstacle("incomplete");
+        for (auto& [section, own] : reach) {
+            for (int part : parts) own = std::min(own, reach_beside(section, part));
+            furthest = std::max(furthest, own);
+        }
+    }
+    std::vector<int> blamed;
+    for (const auto& [section, own] : reach) {
+        if (own == furthest && first_obstacle(section) == furthest) blamed.push_back(section);
+    }
+    return nearest_among(blamed);
 }
 
 std::pair<Obstacle, int> Explainer::nearest_teacher(int objective) const {
@@ -144,8 +182,10 @@ std::pair<Obstacle, int> Explainer::nearest_teacher(int objective) const {
         if (family == kNone) whole.push_back(offering);
         if (family == kNone || contains(families, family)) continue;
         families.push_back(family);
-        in_parts =
-            std::max({in_parts, nearest_sections(family), {obstacle("incomplete"), offering}});
+        in_parts = std::max(in_parts, {obstacle("incomplete"), offering});
+        for (int shape : problem_.shapes_of(family)) {
+            in_parts = std::max(in_parts, nearest_sections(shape));
+        }
     }
     const auto alone = nearest_among(whole);
     return in_parts.first > alone.first ? in_parts : alone;
@@ -213,16 +253,17 @@ Obstacle Explainer::obstacle_of(const Route& route) const {
         return seats_.is_too_small(offering) && !contains(route.offerings, offering);
     });
     Obstacle first = is_needed ? obstacle("holds_minimum") : obstacle("nothing");
-    for (int offering : route.offerings) first = std::min(first, seat_obstacle(student_, offering));
+    for (int offering : route.offerings) first = std::min(first, seat_obstacle(offering, 0));
     return first;
 }
 
-Miss Explainer::along(int objective, Route route) const {
+// From here on, `seats_` holds the route.
+Miss Explainer::along(int objective, const Route& route) const {
     Miss miss{obstacle_of(route)};
     if (const int load = miss.obstacle - kFirstLoad; 0 <= load && load < kLoadCount) {
         miss.excess = route.cost.excess[load];
     }
-    miss.route = std::move(route.offerings);
+    miss.route = route.offerings;
     miss.dropped = dropped_;
     std::vector<int> all = miss.route;
     all.insert(all.end(), kept_.begin(), kept_.end());
@@ -234,7 +275,7 @@ Miss Explainer::along(int objective, Route route) const {
         if (is_stuck(miss, all, i)) miss.stuck.push_back(all[i]);
     }
     if (miss.obstacle == obstacle("not_running")) {
-        miss.excess = problem_.offerings[miss.stuck[0]].minimum - seats_.seated(miss.stuck[0]) - 1;
+        miss.excess = problem_.offerings[miss.stuck[0]].minimum - seats_.seated(miss.stuck[0]);
     }
     if (miss.obstacle == obstacle("full")) {
         miss.excess = lacks_more_than_seats(miss);
@@ -248,7 +289,7 @@ bool Explainer::is_stuck(Miss& miss, std::span<const int> all, std::size_t posit
     const Offering& offering = problem_.offerings[all[position]];
     if (miss.obstacle >= obstacle("holds_minimum")) return false;
     if (miss.obstacle >= obstacle("not_running")) {
-        return seat_obstacle(student_, all[position]) == miss.obstacle;
+        return seat_obstacle(all[position], 0) == miss.obstacle;
     }
     if (const int load = miss.obstacle - kFirstLoad; 0 <= load && load < kLoadCount) {
         return with_route_.load(offering.period)[load] > with_route_.limits()[load];
@@ -272,7 +313,7 @@ bool Explainer::lacks_more_than_seats(const Miss& miss) const {
     for (int offering : miss.route) {
         for_each_limit(problem_, student_, offering, [&](int row) {
             const bool grows = is_reservation(problem_, row) && contains(miss.stuck, offering);
-            lacks |= seats_.free_seats(row) + grows < 1;
+            lacks |= seats_.free_seats(row) + grows < 0;
         });
     }
     return lacks;

@@ -45,15 +45,15 @@ class Explainer {
     const Occupancy& seats() const { return seats_; }
 
   private:
-    Obstacle seat_obstacle(int student, int offering) const;
+    Obstacle seat_obstacle(int offering, int joining) const;
     Obstacle first_obstacle(int offering) const;
     std::pair<Obstacle, int> nearest_teacher(int objective) const;
     std::pair<Obstacle, int> nearest_among(std::span<const int> offerings) const;
-    std::pair<Obstacle, int> nearest_sections(int family) const;
+    std::pair<Obstacle, int> nearest_sections(int shape) const;
     std::pair<std::int64_t, std::int64_t> distance(int offering, Obstacle obstacle) const;
     bool comes_late(int base, int offering) const;
     Miss out_of_reach(int objective) const;
-    Miss along(int objective, Route route) const;
+    Miss along(int objective, const Route& route) const;
     Obstacle obstacle_of(const Route& route) const;
     bool is_stuck(Miss& miss, std::span<const int> all, std::size_t position) const;
     bool lacks_more_than_seats(const Miss& miss) const;
@@ -65,7 +65,7 @@ class Explainer {
     RouteFinder routes_;
     Judge judge_;
     mutable PartialSchedule with_route_;
-    int student_ = 0;
+    int student_ = 0, replaced_ = kNone;
     std::vector<int> kept_, dropped_;  // of the student's plan
 };
 

@@ -3,39 +3,74 @@
 namespace courseswarm::curriculum {
 namespace {
 
-// Calls visit(alternatives, unmet) for each request of a student that could be better met, with the
-// explainer ready for them. `unmet` is how many of its goals are.
-template <class Visit>
-void for_each_shortfall(const Problem& problem, const Plan& plan, int student, Judge& judge,
-                        Explainer& explainer, Visit&& visit) {
-    const Outcome outcome = judge.outcome(student, plan[student]);
-    if (outcome.goals_met == problem.goals(student) && outcome.worst_rank == 1) return;
-    explainer.start(student);
-    const auto requests = problem.requests[student];
-    std::vector<Wanting> wanting;
-    int replaced = kNone;
-    for (int position = 0; position < std::ssize(requests); ++position) {
-        const auto met =
-            std::ranges::equal_range(judge.goals_met(), position, {}, &GoalMet::request);
-        const int unmet = problem.request_needs[requests[position]] - static_cast<int>(met.size());
-        const int instead_of = unmet > 0 ? kNone : met.back().objective;
-        wanting.clear();
-        for (const Alternative& one : problem.request_alternatives[requests[position]]) {
-            if (unmet == 0 && one.rank >= met.back().rank) break;
-            if (std::ranges::find(met, one.objective, &GoalMet::objective) != met.end()) continue;
-            wanting.push_back({student, position, one, instead_of});
+// Finds the alternatives that a student wants. It holds scratch space.
+class Shortfalls {
+  public:
+    Shortfalls(const Problem& problem, const Plan& plan)
+        : problem_(problem), plan_(plan), judge_(problem), counting_(problem) {}
+
+    // Calls visit(alternatives, unmet) for each request that could be better met. `unmet` is how
+    // many of its goals are.
+    template <class Visit>
+    void for_each(int student, Explainer& explainer, Visit&& visit) {
+        const Outcome outcome = judge_.outcome(student, plan_[student]);
+        if (outcome.goals_met == problem_.goals(student) && outcome.worst_rank == 1) return;
+        explainer.start(student);
+        const auto requests = problem_.requests[student];
+        for (int position = 0; position < std::ssize(requests); ++position) {
+            const auto met =
+                std::ranges::equal_range(judge_.goals_met(), position, {}, &GoalMet::request);
+            const int unmet =
+                problem_.request_needs[requests[position]] - static_cast<int>(met.size());
+            wanting_.clear();
+            for (const Alternative& one : problem_.request_alternatives[requests[position]]) {
+                if (std::ranges::find(met, one.objective, &GoalMet::objective) != met.end())
+                    continue;
+                Wanting wanted{student, position, one};
+                if (unmet > 0 || is_gain(wanted, met.back())) wanting_.push_back(wanted);
+            }
+            if (!wanting_.empty()) visit(std::span(wanting_), unmet);
         }
-        if (wanting.empty()) continue;
-        if (std::exchange(replaced, instead_of) != instead_of) explainer.replace(instead_of);
-        visit(std::span(wanting), unmet);
     }
-}
+
+    bool knows(int objective) const { return judge_.learning().knows(objective); }
+
+  private:
+    // For a request that is met. Even an alternative that is no better may free one for another
+    // request. Fills in what it would replace.
+    bool is_gain(Wanting& wanted, const GoalMet& worst) {
+        const auto [objective, rank] = wanted.alternative;
+        const auto before = judge_.goals_met();
+        if (knows(objective) || problem_.requests[wanted.student].size() == 1) {
+            wanted.instead_of = worst.objective;
+            return rank < worst.rank;
+        }
+        known_.assign(1, objective);
+        for (const GoalMet& goal : before) known_.push_back(goal.objective);
+        const auto after = counting_.count(wanted.student, known_);
+        for (int one : known_) {
+            if (std::ranges::find(after, one, &GoalMet::objective) == after.end()) {
+                wanted.instead_of = one;
+            }
+        }
+        const auto counted = std::ranges::find(after, objective, &GoalMet::objective);
+        const bool counts_here = counted != after.end() && counted->request == wanted.request;
+        return merit_of(after) > merit_of(before) && (counts_here || rank < worst.rank);
+    }
+
+    const Problem& problem_;
+    const Plan& plan_;
+    Judge judge_;
+    Counting counting_;
+    std::vector<Wanting> wanting_;
+    std::vector<int> known_;
+};
 
 }  // namespace
 
 void find_misses(const Problem& problem, const Plan& plan,
                  const std::function<void(const Wanting&, const Miss&)>& report) {
-    Judge judge(problem);
+    Shortfalls shortfalls(problem, plan);
     Explainer explainer(problem, plan);
     std::vector<Miss> misses;
     std::vector<std::pair<Obstacle, int>> nearest;
@@ -44,8 +79,9 @@ void find_misses(const Problem& problem, const Plan& plan,
         nearest.clear();
         for (const Wanting& one : wanting) {
             const int objective = one.alternative.objective;
-            misses.push_back(judge.learning().knows(objective) ? Miss{obstacle("counted")}
-                                                               : explainer.explain(objective));
+            explainer.replace(one.instead_of);
+            misses.push_back(shortfalls.knows(objective) ? Miss{obstacle("counted")}
+                                                         : explainer.explain(objective));
             nearest.emplace_back(-misses.back().obstacle, static_cast<int>(nearest.size()));
         }
         std::ranges::sort(nearest);
@@ -54,13 +90,13 @@ void find_misses(const Problem& problem, const Plan& plan,
         for (std::size_t i = 0; i < wanting.size(); ++i) report(wanting[i], misses[i]);
     };
     for (int student = 0; student < problem.student_count(); ++student) {
-        for_each_shortfall(problem, plan, student, judge, explainer, explain);
+        shortfalls.for_each(student, explainer, explain);
     }
 }
 
 Ragged<int> waiting_lists(const Problem& problem, const Plan& plan, std::span<const int> order,
                           int most) {
-    Judge judge(problem);
+    Shortfalls shortfalls(problem, plan);
     Explainer explainer(problem, plan);
     std::vector<std::vector<int>> lists(problem.offerings.size());
     for (int student : order) {
@@ -70,9 +106,10 @@ Ragged<int> waiting_lists(const Problem& problem, const Plan& plan, std::span<co
                 list.push_back(student);
             }
         };
-        for_each_shortfall(problem, plan, student, judge, explainer, [&](auto wanting, int) {
+        shortfalls.for_each(student, explainer, [&](auto wanting, int) {
             for (const Wanting& one : wanting) {
-                if (judge.learning().knows(one.alternative.objective)) continue;
+                if (shortfalls.knows(one.alternative.objective)) continue;
+                explainer.replace(one.instead_of);
                 explainer.for_each_wanted_seat(one.alternative.objective, add);
             }
         });
