@@ -80,6 +80,9 @@ def test_days_and_times_that_may_not_pair(export):
         ("Mon 9:00-10:00 from 2027-09-13 to 2027-09-27", MONDAYS, ()),
         ("Mon 9:00-10:00 (9/13/2027 - 9/27/2027)", MONDAYS, ()),
         ("Sep 13 - Sep 27, 2027 Mon 9:00-10:00", MONDAYS, ()),
+        ("Mon | 9:00-10:00 | Sep 13 - Sep 27", MONDAYS, ()),
+        ("13 Sep to 27 Sep Mon 9:00-10:00", MONDAYS, ()),
+        ("M 0900-1000 09/13-09/27", MONDAYS, ()),
         (
             "Mon 9:00-10:00 alternate weeks 2027-09-13 to 2027-10-04",
             "2027-09-13 2027-09-27 09:00-10:00",
@@ -95,7 +98,7 @@ def test_weeks_dates_and_lessons_in_one_cell(export, typed, meets, weeks):
 
 
 @pytest.mark.parametrize(
-    "field", ["Sep 13 - Oct 4", "9/13 - 10/4", "semaines paires", "first 7 sessions", "not 13th"]
+    "field", ["Jan 13 - Feb 4", "9/7 - 12/10", "semaines paires", "first 7 sessions", "not 13th"]
 )
 def test_what_limits_a_meeting_is_not_dropped_as_a_place(export, field):
     with pytest.raises(cs.InputError, match='row 2, column "meets"'):
@@ -112,6 +115,80 @@ def test_start_and_end_dates_bound_weekly_meetings(export):
     cohort = export(header, *rows)
     assert [(course.id, course.weeks) for course in cohort.courses] == [("0", (2, 3, 4))]
     assert "skipped this row, which runs outside all the periods" in cohort.warnings[0].message
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        ("Date (MM/DD)", "09/07-10/10"),
+        ("Date (DD/MM)", "07/09-10/10"),
+        ("Dates", "Sep 7 - Oct 10"),
+        ("Meeting Dates", "Sep 7 - Oct 10, 2027"),
+        ("Meeting Dates", "2027-09-07 - 2027-10-10\n2027-09-07 - 2027-10-10"),
+    ],
+)
+def test_a_column_of_ranges_bounds_weekly_meetings(export, header, cell):
+    cohort = export(f"meets,{header}", f'Mon 09:00-10:00,"{cell}"')
+    assert (cohort.courses[0].weeks, cohort.warnings) == ((2, 3, 4, 5), ())
+
+
+def test_dates_without_a_year_may_span_the_new_year(export):
+    settings = "start = 2028-01-01\nperiods = 1\nperiod_days = 60"
+    cohort = export("meets", "Mon 9:00-10:00 12/27-01/04", settings=settings)
+    assert cohort.courses[0].meets == "2027-12-27 2028-01-03 09:00-10:00"
+    with pytest.raises(cs.InputError, match="12/27-01/04"):
+        export("meets", "Mon 9:00-10:00 12/27-01/04", settings="periods = 1")
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Weeks", '"1-2\n5"'),
+        ("Meeting Dates", '"09/06/2027 - 09/15/2027\n10/04/2027 - 10/10/2027"'),
+        ("Start Date,End Date", '"2027-09-06\n2027-10-04","2027-09-15\n2027-10-10"'),
+    ],
+)
+def test_lines_of_weeks_or_dates_go_with_their_own_meetings(export, header, cells):
+    cohort = export(f"Days,Time,{header}", f'"M\nW","9:00-10:00\n13:00-14:00",{cells}')
+    assert cohort.courses[0].meets == "2027-09-06 2027-09-13 09:00-10:00; 2027-10-06 13:00-14:00"
+    assert cohort.warnings == ()
+
+
+def test_a_column_may_say_that_weeks_alternate(export):
+    rows = (f"Mon 09:00-10:00,{cell},2027-09-13,2027-10-11" for cell in ("Biweekly", "Weekly"))
+    cohort = export("meets,Frequency,Start Date,End Date", *rows)
+    assert [course.weeks for course in cohort.courses] == [(2, 4, 6), (2, 3, 4, 5, 6)]
+
+
+def test_a_site_has_one_spelling(export):
+    cells = "North", "north.", '"North\nNorth"', '"North\nSouth"'
+    cohort = export("hours,Campus", *(f"1,{cell}" for cell in cells))
+    assert {course.site for course in cohort.courses} == {"North"}
+    assert [(w.row, "several sites" in w.message) for w in cohort.warnings] == [(5, True)]
+
+
+@pytest.mark.parametrize("days", ["Lu-Mi", "Ma-Ju", "M-J"])
+def test_spanish_short_forms_that_may_be_a_pair_or_a_range(export, days):
+    with pytest.raises(cs.InputError, match="two days or a range"):
+        export("meets", f"{days} 09:00-10:00")
+    assert export("meets", "Lu-Mi-Vi 09:00-10:00").courses[0].meets == "Mon Wed Fri 09:00-10:00"
+
+
+def test_a_link_to_a_section_is_its_parent_unless_it_is_mutual(export):
+    cohort = export("Type,Linked to", "LEC,", "LAB,0")
+    assert [course.parent for course in cohort.courses] == ["", "0"]
+    cohort = export("Type,Linked to", "LEC,1", "LAB,0")
+    assert "its sections name each other" in cohort.warnings[0].message
+
+
+def test_reserved_seats_and_their_group_in_two_columns(read):
+    courses = "id,objectives,hours,Cap,Reserved seats,Reserved for\nA,python,1,5,2,CS\nB,b,1,5,0,\n"
+    cohort = read("id,goals,Major\nA,python,CS\n", courses)
+    assert [course.reserved for course in cohort.courses] == [("CS=2",), ()]
+
+
+def test_reserved_seats_for_nobody_are_ignored(export):
+    assert "not say for whom" in export("hours,Reserved", "1,0", "1,0", "1,2").warnings[0].message
 
 
 def test_an_event_of_one_day(export):
@@ -205,7 +282,12 @@ def test_a_bad_cell_among_good_ones_is_an_error(export):
         ("Day", ["Mon"], "none can clash", 'meets = "Day"'),
         ("Xyz", ["MW 9:00-9:50"], "none can clash", 'meets = "Xyz"'),
         ("meets,Lab Time", ["Mon 09:00-10:00,F 13:00-14:00"], "can clash", "put meets like"),
-        ("Frequency", ["Biweekly"], "in every week", 'weeks = "Frequency"'),
+        ("Xyz", ["Biweekly"], "in every week", 'weeks = "Xyz"'),
+        ("Session", ["Fall"], "in every period", 'term = "Session"'),
+        ("Spring", ["x"], "in every period", 'under "periods"'),
+        ("Cross-listed with", ["7"], "no courses share their seats", 'Name their "pool"'),
+        ("Seats reserved (CS)", ["7"], "no seats are reserved", "put reserved ="),
+        ("Antirequisites", ["sql"], "exclude each other", "Antirequisites"),
         ("Xyz", ["Lecture", "Lab"], "a student takes only one", 'part = "Xyz"'),
         ("Status", ["Open", "Cancelled"], "cancelled sections are planned", "Delete their rows"),
     ],

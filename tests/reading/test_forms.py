@@ -13,6 +13,9 @@ CLUBS = "id,objectives,hours\nPOT,Pottery,1\nROB,Robots,1\nDRA,Drama,1\n"
         ("First preference,Second preference,Third preference", "Drama,No preference,Robots"),
         ("What is your first choice?,What is your second choice?", "Drama,Robots"),
         ("Erstwunsch,Zweitwunsch", "Drama,Robots"),
+        ("1er choix,2ème choix", "Drama,Robots"),
+        ("1st,2nd", "Drama,Robots"),
+        ("Backup,First choice", "Robots,Drama"),
         ("第一志愿,第二志愿", "Drama,Robots"),
         ("Clubs [1st choice],Clubs [2nd choice]", "Drama,Robots"),
         ("Pottery,Robots,Drama", ",2,1"),
@@ -112,6 +115,13 @@ def test_in_microsoft_forms_the_address_is_the_id(read, header):
     )
     (student,) = read(f"{header},goals\n{rows}", CLUBS).students
     assert (student.id, student.goals) == ("a@school.example", ("Robots",))
+
+
+def test_a_form_may_ask_for_the_id(read, problems):
+    rows = ",Choice 1,Choice 2\n7,Drama,Robots\n"
+    assert read(f"What is your student ID?{rows}", CLUBS).students[0].id == "7"
+    (problem,) = problems(f"Who{rows}", CLUBS)
+    assert 'there is no column "id"' in problem
 
 
 def test_an_id_beside_an_address_is_still_the_id(read):

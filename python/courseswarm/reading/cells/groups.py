@@ -18,7 +18,7 @@ _LONGEST = 500
 
 def key(label: str) -> str:
     """What all spellings of a label have in common."""
-    return "".join(fold(label).split())
+    return "".join(fold(label).split()).rstrip(".")
 
 
 def label(text: str) -> str | None:

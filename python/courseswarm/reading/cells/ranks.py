@@ -12,12 +12,17 @@ _ORDINALS = {
         "one two three four five six seven eight nine ten",
         "一 二 三 四 五 六 七 八 九 十",
         "erst zweit dritt viert",
+        "erste zweite dritte vierte",
         "primera segunda tercera cuarta",
+        "premier deuxième troisième quatrième",
+        "prima seconda terza quarta",
+        "primeira segunda terceira quarta",
+        "eerste tweede derde vierde",
         "top",
     )
     for rank, word in enumerate(names.split(), 1)
 }
-_RANK = rf"([0-9]{{1,3}})(?![0-9])(?:st|nd|rd|th|er|e|a|\.)?|({'|'.join(_ORDINALS)})"
+_RANK = rf"([0-9]{{1,3}})(?![0-9])(?:st|nd|rd|th|er|[eè][mr]e|de|e|a|\.)?|({'|'.join(_ORDINALS)})"
 _CHOICE = (
     "choice|preference|pref|option|wish|pick|rank|priority|wahl|wunsch|choix|voeu|vœu|opción"
     "|opção|scelta|keuze|志愿|志願|希望|志望|지망"
@@ -26,12 +31,16 @@ _HEADERS = (
     rf"(?<![a-z])(?:{_CHOICE}) ?(?:no\.?|nr\.?|number|#|-|:|\(|\[)? ?(?:{_RANK})(?![a-z])",
     rf"(?<![a-z0-9])(?:{_RANK})(?:[ -]?| [a-z]+ )(?:{_CHOICE})(?![a-z])",
 )
+_BARE_ORDINAL = "([0-9]{1,2})(?:st|nd|rd|th)"
+_BACKUP = r"(?:back-? ?up|alternate|alternative|reserve|fallback)(?: choice| option)?(?: #?[0-9])?"
 _UNRANKED = ("0", "no", "not interested", "no preference", "not ranked", "unranked", "never")
 
 
 def choice_header(header: str) -> tuple[int, str] | None:
     """The rank that a header gives its column, and the rest of the header."""
     said = fold(header[:500]).replace("_", " ")
+    if bare := re.fullmatch(_BARE_ORDINAL, said):
+        return int(bare[1]), ""
     if not any(word in said for word in _CHOICE.split("|")):
         return None
     found = next(filter(None, (re.search(form, said) for form in _HEADERS)), None)
@@ -40,6 +49,11 @@ def choice_header(header: str) -> tuple[int, str] | None:
     group = 1 if found[1] else 2
     rest = re.sub(r"^(st|nd|rd|th)|\(optional\)|\W", "", said[found.end(group) :])
     return _value(found), re.sub(r"\W", "", said[: found.start(group)]) + rest
+
+
+def is_backup(header: str) -> bool:
+    """Whether a column follows all the numbered choices."""
+    return bool(re.fullmatch(_BACKUP, words(header)))
 
 
 def rank(text: str) -> int | None:

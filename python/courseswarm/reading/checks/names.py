@@ -14,7 +14,7 @@ from courseswarm.reading.checks.circles import Alternatives, warn_of_circles
 from courseswarm.reading.tables.table import Table
 
 _COMPARISONS = 30_000  # of one name with another, for all suggestions together
-_JOINERS = "(?i)[/&]| [+=] | and "
+_JOINERS = "(?i)[/&和与及]| (?:[+=<]|and|then|oder|und|ou|et|en|of|[eoy]) "
 _CONDITIONS_SHOWN = 30
 
 

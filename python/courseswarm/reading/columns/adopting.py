@@ -6,10 +6,11 @@ from contextlib import suppress
 from functools import partial
 
 from courseswarm.reading.cells import groups, numbers, parts
-from courseswarm.reading.cells.text import Unreadable, quote, words
-from courseswarm.reading.cells.times import terms, weeks
-from courseswarm.reading.columns.fitting import adopt_fitting, filled
-from courseswarm.reading.columns.meetings import adopt_times
+from courseswarm.reading.cells.text import NOTHING, Unreadable, quote, words
+from courseswarm.reading.cells.times import terms
+from courseswarm.reading.columns.fitting import adopt_fitting, filled, misfit
+from courseswarm.reading.columns.meetings import adopt_meetings
+from courseswarm.reading.columns.running import adopt_running_times
 from courseswarm.reading.settings.context import Context
 from courseswarm.reading.tables.headers import simplify
 from courseswarm.reading.tables.table import Column, Table
@@ -25,21 +26,20 @@ def adopt_columns(students: Table, courses: Table, pins: Table, context: Context
     adopt_fitting(
         pins, "period", partial(terms.period, last=settings.periods, terms=settings.terms)
     )
-    adopt_times(courses, context)
+    adopt_meetings(courses, context)
+    adopt_running_times(courses, context)
     adopt_fitting(courses, "capacity", numbers.count, partial(_may_be_marks, courses))
     adopt_fitting(students, "max_credits", numbers.credits)
     adopt_fitting(courses, "credits", numbers.credits)
     adopt_fitting(courses, "minimum", numbers.count, partial(_mostly_above_capacity, courses))
-    adopt_fitting(
-        courses, "weeks", partial(weeks.weeks, last=context.calendar.most_weeks), _may_be_lengths
-    )
     adopt_fitting(courses, "requires", _label)
     adopt_fitting(courses, "corequisites", _label)
     adopt_fitting(courses, "site", _label, lambda column: _may_be_rooms(column, context))
     adopt_fitting(courses, "pool", _label)
     adopt_fitting(courses, "pool_capacity", numbers.count, lambda _: _lacks(courses, "pool"))
     reserved = partial(groups.reserved, split_commas=context.split_commas is not False)
-    adopt_fitting(courses, "reserved", reserved)
+    _adopt_seats_with_their_group(courses)
+    adopt_fitting(courses, "reserved", reserved, _for_nobody)
     adopt_fitting(courses, "part", _label, _not_parts)
     for column in courses.candidates("section"):  # `LEC 01`, `LAB 02`
         is_open = "part" not in courses.cells and "part" not in courses.layout.mapping
@@ -75,11 +75,23 @@ def _mostly_above_capacity(courses: Table, column: Column) -> str:
     return "most of its numbers are above the course's capacity." if is_misfit else ""
 
 
-def _may_be_lengths(column: Column) -> str:
-    is_clear = column.header == "weeks" or simplify(column.header) in ("week", "weeknumbers")
-    if is_clear or not all(re.fullmatch(r"[0-9.]+( ?w[a-z]*)?", words(c)) for c in filled(column)):
-        return ""
-    return 'its numbers may say how long a course is, not in which weeks it meets, as "1-7" does.'
+def _adopt_seats_with_their_group(courses: Table) -> None:
+    """`Reserved seats` with numbers, beside `Reserved for` with groups."""
+    columns = {simplify(column.header): column for column in courses.candidates("reserved")}
+    whose = columns.pop("reservedfor", None)
+    seats = next((c for c in columns.values() if not misfit(courses, "", c, numbers.count)), None)
+    if whose and seats:
+        courses.adopt("reserved", seats, whose)
+        courses.cells["reserved"] = [
+            count if words(group) in NOTHING else f"{group}={count}"
+            for group, count in zip(whose.cells, seats.cells, strict=True)
+        ]
+
+
+def _for_nobody(column: Column) -> str:
+    cells = set(map(words, filled(column))) - {"0"}
+    is_bare = cells and all(map(str.isdecimal, cells))
+    return 'it does not say for whom, as "CS=10" does.' if is_bare else ""
 
 
 def _may_be_rooms(column: Column, context: Context) -> str:
@@ -100,7 +112,14 @@ def _not_parts(column: Column) -> str:
 def _not_parents(courses: Table, column: Column) -> str:
     ids, cells = set(map(str.strip, courses.cells["id"])), filled(column)
     is_other = cells.total() > 2 and len(cells) > 1 and ids.isdisjoint(map(str.strip, cells))
-    return _lacks(courses, "part") or ("it holds no course's id." if is_other else "")
+    if "parent" not in simplify(column.header):  # `Linked to` may point both ways
+        named = dict(
+            zip(map(str.strip, courses.cells["id"]), map(str.strip, column.cells), strict=True)
+        )
+        if any(named.get(named.get(cell.strip(), "")) == cell.strip() for cell in cells):
+            return "its sections name each other, but only one of two can be the parent."
+        is_other = not ids.issuperset(map(str.strip, cells))
+    return _lacks(courses, "part") or ("it does not hold ids of sections." if is_other else "")
 
 
 def _not_groups(held: set[str], column: Column) -> str:

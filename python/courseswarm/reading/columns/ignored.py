@@ -28,6 +28,10 @@ _WITHOUT = {
     "reserved": "no seats are reserved",
     "pool": "no courses share their seats",
     "pool_capacity": "no courses share their seats",
+    "link": "any section of one part goes with any of another",
+    "parent": "any section of one part goes with any of another",
+    "dates": "weekly meetings last the whole of each period",
+    "prefers": "all times suit students equally",
     "max_credits": "students may take any number of credits",
     "part": "rows with the same objectives are alternatives, and a student takes only one",
     "timestamp": "a student's rows add up, and a later response does not replace an earlier one",
@@ -36,6 +40,7 @@ _WITHOUT = {
 # Words in a header that suggest such a field, in the order to try them.
 _SIGNS = {
     "students": {
+        "prefers": r"prefer.*\b(days?|times?|hours)\b",
         "available": r"availab|\bfree\b|\bbusy\b|\b(week)?days\b|\btimes\b|\b(mon|tues|fri)day",
         "choices": r"\b(rank|ranks|ranking|choices?|preference|backup)\b",
         "choose": r"how many|^choose$",
@@ -46,9 +51,14 @@ _SIGNS = {
         "meets": r"\b(week)?days?\b|\btimes?\b|\b(meet|mtg|timetable|slot)|schedule(?! type)"
         r"|^(begin|start|end)s?$|^(mon|tues?|wed|wednes|thu|thurs|fri)(day)?$|时间|星期|曜日|요일"
         r"|节次|時限|교시|horari|horaire|\b(hora|zeit|uhrzeit|wochentag|tag|tage|días?|jours?)\b",
+        "pool": r"cross.?list|\bx.?list|shares? (seats|room)",
+        "reserved": r"\breserved\b|\bquota",
+        "minimum": r"\bmin(imum)?\b.*(stud|enr|size|partic|pupil)|mindestteiln",
         "capacity": r"seat|capac|\bcap\b|places|\blimit\b|\bmax|\bsize\b|spots|容量|定員|정원"
-        r"|plätze|plazas|cupo|vagas",
+        r"|kapazit|plätze|plazas|cupo|vagas",
         "requires": r"pre ?-?req",
+        "corequisites": r"\bco ?-?req",
+        "only": r"\brestrict|\beligib",
         "term": r"\b(term|semester|quarter|trimester)\b",
     },
 }
@@ -57,9 +67,20 @@ _TIME = (
     r"[0-9]:[0-9]{2}(?!:[0-9]{2})|[0-9] ?[ap]\.?m\b"
     r"|^(mwf?|tr|tth|(mon|tues?|wed|wednes|thu|thurs?|fri)(day)?)\b"
 )
+_SEASON = "(fall|autumn|winter|spring|summer)"
 _CONTENTS = {
     "students": {"available": _TIME},
-    "courses": {"meets": _TIME, "weeks": r"\b(bi-?weekly|fortnight|(alternat\w+|odd|even) weeks)"},
+    "courses": {
+        "meets": _TIME,
+        "weeks": r"\b(bi-?weekly|fortnight|(alternat\w+|odd|even) weeks)",
+        "term": rf"^{_SEASON}\b",
+    },
+}
+# Columns that would change the plan, and that no field can take.
+_UNPLANNED = {
+    f"{_SEASON}[ 0-9]*": 'so every course runs in every period. Name its terms under "periods".',
+    "cross.?listed (with|as)": 'so no courses share their seats. Name their "pool", and its size.',
+    "anti ?-?req.*|(mutual )?exclusions?": "so a student may take courses that exclude each other.",
 }
 _CELLS_TRIED, _LONGEST_TRIED = 20, 60
 _MOST_COMPARED = 200
@@ -85,8 +106,8 @@ def warn_of_unread(table: Table) -> None:
             said.append(f"{ignored}, since {why}{_consequence(table, field, column)}")
         elif key in fields and fields[key] in given:
             said.append(f'{ignored}: another one gives "{fields[key]}".')
-        elif _has_cancellations(table, column):
-            said.append(f"{ignored}, so cancelled sections are planned too. Delete their rows.")
+        elif effect := _unplanned(table, column):
+            said.append(f"{ignored}, {effect}")
         elif suggested := _suggested(table, column) or _suggested_by_cells(table, column):
             said.append(f"{ignored}.{_consequence(table, suggested, column)}")
         elif near and near != key:
@@ -120,23 +141,27 @@ def _suggested_by_cells(table: Table, column: Column) -> str | None:
         ids = table.cells["id"]
         return "timestamp" if "timestamp" not in table.cells and len(set(ids)) < len(ids) else None
     for field, sign in _CONTENTS.get(table.layout.name, {}).items():
-        is_open = field not in table.layout.mapping and (
-            field == "meets" or field not in table.cells
-        )
+        is_open = _is_open(table, field) or (field == "meets" and field not in table.layout.mapping)
         if is_open and 2 * sum(bool(re.search(sign, cell)) for cell in cells) > len(cells):
             return field
-    is_open = table.layout.name == "courses" and "part" not in {
-        *table.layout.mapping,
-        *table.headers,
-    }
+    are_parts = are_several(cells) and 2 * len(set(cells)) <= len(cells) + 2
     return (
-        "part" if is_open and are_several(cells) and 2 * len(set(cells)) <= len(cells) + 2 else None
+        "part" if are_parts and table.layout.name == "courses" and _is_open(table, "part") else None
     )
 
 
-def _has_cancellations(table: Table, column: Column) -> bool:
-    is_status = table.layout.name == "courses" and "status" in simplify(column.header)
-    return is_status and any(fold(cell).startswith("cancel") for cell in set(column.cells))
+def _is_open(table: Table, field: str) -> bool:
+    given = {*table.headers, *table.layout.mapping}
+    return field not in given and not (field == "term" and "periods" in given)
+
+
+def _unplanned(table: Table, column: Column) -> str:
+    if table.layout.name != "courses" or not any(column.cells):
+        return ""
+    header = fold(column.header[:200])
+    if "status" in header and any(fold(cell).startswith("cancel") for cell in set(column.cells)):
+        return "so cancelled sections are planned too. Delete their rows."
+    return next((effect for name, effect in _UNPLANNED.items() if re.fullmatch(name, header)), "")
 
 
 def _consequence(table: Table, field: str, column: Column) -> str:

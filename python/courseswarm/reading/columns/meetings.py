@@ -1,16 +1,13 @@
-"""The columns that say when a section runs: its days, times, term and dates."""
+"""The columns that give the days and hours of a section's meetings."""
 
 import re
 from collections import defaultdict
-from functools import partial
 from itertools import compress, product
 
-from courseswarm.model.cohort import Settings
-from courseswarm.reading.cells.text import NOTHING, Unreadable, fold, words
-from courseswarm.reading.cells.times import dates, offsets, schedules, terms
-from courseswarm.reading.cells.times.clock import TO
+from courseswarm.reading.cells.text import NOTHING, fold, words
+from courseswarm.reading.cells.times import offsets, schedules
 from courseswarm.reading.cells.times.languages import is_weekday
-from courseswarm.reading.columns.fitting import Check, adopt_fitting, filled, misfit
+from courseswarm.reading.columns.fitting import Check, adopt_fitting, misfit
 from courseswarm.reading.settings.context import Context
 from courseswarm.reading.tables.headers import simplify, without_notes
 from courseswarm.reading.tables.joining import join_columns
@@ -39,23 +36,11 @@ _DAYS = (
 _DAY_FLAG = "(?i)[ _](?:ind|flag)$"  # as in MONDAY_IND
 
 
-def adopt_times(courses: Table, context: Context) -> None:
-    settings = context.settings
+def adopt_meetings(courses: Table, context: Context) -> None:
     if courses.unread and "meets" not in courses.layout.mapping:
         _adopt_days_and_times(courses, context)
     cells = [cell for column in courses.candidates("meets") for cell in column.cells]
     adopt_fitting(courses, "meets", _or_arranged(context.parser("meets", cells)))
-    adopt_fitting(courses, "term", partial(_term, settings=settings), partial(_no_term, settings))
-    adopt_fitting(courses, "dates", _date_range)
-    if "dates" in courses.cells:
-        ranges = [
-            re.findall(dates.DATE, fold(cell)) or [cell] for cell in courses.cells.pop("dates")
-        ]
-        header = courses.headers.pop("dates")
-        for field, end in (("start_date", 0), ("end_date", -1)):
-            courses.adopt(field, Column(header, [found[end] for found in ranges]))
-    for field in ("start_date", "end_date"):
-        adopt_fitting(courses, field, _date, partial(_outside_periods, field, context))
     if "id" in courses.cells and len(set(courses.cells["id"])) < len(courses):
         adopt_fitting(courses, "section", str)
 
@@ -134,43 +119,3 @@ def _is_ticked_day(column: Column) -> bool:
 
 def _or_arranged(parse: Check) -> Check:
     return lambda text: schedules.is_to_be_arranged(text) or parse(offsets.in_zone(text, "UTC"))
-
-
-def _term(text: str, settings: Settings) -> None:
-    try:
-        terms.periods(text, settings.periods, settings.terms)
-    except Unreadable:
-        if settings.terms:
-            raise
-        raise Unreadable("is no period's number, and the settings have no [[terms]].") from None
-
-
-def _no_term(settings: Settings, column: Column) -> str:
-    is_other = all(terms.is_not_planned(cell, settings.terms) for cell in filled(column))
-    return "it names none of the terms." if settings.terms and is_other else ""
-
-
-def _date(text: str) -> None:
-    if not re.search(dates.DATE, fold(text)) or re.search(
-        "[1-9][0-9]?:[0-9]{2}", text.replace("12:00", "")
-    ):
-        raise Unreadable("is not a date.")
-
-
-def _date_range(text: str) -> None:
-    if not re.fullmatch(f"{dates.DATE}{TO}{dates.DATE}", words(text)):
-        raise Unreadable("is not a range of dates.")
-
-
-def _outside_periods(field: str, context: Context, column: Column) -> str:
-    if context.settings.start_is_default:
-        return 'the settings have no "start".'
-    days = [
-        d
-        for cell in filled(column)
-        for text in re.findall(dates.DATE, fold(cell))
-        for d in dates.readings(text, None)
-    ]
-    first, last = min(days, default=None), max(days, default=None)
-    is_in = context.periods_between(*((first, None) if field == "start_date" else (None, last)))
-    return "" if is_in else "its dates would leave no course in the periods."

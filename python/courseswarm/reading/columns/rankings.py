@@ -92,6 +92,9 @@ def find_rankings(students: Table, courses: Table) -> list[Ranking]:
         for column in list(students.unread):
             if re.search(_ORDERED_LIST, fold(column.header)) and catalogue.is_named_in([column]):
                 found.append(Ranking(_adopted(students, [column])))
+    for column in students.unread:
+        if ranks.is_backup(column.header) and catalogue.fills([column]):
+            column.misfit = "choices", "it follows no numbered choices."
     if found:
         fitting.adopt_fitting(students, "choose", how_many)
     return found
@@ -164,6 +167,10 @@ def _are_ranks(table: Table, column: Column, courses: int, is_said: bool) -> boo
 def _choice_columns(students: Table, catalogue: _Catalogue) -> Iterator[Ranking]:
     """`Choice 1`, `2nd choice`. Where the numbers repeat, each question is a request."""
     numbered = [(c, *found) for c in students.unread if (found := ranks.choice_header(c.header))]
+    if len({question for _, _, question in numbered}) == 1:
+        backups = [c for c in students.unread if ranks.is_backup(c.header) and catalogue.fills([c])]
+        _, last, question = max(numbered, key=itemgetter(1))
+        numbered += [(column, rank, question) for rank, column in enumerate(backups, last + 1)]
     is_one = len({rank for _, rank, _ in numbered}) == len(numbered)
     questions = defaultdict(list)
     for column, rank, question in sorted(numbered, key=itemgetter(1)):

@@ -107,7 +107,7 @@ def read_courses(
         "pool_capacity": table.column("pool_capacity", numbers.count),
         "only": table.column("only", lambda text: spelled.each(groups.only(text, commas))),
         "reserved": table.column("reserved", reserved),
-        "site": table.column("site", Spellings().one),
+        "site": table.column("site", partial(_site, Spellings())),
         "credits": table.column("credits", _finite(numbers.credits)),
     }
     read = table.merge(read, joined="objectives")
@@ -124,6 +124,12 @@ def read_courses(
     read["capacity"] = _replaced(read["capacity"], math.inf, None)
     read["pool_capacity"] = _replaced(read["pool_capacity"], math.inf, None)
     return _build(Course, read)
+
+
+def _site(spelled: Spellings, text: str) -> str | Guess | None:
+    """Also from a cell with a line for each meeting."""
+    first, *others = spelled.each(filter(None, map(groups.label, text.split("\n")))) or [None]
+    return Guess(first, "names several sites. Only the first counts.") if others else first
 
 
 def _finite(parse: Callable[[str], float | Guess | None]) -> Callable[[str], float | None]:

@@ -37,6 +37,11 @@ class Context(NamedTuple):
     def settings(self) -> Settings:
         return self.calendar.settings
 
+    @property
+    def horizon(self) -> range:
+        """The days of the periods, if someone has said when they are."""
+        return range(0) if self.settings.start_is_default else self.calendar.horizon()
+
     def timezones(self, table: Table) -> list[str | None]:
         return table.column("timezone", lambda text: zones.timezone(text, self.zones))
 
@@ -56,7 +61,11 @@ class Context(NamedTuple):
     def parser(self, field: str, cells: Collection[str]) -> Callable[[str], Meetings | Guess]:
         """For a column of times."""
         conventions = Conventions(
-            self.day_order(cells), self.lessons, self.calendar.most_weeks, Translator(cells)
+            self.day_order(cells),
+            self.lessons,
+            self.calendar.most_weeks,
+            Translator(cells),
+            self.horizon,
         )
         return partial(_PARSERS[field], conventions=conventions)
 

@@ -118,6 +118,8 @@ def _repaired(line: str) -> str:
     try:
         tomllib.loads(line)
     except tomllib.TOMLDecodeError:
+        if line.startswith("```"):  # copied with the fence around it
+            return ""
         if found := re.fullmatch(r"([\w .-]+)[=:]([^#]*)(#.*)?", tidy(line)):
             return f"{found[1].replace(' ', '')} = '''{found[2].strip().strip(_QUOTES)}'''"
     return line

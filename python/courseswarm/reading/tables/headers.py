@@ -79,12 +79,12 @@ class Layout:
         """How much a row looks like the header."""
         recipes, _ = match(row[: limits.COLUMNS], self)
         lacking = set(self.required) - recipes.keys()
-        if lacking == {self.spread} and _ranks_choices(row[: limits.COLUMNS]):
+        if lacking == {self.spread} and ranks_choices(row[: limits.COLUMNS]):
             lacking.clear()
         return len(recipes) + COMPLETE * (not lacking)
 
 
-def _ranks_choices(header: list[str]) -> bool:
+def ranks_choices(header: list[str]) -> bool:
     return sum(name.endswith("]") or bool(choice_header(name)) for name in header) > 1
 
 

@@ -11,6 +11,13 @@ COMPLETION_TIME = (
     *("完成时间", "完了時刻"),
 )
 
+
+def _asked(*names: str) -> list[str]:
+    """As the questions of a form ask for them."""
+    openings = ("your", "whatisyour", "whatsyour", "enteryour", "pleaseenteryour")
+    return [opening + name for name in names for opening in openings]
+
+
 STUDENTS = Layout(
     "students",
     sheets="students, student, learners, participants, trainees",
@@ -33,13 +40,16 @@ STUDENTS = Layout(
     },
     tentative={
         "prefers": "prefers, preferred, preferred times, preferred time, preferred hours, "
-        "preferred availability, preferred schedule, time preference, time preferences",
+        "preferred availability, preferred schedule, time preference, time preferences, "
+        "preferred days, preferred days and times, preferred meeting times",
         "groups": "groups, group, student groups, student group, cohort, programme, program, "
         "major, majors, degree, department, year, year group, class, class level, class year, "
         "standing, grade, track, stream, attributes, student attributes",
         "max_credits": "max credits, maximum credits, credit limit, credits limit, credit cap, "
         "max credits per term, max credits per semester, max credits per period, max credit hours, "
-        "maximum credit hours, max units, maximum units, unit limit, max ects, ects limit",
+        "maximum credit hours, max units, maximum units, unit limit, max ects, ects limit, "
+        "max credits term, max credits semester, maximum credits per term, max credit load, "
+        "maximum credits per semester, credits per term, credits per semester",
         "choose": "choose, how many, number to choose, number of choices, number of courses, "
         "courses wanted, courses needed",
         "timestamp": f"timestamp, {', '.join(COMPLETION_TIME)}, submitted, submitted at, "
@@ -49,7 +59,9 @@ STUDENTS = Layout(
         "informazioni cronologiche, tijdstempel, 时间戳记, 提交时间, タイムスタンプ, 타임스탬프",
     },
     spread="goals",
-    last_resorts={"id": (*EMAIL, "username")},
+    last_resorts={
+        "id": (*EMAIL, "username", *_asked("studentid", "studentnumber", "id", *EMAIL[:2])),
+    },
     lists=("goals", "knows"),
     joined={"name": [("first name", "last name"), ("given name", "family name")]},
     most_ids=limits.STUDENTS,
@@ -91,34 +103,43 @@ COURSES = Layout(
         "enrollment limit, enrolment limit, enrollment cap, enrolment cap, section capacity, "
         "max capacity, maximum capacity, max seats, seat limit, total seats, maximum students, "
         "max participants, maximum participants, max size, max class size, "
-        "enrl limit, class limit, section limit, spaces, spots, max, maximum, limit",
+        "maximum number of students, maximum number of participants, number of seats, "
+        "number of places, enrl limit, class limit, section limit, spaces, spots, "
+        "max, maximum, limit",
         "requires": "prerequisite courses, prerequisite text, prerequisite description, "
         "course prerequisites, enrollment requirements, requisites",
         "term": "term, terms, semester, semesters, term name, term description, term code, "
         "academic term, academic period, terms offered, term offered, semesters offered, offered, "
-        "when offered, typically offered, quarter, trimester, teaching period, study period",
+        "when offered, typically offered, quarter, trimester, teaching period, study period, "
+        "sem, term descr, semester offered, offered terms, semestre, 学期, 开课学期, 학기",
         "start_date": "start date, begin date, beginning date, first day, first date, date from, "
         "from date, class start date, meeting start date, section start date, start dt, "
         "first meeting, starts, begins, start, begin, from",
         "end_date": "end date, finish date, ending date, last day, last date, date to, to date, "
         "class end date, meeting end date, section end date, end dt, last meeting, ends, end, "
         "finish, until, to",
-        "dates": "dates, date range, meeting dates, class dates, start end date, start end dates",
+        "dates": "dates, date range, meeting dates, class dates, start end date, start end dates, "
+        "mtg dates, session dates, date mm dd, date dd mm, dates mm dd, dates dd mm",
         "section": "section, sec, sect, section number, section no, class section, sequence number",
         "minimum": "minimum, min, min students, minimum students, min enrollment, min enrolment, "
         "minimum enrollment, minimum enrolment, min enrl, min size, minimum size, min class size, "
         "minimum class size, min group size, min participants, minimum participants, min seats, "
-        "min capacity, minimum capacity",
+        "min capacity, minimum capacity, min enroll, min pupils, min places, minimum number, "
+        "minimum number of students, minimum number of participants, minimum group size, "
+        "minimum to run, min to run",
         "part": "part, component, course component, class component, component type, "
         "component code, ssr component, schedule type, schedule type description, sched type, "
         "instructional format, section type, activity, activity type, class type, meeting type, "
         "session type, instruction type, instruction method, instructional method, "
-        "teaching method, type, type code, course type, format, kind",
+        "teaching method, type, type code, course type, format, kind, "
+        "instr type, schd type, schd, sec type, comp, cmp, event type, lesson type, teaching type, "
+        "tipo, typ, art, veranstaltungsart, 类型, 课程类型",
         "link": "link, link id, link identifier, link code, link group, linked group, "
         "associated class, class association, assoc, association",
-        "parent": "parent, parent id, parent section, parent section id, parent class, parent crn",
+        "parent": "parent, parent id, parent section, parent section id, parent class, parent crn, "
+        "parent lecture, linked to, linked lecture, linked section, linked crn, goes with",
         "weeks": "weeks, week, teaching weeks, week pattern, week numbers, weeks taught, "
-        "week range, 周次, 上课周次",
+        "week range, frequency, recurrence, odd even, odd even weeks, 周次, 上课周次, 单双周",
         "pool": "pool, seat pool, cross list, cross list id, cross list group, cross list code, "
         "cross listing, cross listed, cross listed group, x list, x list id, x list group, xl, "
         "xl id, xl group, xlst, xlst group, combined section, combined section id, "
@@ -130,7 +151,8 @@ COURSES = Layout(
         "combined enrollment capacity, combined section capacity, shared capacity, shared seats",
         "only": "only, only for, open to, open only to, restricted to, restriction, restrictions, "
         "major restriction, major restrictions, limited to, eligible, eligible groups, "
-        "eligibility, allowed groups",
+        "eligibility, allowed groups, year groups, grade levels, eligible grades, "
+        "eligible years, eligible majors",
         "reserved": "reserved, reserved seats, seats reserved, reserved places, reserved for, "
         "reserved capacity, reserve capacity, reserve caps, seat reservations, quota, quotas",
         "site": "site, campus, campus name, campus code, campus description, location, building",

@@ -38,7 +38,7 @@ def load_table(grid: Grid, layout: Layout, findings: Findings) -> Table:
     header_number = place + 1 if grid.is_file else None
     recipes, faults = headers.match(header, layout)
     for field in layout.required:
-        is_due = field != layout.spread or faults
+        is_due = field != layout.spread or (faults and not headers.ranks_choices(header))
         if field not in recipes and not layout.mapping.get(field) and is_due:
             faults.append(headers.missing(field, header, layout))
     if faults:

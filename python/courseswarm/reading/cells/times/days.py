@@ -37,6 +37,7 @@ class Conventions(NamedTuple):
     lessons: tuple[Hours, ...] = ()
     last_week: int = limits.WEEKS
     translator: Translator = Translator()
+    horizon: range = range(0)  # gives dates their year
 
 
 class Days:

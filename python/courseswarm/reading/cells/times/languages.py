@@ -35,6 +35,7 @@ _WORD = r"(?<![a-z])(?<![ap]\.)(?<![ap]\. )[a-z]+"  # but not the m of a.m.
 _SIGNS_OF_LANGUAGE = {"uhr": "montag", "uur": "maandag"}
 _SPANISH_LETTERS = r"\b(?=[lmxjv]{2})l?m?x?j?v?\b"  # LXV
 _SPANISH_WEDNESDAYS = ("x", "mi", "mie", "mier", "miercoles")
+_SPANISH_PAIR = r"(?<![a-z-])(?:lu?-(?:x|mi)|ma?-ju?|(?:x|mi)-vi?)(?![a-z-])"  # as M-W is
 _EUROPEAN_PHRASES = {
     "[ -]?feiras?|\\b[cs]\\. ?t\\.": "",
     "14-?tag(?:ig|lich|l\\.)|zweiwochentlich|quin[cz]enal|om de week": "alternate weeks",
@@ -99,6 +100,9 @@ class Translator:
             "m" in own or re.search(rf"\b(?:{_TO}|{_FILLER})\b(?![.-])", plain)
         ):
             return said
+        if pair := re.search(_SPANISH_PAIR, plain):
+            remedy = 'Write it like "martes y jueves" or "martes a jueves".'
+            raise Unusable(f"has {quote(pair[0])}, which could be two days or a range. {remedy}")
         for phrase, english in _EUROPEAN_PHRASES.items():
             plain = re.sub(phrase, english, plain)
         pieces = re.split(f"({dates.DATE})", plain)

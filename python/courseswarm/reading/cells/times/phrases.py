@@ -11,6 +11,7 @@ from itertools import chain, groupby
 
 from courseswarm.reading.cells.times import dates
 from courseswarm.reading.cells.times.clock import CLOCK, RANGE, TO
+from courseswarm.reading.cells.times.weeks import ALTERNATE
 
 Token = re.Match[str]
 Line = list[Token]
@@ -35,8 +36,7 @@ def _token() -> re.Pattern[str]:
         rf"|(?:weeks?|wks?)[.:]? ?(?P<weeks>{listed})"
         rf"|(?:weeks?:? )?(?P<parity>odd|even)\b(?:[ -]numbered)?"
         r"(?: weeks?\b(?! ?[0-9]+-[0-9]+\b(?!:)))?"
-        rf"|(?P<alternate>(?:alternat(?:e|ing)|alt\.?|every (?:other|second|2nd|two|2))(?: weeks?)?"
-        rf"|bi-?weekly|fortnightly)(?![a-z0-9])"
+        rf"|(?P<alternate>{ALTERNATE})(?![a-z0-9])"
         rf"|(?:lessons?|periods?) ?(?P<lessons>{listed})"
         rf"|days? ?(?P<numbers>{number}(?:(?:[ ,&/]|and)+{number}){{0,999}})"
         rf"(?=(?:[ ,]|: |at|from){{1,9}}(?P<next>{RANGE})| all day)"

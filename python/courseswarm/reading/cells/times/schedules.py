@@ -118,6 +118,7 @@ def _folded(text: str) -> str:
 
 def _tokens(said: str, conventions: Conventions) -> phrases.Line:
     said = dates.with_both_years(without_placeholders(" ".join(said.split())))
+    said = dates.with_years(said, conventions.horizon, conventions.day_first)
     return phrases.tokens(conventions.translator.in_english(said))
 
 

@@ -34,7 +34,7 @@ def periods(text: str, last: int, terms: Sequence[Term] = ()) -> tuple[int, ...]
             if not (named := _named(piece, terms)) and _is_season(piece):
                 others.append(piece.strip())
             else:
-                found.update(named or _numbered(piece, terms))
+                found.update(named or _numbered(piece, terms, is_whole=piece == text))
     if others and not found:
         raise NotPlanned(f"is not a term. {_remedy(terms)}")
     if others:
@@ -92,10 +92,11 @@ def _is_short_for(word: str, other: str) -> bool:
     return other == f"20{word}" if word.isdecimal() else other.startswith(word)
 
 
-def _numbered(text: str, terms: Sequence[Term]) -> tuple[int, ...]:
+def _numbered(text: str, terms: Sequence[Term], is_whole: bool) -> tuple[int, ...]:
     try:
         if found := numbers.periods(re.sub(r"(?i)\b(term|semester)s? ?", "", text), len(terms)):
             return found
     except Unreadable:
         pass
-    raise Unreadable(f"has {quote(text.strip())}, which is not a term. {_remedy(terms)}")
+    subject = "" if is_whole else f"has {quote(text.strip())}, which "
+    raise Unreadable(f"{subject}is not a term. {_remedy(terms)}")

@@ -6,9 +6,18 @@ from courseswarm.reading import limits
 from courseswarm.reading.cells.text import NOTHING, Unreadable, fold, words
 
 ODD, EVEN = r"odd\b|ungerade\b|单|單|奇数|홀수", r"even\b|gerade\b|双|雙|偶数|짝수"
-_EVERY = ("all", "every", "any", "all weeks", "every week", "weekly", "full term")
+ALTERNATE = (
+    r"(?:alternat(?:e|ing)|alt\.?|every (?:other|second|2nd|two|2))(?: weeks?)?"
+    "|bi-?weekly|fortnightly"
+)
+_EVERY = ("all", "every", "any", "all weeks", "every week", "weekly", "full term", "每周")
 _FILLER = r"(?<![a-z])(?:weeks?|wks?|w|wochen?|only|numbered|in)(?![a-z])\.?|[第周週주()\[\]{}:]"
 _REMEDY = 'Write it like "1-7; 9", "odd" or "even".'
+
+
+def are_alternate(text: str) -> bool:
+    """Which weeks those are depends on the first meeting."""
+    return bool(re.fullmatch(ALTERNATE, words(text)))
 
 
 def weeks(text: str, last: int) -> tuple[int, ...] | None:
