@@ -33,6 +33,7 @@ Explainer::Explainer(const Problem& problem, const Plan& plan)
     : problem_(problem),
       plan_(plan),
       seats_(problem, plan),
+      vacant_(problem),
       routes_(problem,
               [this](int, int offering) {
                   const Obstacle found = seat_obstacle(offering, 1);
@@ -90,18 +91,20 @@ Miss Explainer::explain(int objective) {
 void Explainer::for_each_wanted_seat(int objective, const std::function<void(int)>& visit) {
     if (std::ranges::any_of(dropped_, [&](int o) { return seats_.is_too_small(o); })) return;
     routes_.for_each(objective, {.seats = 1.5 * kLackingSeat}, [&](std::span<const int> route) {
+        const auto fits = [&](const Occupancy& seats) {
+            return std::ranges::none_of(route,
+                                        [&](int o) { return seats.is_overfull(student_, o); });
+        };
+        // Nobody's leaving helps a route that needs more seats than there are.
+        vacant_.add(student_, route);
+        const bool could_fit = fits(vacant_);
+        vacant_.add(student_, route, -1);
         seats_.add(student_, route);
         for (int offering : route) {
-            if (!seats_.is_overfull(student_, offering)) continue;
-            // Whoever leaves frees a seat in the pool too, but perhaps none that is open to all.
-            bool would_do = problem_.offerings[offering].capacity > 0;
-            for_each_limit(problem_, student_, offering,
-                           [&](int row) { would_do &= seats_in(problem_, row) > 0; });
+            if (!could_fit || !seats_.is_overfull(student_, offering)) continue;
             seats_.add(student_, offering, -1);
-            would_do &=
-                std::ranges::none_of(route, [&](int o) { return seats_.is_overfull(student_, o); });
+            if (fits(seats_)) visit(offering);
             seats_.add(student_, offering);
-            if (would_do) visit(offering);
         }
         seats_.add(student_, route, -1);
     });

@@ -61,7 +61,8 @@ class Explainer {
 
     const Problem& problem_;
     const Plan& plan_;
-    Occupancy seats_;  // without `dropped_`
+    Occupancy seats_;   // without `dropped_`
+    Occupancy vacant_;  // empty between calls
     RouteFinder routes_;
     Judge judge_;
     mutable PartialSchedule with_route_;
