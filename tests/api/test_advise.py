@@ -79,3 +79,111 @@ def test_an_executor_gives_the_same_advice(tiny):
 def test_a_negative_number_of_seats_is_refused(tiny):
     with pytest.raises(cs.InputError, match="seats is -1"):
         cs.advise(cs.read(tiny), seats=-1)
+
+
+def pooled(goal, capacity, **more):
+    return cs.Course(goal.upper(), [goal], hours=1, capacity=capacity, pool="Room", **more)
+
+
+@pytest.mark.parametrize(
+    ("capacity", "expected"), [(None, {}), (5, {}), (3, {"A": 1}), (2, {"A": 2})]
+)
+def test_a_pool_grows_with_its_courses_and_a_seat_counts_once(capacity, expected):
+    courses = [pooled("a", capacity), pooled("b", 5, pool_capacity=2)]
+    advice = cs.advise(cohort_of("a a a a a", courses), seats=2)
+    assert (advice.gain, seats(advice), advice.pools) == (2, expected, {"Room": 2})
+    assert "2 more seats would serve 2 more students" in advice.summary()
+
+
+def test_another_section_has_a_room_of_its_own():
+    courses = [pooled("a", None, pool_capacity=2, meets="Mon 09:00-10:00"), pooled("b", None)]
+    [section] = cs.advise(cohort_of("a a a a a", courses)).sections
+    assert (section.gain, section.course.pool, section.course.capacity) == (2, "", 2)
+
+
+def test_one_more_lab_goes_with_the_lecture_that_has_room():
+    def part(id, part, meets, capacity, parent=""):
+        return cs.Course(id, ["a"], part=part, meets=meets, capacity=capacity, parent=parent)
+
+    courses = [
+        part("small", "Lecture", "Mon 09:00-10:00", 2),
+        part("large", "Lecture", "Tue 09:00-10:00", 9),
+        part("small-lab", "Lab", "Wed 09:00-10:00", 3, "small"),
+        part("large-lab", "Lab", "Thu 09:00-10:00", 2, "large"),
+    ]
+    best = cs.advise(cohort_of("a " * 9, courses)).sections[0]
+    assert (best.copy_of, best.course.parent, best.gain) == ("large-lab", "large", 2)
+
+
+def test_a_holiday_does_not_keep_a_section_from_another_weekday():
+    students = [cs.Student(name, ["a"], available="Tue 09:00-10:00") for name in "xy"]
+    courses = [timed("a", "Mon 09:00-10:00", 5), timed("b", "Tue 09:00-10:00", 5)]
+    when = {"start": "2027-03-01", "period_days": 21, "periods": 1, "holidays": ["2027-03-08"]}
+    [section] = cs.advise(cs.Cohort(students, courses, **when)).sections
+    assert (section.course.meets, section.gain) == ("Tue 09:00-10:00", 2)
+
+
+def test_a_course_that_lasts_its_term_may_run_in_another():
+    courses = [
+        cs.Course("A", ["a"], credits=3, periods=[2]),
+        cs.Course("B", ["b"], credits=3, requires=["a"]),
+    ]
+    terms = [("Fall", "2027-09-06", "2027-12-10"), ("Spring", "2028-01-10", "2028-04-28")]
+    terms = [dict(zip(("name", "start", "end"), term, strict=True)) for term in terms]
+    advice = cs.advise(cs.Cohort([cs.Student("x", ["b"])], courses, terms=terms))
+    assert advice.summary().endswith(
+        "Another A would serve 1 more student, 1 in all.\n     Fall, no limit."
+    )
+
+
+def reserving(groups):
+    students = [cs.Student(f"s{n}", ["a"], groups=g) for n, g in enumerate(groups)]
+    course = cs.Course("A", ["a"], hours=1, capacity=6, reserved={"CS": 3, "Law": 2})
+    return cs.Cohort(students, [course], periods=1)
+
+
+def test_only_the_reserved_seats_that_others_would_take_are_released():
+    [release] = cs.advise(reserving([["CS"], ["CS"], [], [], []])).alternatives
+    assert (release.served, release.courses[0].reserved) == (5, ("CS=3",))
+    assert release.description.startswith("Releasing 2 reserved seats would serve 2 more students")
+
+
+def test_seats_that_their_groups_fill_are_not_released():
+    assert cs.advise(reserving([["CS"]] * 3 + [["Law"]] * 2 + [[]] * 4)).alternatives == ()
+
+
+def test_an_added_seat_is_open_to_all_though_reserved_ones_are_empty():
+    advice = cs.advise(reserving([[]] * 4), seats=2)
+    assert (advice.served, advice.gain, seats(advice)) == (1, 2, {"A": 2})
+
+
+def test_where_all_are_served_seats_go_to_the_best_gain_in_rank():
+    students = [cs.Student(f"s{n}", [g]) for n, g in enumerate(["a > z", "b > c > z", "b > c > z"])]
+    sizes = {"a": 0, "b": 1, "c": 0, "z": 9}
+    courses = [cs.Course(g.upper(), [g], hours=1, capacity=n) for g, n in sizes.items()]
+    advice = cs.advise(cs.Cohort(students, courses, periods=1), seats=1)
+    best = advice.alternatives[0]
+    assert (advice.gain, advice.seats, best.rank_sum) == (0, (), 4)
+    assert [(course.id, course.capacity) for course in best.courses] == [("B", 2)]
+    assert "would lower the rank sum from 6 to 4, with 1 more first choice" in advice.summary()
+
+
+@pytest.mark.parametrize("seed", sorted({*reference.seeds(40), 253}))
+def test_every_figure_is_what_the_written_cohort_gives_under_any_rules(seed, tmp_path):
+    """In cohort 253, plans that serve different numbers of students tie in priorities."""
+
+    def figures(plan):
+        return plan.served, plan.goals_met, -plan.rank_sum
+
+    def planned(change):
+        change.cohort.write(tmp_path)
+        return cs.solve(cs.read(tmp_path), threads=1)
+
+    cohort = reference.varied_cohort(seed, students=7)
+    cohort = cohort._with(pins=tuple(pin for pin in cohort.pins if pin.rule == "never"))
+    advice, today = cs.advise(cohort, seats=2, threads=1), cs.solve(cohort, threads=1)
+    assert max(sum(seats(advice).values()), sum(advice.pools.values())) <= 2
+    for change in (advice, *advice.sections):
+        assert planned(change).served == today.served + change.gain
+    for change in advice.alternatives:
+        assert figures(planned(change)) == figures(change) > figures(today)

@@ -62,6 +62,15 @@ def crowded():
     )
 
 
+def shared():
+    """A cohort that both a larger pool and a released seat would help."""
+    courses = [
+        cs.Course("A", ["a"], hours=1, pool="Room", pool_capacity=0),
+        cs.Course("B", ["b"], hours=1, capacity=1, reserved=["CS=1"]),
+    ]
+    return cs.Cohort([cs.Student(goal, [goal]) for goal in "ab"], courses, periods=1)
+
+
 def ranked():
     courses = [cs.Course("A", ["a"], capacity=0, hours=1), cs.Course("B", ["b"], hours=1)]
     return cs.solve(cs.Cohort([cs.Student("x", ["a > b"])], courses, periods=1))
@@ -92,6 +101,7 @@ def python_surface(cohort, result, report):
         *(result, result.satisfaction, result.plan[0], result.unmet[0], result.changes[0]),
         *(cohort.settings, violation, advice, advice.seats[0], advice.sections[0]),
         *(*cs.solve(crowded()).waitlist, *ranked().passed_over, *delayed().delays),
+        *cs.advise(shared()).alternatives,
         *(cs.minimize(sum, [(0, 1)], evaluations=200), cs.Optimizer([(0, 1)])),
         *(cs.cec2013.function(1, dim=2), report, report.tables["summary"]),
     ):
@@ -171,8 +181,9 @@ def surface(tmp_path_factory):
     (folder / "stray.csv").write_text("student,period,course\nnobody,1,nothing\n")
     lines.update(printed_json("check", RELEASED / "cohort"))
     lines.update(printed_json("check", RELEASED / "cohort", folder / "stray.csv"))
-    crowded().write(folder / "crowded")
-    lines.update(printed_json("advise", folder / "crowded"))
+    for example in (crowded, shared):
+        example().write(folder / example.__name__)
+        lines.update(printed_json("advise", folder / example.__name__))
     if os.environ.get("UPDATE_SURFACE"):
         PROMISED.write_text("".join(f"{line}\n" for line in sorted(lines | promised())), "utf-8")
     return lines

@@ -1,6 +1,6 @@
-"""`advise`: where more seats, or another section, would serve the most students."""
+"""`advise`: what more seats, another section or fewer reserved seats would gain."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -8,19 +8,16 @@ from courseswarm.api.cohort import Cohort
 from courseswarm.api.inputs import require_cohort
 from courseswarm.model.arguments import whole
 from courseswarm.model.cohort import Course
-from courseswarm.planning.advice.seats import place_seats
+from courseswarm.planning.advice import wording
+from courseswarm.planning.advice.releases import release_seats
+from courseswarm.planning.advice.seats import ExtraSeats, extra_seats, place_seats
 from courseswarm.planning.advice.sections import find_sections
-from courseswarm.planning.advice.trials import Trials
+from courseswarm.planning.advice.trials import Trial, Trials
 from courseswarm.planning.options import Options
-from courseswarm.planning.wording import count, label
+from courseswarm.planning.wording import count
 
 SEATS = 10
 _MOST_SEATS = 1_000_000
-
-
-class ExtraSeats(NamedTuple):
-    course: Course  # with its new capacity
-    seats: int
 
 
 class ExtraSection(NamedTuple):
@@ -33,10 +30,23 @@ class ExtraSection(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Advice:
-    """Today's cohort serves `served`. With all of `seats` it is `cohort`, which serves `gain` more.
+class Alternative:
+    """`cohort` has `courses` changed or added, and no other change. The figures are its plan's."""
 
-    Each of `sections` is an alternative to those seats.
+    description: str
+    courses: tuple[Course, ...]
+    served: int
+    goals_met: int
+    rank_sum: int
+    cohort: Cohort = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Advice:
+    """Today's cohort serves `served`. With `seats` and `pools` it is `cohort`, serving `gain` more.
+
+    Each of `sections` and `alternatives` is a change to make instead. The latter release reserved
+    seats; or give better choices, where more seats would serve nobody.
     """
 
     students: int
@@ -46,6 +56,9 @@ class Advice:
     gain: int
     sections: tuple[ExtraSection, ...]
     cohort: Cohort = field(repr=False)
+    pools: dict[str, int] = field(default_factory=dict, hash=False)
+    alternatives: tuple[Alternative, ...] = ()
+    _doubts: tuple[str, ...] = field(default=(), repr=False)
 
     def summary(self) -> str:
         """The lines that the command prints."""
@@ -85,58 +98,97 @@ def find_advice(
 
         executor, options = as_executor(executor), replace(options, threads=options.threads or 1)
     trials = Trials(cohort, options, executor, progress)
+    advice = _to_serve_more(cohort, trials, seats)
+    for_ranks = not advice.gain and trials.instance(cohort.courses).has_ranks
+    if not for_ranks and not any(course.reserved for course in cohort.courses):
+        return advice
+    trials = replace(trials, served_only=False)
     [today] = trials.run([cohort.courses])
-    roomier = place_seats(trials, today, seats)
-    sections = [
+    alternatives = tuple(
+        Alternative(
+            "\n".join(lines),
+            tuple(sorted(set(trial.courses) - set(today.courses), key=lambda course: course.id)),
+            trial.figures.served,
+            trial.figures.goals_met,
+            trial.figures.rank_sum,
+            cohort._with(courses=trial.courses),
+        )
+        for lines, trial in _alternatives(trials, today, seats, for_ranks, advice)
+    )
+    return replace(advice, alternatives=alternatives, _doubts=tuple(wording.doubts(today)))
+
+
+def _to_serve_more(cohort: Cohort, trials: Trials, budget: int) -> Advice:
+    [today] = trials.run([cohort.courses])
+    students, served = today.figures.students, today.figures.served
+    if served == students:
+        return Advice(students, served, today.found.bound, (), 0, (), cohort)
+    roomier = place_seats(trials, today, budget)
+    extras, pools = extra_seats(today.courses, roomier.courses)
+    sections = (
         ExtraSection(
-            t.courses[-1], old.id, t.served - today.served, cohort._with(courses=t.courses)
+            t.courses[-1], old.id, t.figures.served - served, cohort._with(courses=t.courses)
         )
         for old, t in find_sections(trials, today)
-    ]
-    extras = [
-        ExtraSeats(new, (new.capacity or 0) - (old.capacity or 0))
-        for old, new in zip(today.courses, roomier.courses, strict=True)
-        if new != old
-    ]
+    )
     return Advice(
-        students=len(cohort.students),
-        served=today.served,
-        bound=today.bound,
-        seats=tuple(sorted(extras, key=lambda extra: -extra.seats)),
-        gain=roomier.served - today.served,
+        students=students,
+        served=served,
+        bound=today.found.bound,
+        seats=tuple(extras),
+        gain=roomier.figures.served - served,
         sections=tuple(sections),
         cohort=cohort._with(courses=roomier.courses),
+        pools=pools,
     )
+
+
+def _alternatives(
+    trials: Trials, today: Trial, budget: int, for_ranks: bool, advice: Advice
+) -> Iterator[tuple[list[str], Trial]]:
+    if (trial := release_seats(trials, today)) is not today:
+        yield wording.describe_release(today, trial), trial
+    if for_ranks and (trial := place_seats(trials, today, budget)) is not today:
+        yield wording.describe_seats(today, trial), trial
+    for old, trial in find_sections(trials, today) if for_ranks and not advice.sections else ():
+        gain, settings = wording.describe_gain(today, trial), trials.cohort.settings
+        yield wording.section_lines(trial.courses[-1], old.id, settings, gain), trial
 
 
 def advice_lines(advice: Advice) -> list[str]:
     lines = [f"Today {advice.served:,} of {count(advice.students, 'student')} can be served."]
-    if advice.served == advice.students:
-        return [*lines, "That is everyone, so nothing needs to change."]
-    if advice.bound is not None and (room := advice.bound - advice.served):
-        lines.append(f"That may not be the most: up to {room:,} of any gain may need no change.")
-    lines.append("")
-    if advice.seats:
-        total = count(sum(extra.seats for extra in advice.seats), "more seat")
-        lines.append(f"{total} would serve {_gain(advice, advice.gain)}:")
-    else:
-        lines.append("No way was found to serve more students with that many seats.")
-    for course, seats in advice.seats:
-        lines.append(f"  {seats:>+4} {label(course)}, to a capacity of {course.capacity:,}")
-    lines += [
-        "",
-        "One extra section, with no other change:"
-        if advice.sections
-        else "No extra section was found to help.",
-    ]
-    for number, (course, copy_of, gain, cohort) in enumerate(advice.sections, 1):
-        seats_in = "no limit" if course.capacity is None else count(course.capacity, "seat")
-        zone = course.timezone or cohort.settings.timezone
-        like = label(replace(course, id=copy_of))
-        lines.append(f"  {number}. Another {like} would serve {_gain(advice, gain)}.")
-        lines.append(f"     Period {course.periods[0]}, {course.meets} ({zone}), {seats_in}.")
+    if advice.served < advice.students:
+        lines += _serving_more(advice)
+    elif not advice.alternatives:
+        lines.append("That is everyone, so nothing needs to change.")
+    if advice.alternatives:
+        lines += ["", "Each of these, with no other change:"]
+        for number, alternative in enumerate(advice.alternatives, len(advice.sections) + 1):
+            lines += _numbered(number, alternative.description.split("\n"))
+        lines += advice._doubts
     return lines
 
 
-def _gain(advice: Advice, gain: int) -> str:
-    return f"{count(gain, 'more student')}, {advice.served + gain:,} in all"
+def _serving_more(advice: Advice) -> Iterator[str]:
+    def serves(gain: int) -> str:
+        return wording.more_served(advice.served, advice.served + gain)
+
+    if advice.bound is not None and (room := advice.bound - advice.served):
+        yield f"That may not be the most: up to {room:,} of any gain may need no change."
+    yield ""
+    if advice.gain:
+        yield from wording.seat_lines(list(advice.seats), advice.pools, serves(advice.gain))
+    else:
+        yield "No way was found to serve more students with that many seats."
+    yield ""
+    if advice.sections:
+        yield "One extra section, with no other change:"
+    else:
+        yield "No extra section was found to serve more students."
+    for number, (course, copy_of, gain, cohort) in enumerate(advice.sections, 1):
+        lines = wording.section_lines(course, copy_of, cohort.settings, serves(gain))
+        yield from _numbered(number, lines)
+
+
+def _numbered(number: int, lines: list[str]) -> list[str]:
+    return [f"  {number}. {lines[0]}", *(f"     {line}" for line in lines[1:])]

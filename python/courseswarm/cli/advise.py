@@ -1,4 +1,4 @@
-"""`courseswarm advise COHORT`: where more seats, or another section, would serve the most."""
+"""`courseswarm advise COHORT`: what more seats, another section or fewer reserved would gain."""
 
 import argparse
 import json
@@ -27,14 +27,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--seats", type=int, default=SEATS, metavar="N", help="to add; default: %(default)s")
     add("--json", action="store_true", help="print the advice as JSON")
     add("--out", type=Path, metavar="DIR", help="write the cohort with those seats added")
-    add("--section", type=int, metavar="K", help="write it with section K of the advice instead")
+    add("--change", "--section", type=int, metavar="K", help="write it with change K instead")
     add_search_arguments(parser.add_argument_group("each of the searches that confirm a gain"))
 
 
 def run(args: argparse.Namespace) -> int:
     options = Options(seconds=args.seconds, seed=args.seed, threads=args.threads).settled()
-    if args.section is not None and (args.out is None or args.section < 1):
-        raise InputError("--section goes with --out, and counts from 1.")
+    if args.change is not None and (args.out is None or args.change < 1):
+        raise InputError("--change or --section goes with --out, and counts from 1.")
     cohort = load_cohort(args)
     say(*cohort.notes, file=sys.stderr)
     if args.out:
@@ -51,19 +51,25 @@ def run(args: argparse.Namespace) -> int:
     else:
         say_wrapped(*advice_lines(advice))
     if args.out:
-        what = _write(advice, args.section, args.out)
+        what = _write(advice, args.change, args.out)
         say(f"Wrote the cohort {what} to {args.out}.", file=sys.stderr if args.json else None)
     return 0
 
 
-def _write(advice: Advice, section: int | None, folder: Path) -> str:
-    if section is None:
+def _write(advice: Advice, number: int | None, folder: Path) -> str:
+    if number is None:
         advice.cohort.write(folder)
-        return "with the extra seats" if advice.seats else "unchanged"
-    if section > len(advice.sections):
-        raise InputError(f"The advice has no section {section}, so nothing was written.")
-    advice.sections[section - 1].cohort.write(folder)
-    return f"with section {section}"
+        others = " (--change K takes a numbered change)" * bool(
+            advice.sections or advice.alternatives
+        )
+        return "with the extra seats" if advice.gain else f"unchanged{others}"
+    cohorts = [s.cohort for s in advice.sections] + [a.cohort for a in advice.alternatives]
+    if number > len(cohorts):
+        raise InputError(
+            f"The advice has no section {number} or change {number}, so nothing was written."
+        )
+    cohorts[number - 1].write(folder)
+    return f"with {'section' if number <= len(advice.sections) else 'change'} {number}"
 
 
 def _as_data(advice: Advice) -> dict[str, Any]:
@@ -80,5 +86,16 @@ def _as_data(advice: Advice) -> dict[str, Any]:
         "sections": [
             {"course": asdict(section.course), "copy_of": section.copy_of, "gain": section.gain}
             for section in advice.sections
+        ],
+        "pools": [{"pool": pool, "seats": seats} for pool, seats in advice.pools.items()],
+        "alternatives": [
+            {
+                "description": alternative.description,
+                "courses": list(map(asdict, alternative.courses)),
+                "served": alternative.served,
+                "goals_met": alternative.goals_met,
+                "rank_sum": alternative.rank_sum,
+            }
+            for alternative in advice.alternatives
         ],
     }

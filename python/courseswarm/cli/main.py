@@ -14,7 +14,7 @@ COMMANDS = {
     "plan": "decide who takes what, and write the plan and its report",
     "check": "find problems in a cohort's files, or score a plan",
     "explain": "show one student's path, and why any goal is not met",
-    "advise": "say where more seats or another section would serve the most students",
+    "advise": "say what more seats, another section or fewer reserved seats would gain",
     "calendars": "write a calendar file for each student",
     "init": "write a workbook to fill in",
     "generate": "write a synthetic cohort",

@@ -67,9 +67,13 @@ def find_misses(instance: Instance, plan: Ragged) -> list[Wanting]:
     return list(map(Wanting._make, reasons.misses(instance.native, plan)))
 
 
+def lacks_only_seats(wanting: Wanting) -> bool:
+    return OBSTACLES[wanting.miss[0]].reason in ("full", "reserved")
+
+
 def count_waiting(misses: Iterable[Wanting]) -> Counter[int]:
     """For each offering, the students whose nearest miss lacks only seats, one of them in it."""
-    full = (w for w in misses if OBSTACLES[w.miss[0]].reason in ("full", "reserved"))
+    full = filter(lacks_only_seats, misses)
     queue = {(w.student, offering) for w in full for offering in Miss(*w.miss).stuck}
     return Counter(offering for _, offering in queue)
 

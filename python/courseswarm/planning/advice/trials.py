@@ -1,7 +1,8 @@
-"""Planning a cohort again with another catalogue, as far as the students served."""
+"""Planning a cohort again with another catalogue."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -9,9 +10,10 @@ from numpy.typing import NDArray
 
 from courseswarm.model.cohort import Cohort, Course
 from courseswarm.planning import figures, planner
+from courseswarm.planning.found import Found
 from courseswarm.planning.instance import Instance
 from courseswarm.planning.options import Options
-from courseswarm.planning.ragged import Ragged
+from courseswarm.planning.ragged import Ragged, ragged
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -21,21 +23,30 @@ Catalogue = tuple[Course, ...]
 
 class Trial(NamedTuple):
     courses: Catalogue
-    served: int
-    bound: int | None
-    plan: Ragged
-    prices: NDArray[np.float64]  # per offering
-    needed: NDArray[np.intp]  # per offering: the seats that served students take
+    found: Found
+    figures: figures.Figures
+    score: tuple[int, ...]  # the figures that were searched for; the greater is better
+    needed: Ragged  # the part of the plan that the score depends on
+
+    @property
+    def prices(self) -> NDArray[np.float64]:
+        """Per offering: students served per extra seat."""
+        assert self.found.prices is not None
+        return self.found.prices.clip(0)
 
 
 @dataclass
 class Trials:
-    """Each starts from nothing, so it finds what `plan` would find with the same seed."""
+    """Each starts from nothing, so it finds what `plan` would find with the same seed.
+
+    With `served_only` they go no further than the students served, which is far quicker.
+    """
 
     cohort: Cohort
     options: Options
     executor: "Executor | None" = None
     progress: Callable[[int], None] | None = None  # is told how many have ended
+    served_only: bool = True
     ended: int = 0
 
     def instance(self, courses: Catalogue) -> Instance:
@@ -43,29 +54,38 @@ class Trials:
 
     def run(self, catalogues: Sequence[Catalogue]) -> list[Trial]:
         cohorts = [self.cohort._with(courses=courses) for courses in catalogues]
-        options = [self.options] * len(cohorts)
+        attempt = partial(_try, options=self.options, served_only=self.served_only)
         trials = []
-        for trial in (self.executor.map if self.executor else map)(_try, cohorts, options):
+        for trial in (self.executor.map if self.executor else map)(attempt, cohorts):
             trials.append(trial)
             self.ended += 1
             if self.progress:
                 self.progress(self.ended)
         return trials
 
+    def confirm(self, today: Trial, best: Trial, lean: Catalogue) -> Trial:
+        """The trial of `lean`, which is what `best` made use of; or `today`, if it is no better."""
+        if lean not in (best.courses, today.courses):
+            [best] = self.run([lean])
+        return best if best.courses == lean and best.score > today.score else today
 
-def _try(cohort: Cohort, options: Options) -> Trial:
+
+def _try(cohort: Cohort, options: Options, served_only: bool) -> Trial:
     instance = Instance(cohort)
     found = planner.search(
         instance,
         limits=options.limits,
         seed=options.seed,
         threads=options.threads,
-        served_only=True,
+        # Plans that tie in priorities may differ in the students served, until later tiers decide.
+        served_only=served_only and len(set(instance.priorities)) == 1,
     )
     if found.stopped == "interrupted":
         raise KeyboardInterrupt
-    plan, offerings = found.plan, len(instance.offerings)
-    is_served = figures.review(instance, plan).goals_missed == 0
-    needed = np.bincount(plan.items[is_served[plan.owners()]], minlength=offerings)
-    prices = np.zeros(offerings) if found.prices is None else found.prices.clip(0)
-    return Trial(cohort.courses, int(is_served.sum()), found.bound, plan, prices, needed)
+    plan, totals = found.plan, figures.score(instance, found.plan)
+    if not served_only:
+        score = totals.served, totals.goals_met, -totals.rank_sum
+        return Trial(cohort.courses, found, totals, score, plan)
+    missed = figures.review(instance, plan).goals_missed.tolist()
+    needed = ragged([() if n else plan.row(student).tolist() for student, n in enumerate(missed)])
+    return Trial(cohort.courses, found, totals, (totals.served,), needed)
