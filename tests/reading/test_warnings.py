@@ -57,5 +57,5 @@ def test_warnings_come_along_with_the_problems(read):
     with pytest.raises(cs.InputError, match="self-paced but has no hours") as error:
         read("id,goals\nA,pyhton\n", "id,objectives,shedule\nPY,python,Mon 09:00-10:00\n")
     ignored, untaught = error.value.__notes__
-    assert 'none can clash. To read it, put meets = "shedule"' in ignored
+    assert ignored.endswith('Did you mean "meets"?')
     assert untaught.endswith('Did you mean "python"?')

@@ -98,9 +98,8 @@ def warn_of_unread(table: Table) -> None:
     said, plain = [], []
     for column in table.unread:
         key, ignored = simplify(column.header), f"ignored the column {quote(column.header)}"
-        near = next((known for known in absent if len(known) > 3 and key.startswith(known)), None)
-        if not near and absent and len(table.unread) < _MOST_COMPARED:
-            near = nearest(key, absent)
+        begins = next((known for known in absent if len(known) > 3 and key.startswith(known)), None)
+        slip = None if begins or len(table.unread) >= _MOST_COMPARED else nearest(key, absent)
         if column.misfit:
             field, why = column.misfit
             said.append(f"{ignored}, since {why}{_consequence(table, field, column)}")
@@ -109,11 +108,12 @@ def warn_of_unread(table: Table) -> None:
         elif effect := _unplanned(table, column):
             said.append(f"{ignored}, {effect}")
         elif suggested := _suggested(table, column) or _suggested_by_cells(table, column):
-            said.append(f"{ignored}.{_consequence(table, suggested, column)}")
-        elif near and near != key:
+            hint = f' Did you mean "{suggested}"?' * (absent.get(slip or "") == suggested)
+            said.append(f"{ignored}.{_consequence(table, suggested, column)}{hint}")
+        elif (near := begins or slip) and near != key:
             field = absent[near]
             more = _consequence(table, field, column) if field in _WITHOUT else ""
-            said.append(f'{ignored}. Did you mean "{field}"?{more}')
+            said.append(f'{ignored}.{more} Did you mean "{field}"?')
         else:
             plain.append(column.header)
     if plain:
