@@ -1,10 +1,12 @@
-"""Holds the planner to an independent solver, on small cohorts that use every rule at once.
+"""Holds the planner to an independent solver, on small seeded cohorts.
 
-    python bench/agreement.py TOOLS [--seeds 200] [--out DIR]
+    python bench/agreement.py TOOLS [--kind mixed|chained] [--seeds 200] [--only SEED ...]
 
-TOOLS is a folder with exact_plan.py, which gives a cohort to HiGHS, and check_plan.py. An optimum
-counts only if HiGHS proved each figure and check_plan.py accepts its plan. Optima are kept in
-DIR/optima.json, so the same command resumes. Exits 1 if the planner differs from any.
+A mixed cohort uses every rule at once, and a chained one has long chains of prerequisites. TOOLS is
+a folder with exact_plan.py, which gives a cohort to HiGHS, and check_plan.py. An optimum counts
+only if HiGHS proved each figure and check_plan.py accepts its plan. Optima are kept in
+tests/data/optima, and only those that are missing there are solved for. The cohorts are written to
+--out. Exits 1 if the planner differs from any optimum, or if a search cut short claims too much.
 """
 
 import argparse
@@ -15,14 +17,22 @@ import sys
 from collections import Counter
 from pathlib import Path
 
+import chained_cohort
 import courseswarm as cs
 import mixed_cohort
 from race.figures import AIMS, Figures, merit, print_table
 
+KINDS = {"mixed": mixed_cohort.files, "chained": chained_cohort.files}
+OPTIMA = Path(__file__).parents[1] / "tests" / "data" / "optima"
 
-def digest(seed: int) -> str:
-    """Ties stored optima to the cohort that they are of."""
-    return hashlib.sha256(repr(mixed_cohort.files(seed)).encode()).hexdigest()[:12]
+
+def write(kind: str, seed: int, folder: Path) -> str:
+    """Returns a digest, which ties stored optima to the cohort that they are of."""
+    files = KINDS[kind](seed)
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, text in files.items():
+        (folder / name).write_text(text, "utf-8")
+    return hashlib.sha256(repr(files).encode()).hexdigest()[:12]
 
 
 def run_tool(script: Path, *arguments: object) -> list[dict]:
@@ -69,18 +79,28 @@ def faults(result: cs.Result, optimum: Figures) -> list[str]:
     return found
 
 
+def false_claims(cohort: cs.Cohort, aim: str, optimum: Figures, threads: int) -> list[str]:
+    """The faults of searches that are cut short, and so need not reach the optimum."""
+    return [
+        f"{fault}, after {seconds} s"
+        for seconds in (0.002, 0.1)
+        for fault in faults(cs.solve(cohort, aim=aim, seconds=seconds, threads=threads), optimum)
+        if not fault.startswith("short")
+    ]
+
+
 def fill(store: Path, args: argparse.Namespace) -> dict[int, dict]:
     optima = json.loads(store.read_text()) if store.exists() else {}
-    seeds = args.only or range(args.seeds)
+    seeds = args.only or range(args.first, args.seeds)
     for seed in seeds:
-        folder = args.out / str(seed)
-        mixed_cohort.write(seed, folder)
-        if optima.get(str(seed), {}).get("cohort") != digest(seed):
+        folder = args.out / f"{args.kind}-{seed}"
+        digest = write(args.kind, seed, folder)
+        if optima.get(str(seed), {}).get("cohort") != digest:
             print(f"solving cohort {seed} exactly", file=sys.stderr)
             solved = {
                 aim: exact_optimum(args.tools, folder, aim, args.peer_seconds) for aim in AIMS
             }
-            optima[str(seed)] = {"cohort": digest(seed), **solved}
+            optima[str(seed)] = {"cohort": digest, **solved}
             lines = ",\n".join(f'"{key}": {json.dumps(entry)}' for key, entry in optima.items())
             store.with_suffix(".new").write_text(f"{{\n{lines}\n}}\n")
             store.with_suffix(".new").replace(store)
@@ -90,13 +110,14 @@ def fill(store: Path, args: argparse.Namespace) -> dict[int, dict]:
 def compare(optima: dict[int, dict], args: argparse.Namespace) -> bool:
     counts = {aim: Counter[str]() for aim in args.aims}
     for seed, entry in optima.items():
-        cohort = cs.read(args.out / str(seed))
+        cohort = cs.read(args.out / f"{args.kind}-{seed}")
         for aim, count in counts.items():
             if isinstance(entry[aim], str):
                 print(f"cohort {seed}, {aim}: no optimum to compare with, as {entry[aim]}")
                 continue
-            result = cs.solve(cohort, aim=aim, seconds=args.seconds)
+            result = cs.solve(cohort, aim=aim, seconds=args.seconds, threads=args.threads)
             found = faults(result, entry[aim])
+            found += false_claims(cohort, aim, entry[aim], args.threads)
             for fault in found:
                 print(f"cohort {seed}, {aim}: {fault} ({result.stopped})", flush=True)
             count["compared"] += 1
@@ -114,16 +135,20 @@ def compare(optima: dict[int, dict], args: argparse.Namespace) -> bool:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("tools", type=Path, metavar="TOOLS")
+    parser.add_argument("--kind", choices=KINDS, default="mixed")
     parser.add_argument("--seeds", type=int, default=200, help="how many cohorts")
     parser.add_argument("--only", nargs="+", type=int, metavar="SEED", help="just these cohorts")
+    parser.add_argument("--first", type=int, default=0, metavar="SEED", help="to resume from")
     parser.add_argument("--out", type=Path, default=Path("out/agreement"))
     parser.add_argument("--aims", nargs="+", choices=AIMS, default=list(AIMS))
     parser.add_argument("--seconds", type=float, default=10, help="our limit")
+    parser.add_argument("--threads", type=int, default=0, help="ours")
+    parser.add_argument("--optima", type=Path, default=OPTIMA, metavar="DIR")
     parser.add_argument("--peer-seconds", type=float, default=300, help="for each figure")
     parser.add_argument("--optima-only", action="store_true", help="don't run the planner")
     args = parser.parse_args()
 
-    optima = fill(args.out / "optima.json", args)
+    optima = fill(args.optima / f"{args.kind}.json", args)
     if not args.optima_only and not compare(optima, args):
         sys.exit(1)
 

@@ -8,7 +8,6 @@ all rows. What other courses require has no minimum and is nobody's choice.
 import csv
 import io
 import random
-from pathlib import Path
 
 Row = dict[str, object]
 
@@ -127,9 +126,3 @@ def files(seed: int) -> dict[str, str]:
         "courses.csv": as_csv(catalogue(rng)),
         "students.csv": as_csv([student(rng, number) for number in range(1, STUDENTS + 1)]),
     }
-
-
-def write(seed: int, folder: Path) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
-    for name, text in files(seed).items():
-        (folder / name).write_text(text, "utf-8")

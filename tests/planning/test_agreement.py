@@ -1,8 +1,4 @@
-"""The planner against optima that HiGHS proved, on cohorts that use every rule at once.
-
-To remake them, run `python bench/agreement.py ../shared/tools --seeds 12 --optima-only --out DIR`
-with a new DIR, and copy DIR/optima.json to tests/data.
-"""
+"""The planner against optima that HiGHS proved. bench/agreement.py makes them, and tries all."""
 
 import importlib
 import json
@@ -13,22 +9,36 @@ import pytest
 import courseswarm as cs
 import reference
 
-ROOT = Path(__file__).parents[2]
-OPTIMA = json.loads((ROOT / "tests" / "data" / "optima.json").read_text())
+pytestmark = pytest.mark.parametrize("aim", ["served", "goals", "soonest"])
 
 
 @pytest.fixture
 def agreement(monkeypatch):
-    monkeypatch.syspath_prepend(ROOT / "bench")
+    monkeypatch.syspath_prepend(Path(__file__).parents[2] / "bench")
     return importlib.import_module("agreement")
 
 
-@pytest.mark.parametrize("aim", ["served", "goals", "soonest"])
-@pytest.mark.parametrize("seed", OPTIMA)
-def test_every_figure_is_the_optimum_and_no_bound_is_false(seed, aim, agreement, tmp_path):
-    assert agreement.digest(int(seed)) == OPTIMA[seed]["cohort"], "remake the optima"
-    agreement.mixed_cohort.write(int(seed), tmp_path)
-    cohort = cs.read(tmp_path)
+@pytest.fixture
+def solved(agreement, aim, tmp_path):
+    """Gives a cohort with its optimum."""
+
+    def solved(kind, seed):
+        optima = json.loads((agreement.OPTIMA / f"{kind}.json").read_text())[str(seed)]
+        assert agreement.write(kind, seed, tmp_path) == optima["cohort"], "remake the optima"
+        return cs.read(tmp_path), optima[aim]
+
+    return solved
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_under_every_rule_at_once_each_figure_is_the_optimum(seed, aim, solved, agreement):
+    cohort, optimum = solved("mixed", seed)
     result = cs.solve(cohort, aim=aim, threads=1)
     assert reference.figures(cohort, result.plan)["broken"] == {}
-    assert agreement.faults(result, OPTIMA[seed][aim]) == []
+    assert agreement.faults(result, optimum) == []
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_on_long_chains_no_bound_is_false(seed, aim, solved, agreement):
+    cohort, optimum = solved("chained", seed)
+    assert agreement.false_claims(cohort, aim, optimum, threads=1) == []

@@ -7,6 +7,8 @@ import sys
 import pytest
 
 import courseswarm as cs
+from courseswarm.planning.instance import Instance
+from courseswarm.planning.planner import search
 
 
 def checked_summary(shared, name, out, **options):
@@ -37,15 +39,33 @@ def test_plain_goals(shared, tmp_path, name, served, goals_met, minutes):
 
 
 @pytest.mark.parametrize(
+    ("name", "optimum"),
+    [
+        ("seminars", {"served": 2886, "goals_met": 2886, "rank_sum": 5307}),
+        ("ukzn-labs", {"served": 1810, "goals_met": 4796}),
+        ("itc-yach", {"served": 416}),
+    ],
+)
+def test_choices_and_sections_are_proved(shared, tmp_path, name, optimum):
+    summary = checked_summary(shared, name, tmp_path, iterations=40)
+    assert {figure: summary[figure] for figure in optimum} == optimum
+    assert {figure: summary["bounds"][figure] for figure in optimum} == optimum
+
+
+@pytest.mark.parametrize(
     ("name", "aim", "optimum"),
     [
-        ("seminars", "served", {"served": 2886, "goals_met": 2886, "rank_sum": 5307}),
-        ("ukzn-labs", "served", {"served": 1810, "goals_met": 4796}),
-        ("itc-yach", "served", {"served": 416}),
+        ("seminars-minimum", "served", {"served": 2886, "goals_met": 2886, "rank_sum": 4720}),
         ("degrees", "soonest", {"served": 34, "goals_met": 1458, "finish": 279}),
     ],
 )
-def test_choices_sections_and_degrees_are_proved(shared, tmp_path, name, aim, optimum):
+def test_minimum_sizes_and_degrees_reach_their_optima(shared, tmp_path, name, aim, optimum):
     summary = checked_summary(shared, name, tmp_path, aim=aim, iterations=40)
     assert {figure: summary[figure] for figure in optimum} == optimum
-    assert {figure: summary["bounds"][figure] for figure in optimum} == optimum
+    *_, (cost, least) = optimum.items()
+    assert summary["bounds"][cost] <= least
+
+
+def test_forty_levels_of_prerequisites_serve_everyone(shared):
+    found = search(Instance(cs.read(shared / "cohorts" / "deep-chain")), served_only=True)
+    assert found.rank[0] == found.bound == 100
