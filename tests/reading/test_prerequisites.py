@@ -106,3 +106,9 @@ def test_one_warning_lists_the_conditions_and_says_how_to_meet_them(read, warnin
 def test_corequisites_have_the_same_form(read):
     courses = requiring("Art and (Bio or Chess)").replace("requires", "Co-requisites")
     assert clauses(read(courses=courses)) == "+Art; +Bio or Chess"
+
+
+def test_a_word_of_a_known_name_does_not_split_another_at_its_comma(read):
+    name = "Safety, law and ethics"
+    cohort = read(courses=requiring("Art; HEALTH and safety") + f'X,"{name}",1,\n')
+    assert cohort.courses[-1].objectives == (name,)

@@ -62,7 +62,7 @@ class Lists:
         signed = {f: _with_signs(f, items[f]) for f in items if f not in ("objectives", "knows")}
         commas = None
         if split_commas is None:
-            commas = Commas(pieces, set().union(*signed.values()) - items["objectives"].keys())
+            commas = Commas(pieces, _unnamed(signed.values(), items["objectives"] | items["knows"]))
             pieces |= commas.decide()
 
         taught = {objective_key(piece) for item in items["objectives"] for piece in pieces[item]}
@@ -166,6 +166,13 @@ def _with_signs(field: str, items: Iterable[str]) -> set[str]:
     """The items that may be formulas."""
     pattern = prerequisites.SIGN + _BRACKETS_OR_CODES if field in _PREREQUISITES else requests.SIGN
     return {i for i in items if _ANY_SIGN.search(i.lower()) and re.search(pattern, item_name(i))}
+
+
+def _unnamed(signed: Iterable[set[str]], named: Iterable[str]) -> list[str]:
+    """The items with signs that are not simply names, as `Health and safety` may be."""
+    items = set[str]().union(*signed)
+    keys = {objective_key(item_name(name)) for name in named} if items else set()
+    return [item for item in items if objective_key(item_name(item)) not in keys]
 
 
 def _clean_requests(items: Iterable[str], named: Collection[str]) -> dict[str, str]:

@@ -78,8 +78,11 @@ class Table:
                 column.cells = [column.cells[index] for index in indices]
 
     def columns_read(self) -> list[ColumnRead]:
+        """In the order of the file. Joined columns stand where the first of them does."""
         read = [ColumnRead(self.name, h, f.partition("#")[0]) for f, h in self.headers.items()]
-        return read + [ColumnRead(self.name, column.header, None) for column in self.unread]
+        read += [ColumnRead(self.name, column.header, None) for column in self.unread]
+        places = {header: place for place, header in enumerate(self.header)}
+        return sorted(read, key=lambda c: places.get(c.header.partition(" + ")[0], len(places)))
 
     def place(self, index: int, field: str, message: str) -> Problem:
         return Problem(message, self.name, self.numbers[index], self.headers.get(field, field))
