@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 import courseswarm as cs
+import reference
 
 
 @pytest.fixture(scope="module")
@@ -113,3 +114,46 @@ def test_the_past_counts_however_today_spells_its_objectives():
     cohort = cs.Cohort([cs.Student("s", ["machine learning"])], [cs.Course("x", ["x"], hours=1)])
     past = [cs.Enrolment("s", 1, "gone", objectives=("Machine  Learning",))]
     assert cs.check(cohort, past, from_period=2).served == 1
+
+
+def in_parts(*pins):
+    courses = [
+        cs.Course("L", ["a"], part="Lecture", meets="Mon 09:00-10:00"),
+        cs.Course("B1", ["a"], part="Lab", meets="Tue 09:00-10:00"),
+        cs.Course("B2", ["a"], part="Lab", meets="Wed 09:00-11:00"),
+        cs.Course("N", ["n"], requires=["a"], credits=3),
+    ]
+    settings = {"start": "2027-03-01", "period_days": 7, "periods": 3}
+    return cs.Cohort([cs.Student("x", ["n"])], courses, pins=pins, **settings)
+
+
+@pytest.mark.parametrize("lecture", ["", "passed"])
+def test_a_lecture_whose_lab_was_failed_taught_nothing(lecture):
+    results = {"L": lecture, "B1": "failed", "N": ""}
+    first = cs.solve(in_parts(), aim="soonest")
+    rows = [row._replace(result=results[row.course]) for row in first.plan]
+    again = cs.solve(in_parts(), aim="soonest", previous=rows, from_period=2)
+    assert [row[1:4] for row in again.plan[:2]] == [(1, "L", lecture), (1, "B1", "failed")]
+    assert [row[1:3] for row in again.plan[2:]] == [(2, "L"), (2, "B1"), (3, "N")]
+    assert "a Lecture (L): another part was failed" in again.explain("x")
+    assert "The chain that decides it: a, then N." in again.explain("x")
+
+
+def test_a_pin_to_another_lab_changes_only_the_lab():
+    again = cs.solve(in_parts(cs.Pin("x", "B2")), previous=cs.solve(in_parts()))
+    assert [(row.course, row.change, row.detail) for row in again.changes] == [
+        ("B1", "removed", "They take B2 instead."),
+        ("B2", "added", ""),
+    ]
+
+
+@pytest.mark.parametrize("seed", reference.seeds(40))
+def test_under_any_rules_a_plan_stands_until_something_changes(seed):
+    cohort = reference.varied_cohort(seed, students=6)
+    cohort = cohort._with(pins=tuple(pin for pin in cohort.pins if pin.rule == "never"))
+    first = cs.solve(cohort, threads=1)
+    for from_period in range(1, cohort.settings.periods + 1):
+        again = cs.solve(cohort, previous=first, from_period=from_period, seed=2, threads=1)
+        assert (again.changes, again.delays, again.broken) == ((), (), {})
+        for figure in ("served", "goals_met", "rank_sum", "credits", "finish", "study_minutes"):
+            assert getattr(again, figure) == getattr(first, figure)

@@ -138,6 +138,7 @@ def test_a_failed_course_says_who_finishes_later_and_why():
     again = cs.solve(degree(), aim="soonest", previous=failing(first, "x"), from_period=2)
     assert again.delays == (("x", 4, 2),)
     assert "The served students finish: 1 in Spring 28 and 1 in Spring 29." in again.summary()
+    assert "Counted to each student's last, that is 6 terms in all." in again.summary()
     assert "From Spring 28 on, enrolments have changed for 1 student" in again.summary()
     assert "1 student now finishes later: x (Spring 29, was Spring 28)." in again.summary()
     moved = next(change for change in again.changes if change.change == "moved")

@@ -55,6 +55,7 @@ def _differences(instance: Instance, paths: list[Path]) -> Iterator[Change]:
                 added.remove(again)
                 yield Change(student, course, "moved", again[1], period, cause)
             else:
+                cause = cause or _sister(instance, course, period, added)
                 yield Change(student, course, "removed", None, period, cause)
         yield from (Change(student, course, "added", period, None) for course, period in added)
 
@@ -67,3 +68,11 @@ def _cause(instance: Instance, student: str, course: str, period: int) -> str:
     if (course, period) not in instance.offering_index:
         return f"The course no longer runs in {instance.calendar.name(period)}."
     return ""
+
+
+def _sister(instance: Instance, course: str, period: int, added: list[tuple[str, int]]) -> str:
+    """Another section of the same course and part that takes its place, if one does."""
+    offerings, index = instance.offerings, instance.offering_index
+    sisters = offerings[index[course, period]].sisters
+    taken = (id for id, when in added if offerings[index[id, when]].sisters == sisters)
+    return next((f"They take {id} instead." for id in taken), "")

@@ -28,10 +28,14 @@ class Step:
     minutes: int = 0
     meetings: tuple[times.Span, ...] = ()
     span: times.Span | None = None  # None for a past offering that has left the catalogue
-    teaches: bool = True  # False if it was failed, dropped, or taken before its prerequisites
     result: str = ""
     needs: frozenset[str] = frozenset()  # any objective that its prerequisites name
     self_paced: bool = False  # else, without meetings, it lasts its period
+    fault: str = ""  # why it teaches nothing
+
+    @property
+    def teaches(self) -> bool:
+        return not self.fault
 
     def is_of(self, section: Course) -> bool:
         """Whether it is a section of the same course in parts."""
@@ -55,7 +59,7 @@ class Path(NamedTuple):
         served: list[Sequence[str]] = []
         for step in self.steps:
             taught = step.course.objectives
-            if not step.teaches or wanted.isdisjoint(taught):
+            if step.fault or wanted.isdisjoint(taught):
                 served.append(())
             elif len(taught) == 1:
                 served.append(taught)
@@ -84,7 +88,10 @@ def trace_paths(instance: Instance, plan: Ragged, review: Review) -> list[Path]:
     @cache
     def step(index: int, start: int, end: int) -> Step:
         whole = _step(instance, instance.offerings[index])
-        return replace(whole, teaches=False) if end == NEVER else replace(whole, span=(start, end))
+        if end != NEVER:
+            return replace(whole, span=(start, end))
+        cause = "or with a part missing" if whole.course.part else "to teach anything"
+        return replace(whole, fault=f"too early {cause}")
 
     periods = np.array([offering.period for offering in instance.offerings], np.int64)
     order = np.lexsort((plan.items, review.ends, review.starts, periods[plan.items], plan.owners()))
@@ -145,9 +152,20 @@ def _past(instance: Instance) -> dict[str, list[Step]]:
         course = replace(courses.get(name) or Course(name, ()), objectives=objectives)
         offering = closed.get((name, period))
         whole = _step(instance, offering) if offering else Step(course, period)
-        return replace(whole, course=course, teaches=result not in TAUGHT_NOTHING, result=result)
+        return replace(
+            whole, course=course, fault=result * (result in TAUGHT_NOTHING), result=result
+        )
+
+    @cache
+    def in_vain(step: Step, result: str) -> Step:
+        return replace(step, fault=f"another part was {result}")
 
     past = defaultdict[str, list[Step]](list)
     for row in sorted(instance.history.past, key=lambda row: row.period):
         past[row.student].append(step(*row[1:]))
+    for steps in past.values():
+        for lost in [step for step in steps if step.course.part and step.fault]:
+            for place, other in enumerate(steps):
+                if other.teaches and other.period == lost.period and other.is_of(lost.course):
+                    steps[place] = in_vain(other, lost.result)
     return past

@@ -79,9 +79,8 @@ def _choices(outcome: Outcome, index: int) -> Iterator[str]:
 
 
 def _purpose(path: Path, step: Step) -> str:
-    if not step.teaches:
-        fault = "or with a part missing" if step.course.part else "to teach anything"
-        return f": {step.result or f'too early {fault}'}"
+    if step.fault:
+        return f": {step.fault}"
     if goals := path.purposes()[path.steps.index(step)]:
         return f", for {', '.join(goals)}"
     if later := path.building_on(step):

@@ -145,6 +145,9 @@ def _totals(outcome: Outcome) -> Iterator[str]:
         groups = [f"{n:,} in {name(period)}" for period, n in finishing.items() if period]
         if groups:
             yield f"The served students finish: {series(groups)}."
+        if any(bound.figure == "finish" for bound in outcome.bounds):
+            unit = "term" if outcome.cohort.settings.terms else "period"
+            yield f"Counted to each student's last, that is {count(figures.finish, unit)} in all."
 
 
 def _not_running(outcome: Outcome) -> list[str]:

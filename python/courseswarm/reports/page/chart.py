@@ -20,7 +20,7 @@ class Chart(NamedTuple):
     caption: str
 
 
-def convergence(run: Run) -> list[Chart]:
+def convergence(run: Run, in_terms: bool) -> list[Chart]:
     trace = run.found.trace
     if not trace:
         return []
@@ -37,7 +37,8 @@ def convergence(run: Run) -> list[Chart]:
     if shown[-1].rank_sum > shown[-1].goals_met:
         charts.append(_chart("Rank sum", [(s.seconds, s.rank_sum) for s in shown], [], end))
     if run.options.aim == "soonest":
-        charts.append(_chart("Periods to finish", [(s.seconds, s.finish) for s in shown], [], end))
+        title = "Terms to finish" if in_terms else "Periods to finish"
+        charts.append(_chart(title, [(s.seconds, s.finish) for s in shown], [], end))
     return charts
 
 

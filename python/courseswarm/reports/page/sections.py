@@ -178,7 +178,7 @@ def groups(
 def search(outcome: Outcome) -> Markup:
     if outcome.run is None:
         return Markup()
-    charts = each(_FIGURE, zip(convergence(outcome.run)))
+    charts = each(_FIGURE, zip(convergence(outcome.run, bool(outcome.cohort.settings.terms))))
     body = Markup('<p>{}</p><div class="charts">{}</div>')
     words = " ".join(search_lines(outcome))
     return section("searching", "How the search went", body.format(words, charts), wide=True)

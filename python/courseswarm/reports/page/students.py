@@ -26,7 +26,7 @@ def students_data(outcome: Outcome, texts: Numbering[str]) -> dict[str, Any]:
 
     @cache
     def step_index(step: Step, zone: str) -> int:
-        course, note = step.course, step.result or ("" if step.teaches else "too early")
+        course, note = step.course, step.fault or step.result
         words = (texts[text] for text in (wording.label(course), when(step, zone), note))
         taught = [texts[name] for name in course.objectives if step.teaches]
         week = week_index(step.meetings, zone, course.weeks)
