@@ -97,3 +97,9 @@ def test_refusals_name_the_cause(problems, settings, cause):
 )
 def test_settings_that_do_nothing_are_remarked_on(warnings, settings, doubt):
     assert [doubt in warning for warning in warnings(settings=settings)] == [True]
+
+
+def test_a_course_that_lacks_its_credits_is_told_so(read, problems):
+    courses = "id,objectives,credits\nA,python,3\nB,sql,"
+    assert 'With "credits", even 0' in problems(courses=courses, settings=TERMS)[0]
+    assert read(courses=courses + "0", settings=TERMS).courses[1].hours is None

@@ -120,6 +120,7 @@ def read_courses(
             if read["part"][index] or (has_credits and read["credits"][index] is not None):
                 continue  # it lasts its period
             remedy = 'Give its hours, or say when it meets under "meets".'
+            remedy += ' With "credits", even 0, it would last its period.' * has_credits
             table.refuse(index, "hours", f"this course is self-paced but has no hours. {remedy}")
     read["capacity"] = _replaced(read["capacity"], math.inf, None)
     read["pool_capacity"] = _replaced(read["pool_capacity"], math.inf, None)
