@@ -92,6 +92,10 @@ def as_time(seconds: float) -> str:
     return "never" if seconds == inf else f"{seconds:.{3 if seconds < 1 else 2}f} s"
 
 
+def as_ratio(ratio: float) -> str:
+    return f"{ratio:.2g}" if ratio < 1 else f"{ratio:.1f}"
+
+
 def peer_cells(results: dict[str, dict], target: Figures, ours: list[float]) -> list[str]:
     """Its time, and that over each of ours."""
     if not results:
@@ -99,12 +103,12 @@ def peer_cells(results: dict[str, dict], target: Figures, ours: list[float]) -> 
     best = min(results, key=lambda setting: time_to(target, results[setting]))
     theirs, limit = time_to(target, results[best]), results[best]["limit"]
     if theirs <= limit:
-        ratios = ("lost" if own == inf else f"{theirs / own:.1f}" for own in ours)
+        ratios = ("lost" if own == inf else as_ratio(theirs / own) for own in ours)
         setting = best.partition(" ")[2]
         return [as_time(theirs) + f" ({setting})" * bool(setting), " / ".join(ratios)]
     if best == "flow":  # it does not aim at the later figures
         return ["", ""]
-    ratios = ("" if own == inf else f"over {limit / own:.1f}" for own in ours)
+    ratios = ("" if own == inf else f"over {as_ratio(limit / own)}" for own in ours)
     return [f"over {limit:g} s", " / ".join(filter(None, ratios))]
 
 
