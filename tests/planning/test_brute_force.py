@@ -26,12 +26,12 @@ def earlier_plan(cohort, rng, from_period):
 
 
 @lru_cache(maxsize=1)
-def every_plan(seed):
+def every_plan(seed, features=()):
     """Returns the arguments of `solve` too. A cohort with too many plans loses a student.
 
     Two in five are planned again, half of them from the second period.
     """
-    cohort = reference.varied_cohort(seed, students=5 if seed % 4 == 0 else 4)
+    cohort = reference.varied_cohort(seed, features, students=5 if seed % 4 == 0 else 4)
     while True:
         from_period, again = 2 if seed % 5 == 1 else 1, {}
         if seed % 5 < 2 and (rows := earlier_plan(cohort, random.Random(seed), from_period)):
@@ -111,6 +111,14 @@ def assert_is_best(every, arguments):
 def test_the_plan_is_the_best_and_no_search_claims_too_much(seed, aim):
     every, arguments = every_plan(seed)
     assert_is_best(every, arguments | {"aim": aim})
+
+
+@pytest.mark.parametrize(("seed", "aim"), [*product(reference.seeds(44), reference.AIMS)])
+def test_many_prerequisites_change_neither_the_best_plan_nor_the_claims(seed, aim):
+    """With so many, the planner takes a student's problem for one of long chains."""
+    every, arguments = every_plan(seed, ("alternatives", "corequisites")[: 1 + seed % 2])
+    cohort = reference.with_many_prerequisites(arguments["cohort"])
+    assert_is_best(every, arguments | {"cohort": cohort, "aim": aim})
 
 
 def test_no_rank_is_proved_beside_shares_that_could_be_better():

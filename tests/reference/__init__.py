@@ -4,7 +4,14 @@ It shares nothing with the package but the plain data. A schedule is one student
 `rows` are a plan's enrolments.
 """
 
-from reference.cohorts import FEATURES, random_cohort, random_rows, seeds, varied_cohort
+from reference.cohorts import (
+    FEATURES,
+    random_cohort,
+    random_rows,
+    seeds,
+    varied_cohort,
+    with_many_prerequisites,
+)
 from reference.exhaustive import AIMS, Exhaustive, merit, schedules
 from reference.plans import figures, schedules_of, shared_breaches, uneven_moves
 from reference.reasons import additions, new_breaches, reason
@@ -36,4 +43,5 @@ __all__ = [
     "uneven_moves",
     "varied_cohort",
     "ways",
+    "with_many_prerequisites",
 ]

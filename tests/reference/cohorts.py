@@ -284,8 +284,21 @@ def features_of(seed):
     return sorted(chosen)
 
 
-def varied_cohort(seed, **sizes):
-    return random_cohort(seed, features=features_of(seed), **sizes)
+def varied_cohort(seed, features=(), **sizes):
+    return random_cohort(seed, features=[*features_of(seed), *features], **sizes)
+
+
+def with_many_prerequisites(cohort, copies=12):
+    """The same problem, but each objective has copies, taught, known and required with it."""
+
+    def copied(items):
+        marked = ([f"{x}{n}" for x in item.split(" or ")] for item in items for n in range(copies))
+        return [*items, *map(" or ".join, marked)]
+
+    fields = ["objectives", "requires", "corequisites"]
+    courses = (replace(c, **{f: copied(getattr(c, f)) for f in fields}) for c in cohort.courses)
+    students = (replace(student, knows=copied(student.knows)) for student in cohort.students)
+    return cohort._with(students=tuple(students), courses=tuple(courses))
 
 
 def random_rows(cohort, rng):
