@@ -176,3 +176,14 @@ def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best_plan(tmp_path):
     assert process.returncode == 0
     assert "it was interrupted. This is the best plan so far." in out
     assert cs.check(cs.read(tmp_path), tmp_path / "out").served > 0
+
+
+def test_advise_writes_any_numbered_change(tmp_path, capsys):
+    students = [cs.Student(name, ["a"]) for name in "xy"]
+    course = cs.Course("A", ["a"], meets="Mon 09:00-10:00", capacity=2, reserved={"CS": 1})
+    cs.Cohort(students, [course], periods=1).write(tmp_path / "today")
+    for number, reserved in ((1, [("CS=1",), ()]), (2, [()])):
+        words = ["advise", tmp_path / "today", "--change", number, "--out", tmp_path / str(number)]
+        assert main(list(map(str, words))) == 0
+        assert [course.reserved for course in cs.read(words[-1]).courses] == reserved
+    assert "  2. Releasing 1 reserved seat would serve 1 more student" in capsys.readouterr().out
