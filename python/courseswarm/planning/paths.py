@@ -89,7 +89,7 @@ def trace_paths(instance: Instance, plan: Ragged, review: Review) -> list[Path]:
     def step(index: int, start: int, end: int) -> Step:
         whole = _step(instance, instance.offerings[index])
         if end != NEVER:
-            return replace(whole, span=(start, end))
+            return whole if whole.span == (start, end) else replace(whole, span=(start, end))
         cause = "or with a part missing" if whole.course.part else "to teach anything"
         return replace(whole, fault=f"too early {cause}")
 
@@ -139,8 +139,8 @@ def _step(instance: Instance, offering: Offering) -> Step:
         meetings = instance.timetables[offering.timetable]
         span = meetings[0][0], meetings[-1][1]
     needs = frozenset(chain.from_iterable(map(instance.vocabulary.alternatives, course.requires)))
-    whole = Step(course, period, offering.minutes, meetings, span)
-    return replace(whole, needs=needs, self_paced=bool(offering.self_paced))
+    paced = bool(offering.self_paced)
+    return Step(course, period, offering.minutes, meetings, span, needs=needs, self_paced=paced)
 
 
 def _past(instance: Instance) -> dict[str, list[Step]]:
