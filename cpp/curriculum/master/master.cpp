@@ -25,7 +25,9 @@ std::vector<Floor> floors_under(std::span<const Tier> tiers, int index, const To
 
 Master::Master(const Decomposition& parts, int tier, const Totals& reached, const Master* earlier)
     : Master(parts, parts.tiers[tier], floors_under(parts.tiers, tier, reached)) {
+    index_ = tier;
     guess_duals(tier, earlier);
+    find_supports(earlier);
     if (earlier) inherit(*earlier);
 }
 
@@ -63,6 +65,31 @@ void Master::guess_duals(int index, const Master* earlier) {
         const auto end = by_tier.begin() + floors[f].tier + 1;
         rows[first_floor() + f].dual = factor * *std::max_element(std::exchange(unspent, end), end);
     }
+}
+
+void Master::find_supports(const Master* earlier) {
+    for (int f = 0; f < std::ssize(floors); ++f) {
+        std::vector<double>& support = floors[f].support;
+        support.assign(rows.size(), 0);
+        support[first_floor() + f] = 1;
+        if (!earlier) continue;
+        const auto same = std::ranges::find(earlier->floors, floors[f].tier, &Floor::tier);
+        if (same == earlier->floors.end() && earlier->index_ != floors[f].tier) continue;
+        const auto duals = same == earlier->floors.end() ? earlier->duals() : same->support;
+        std::copy_n(duals.begin(), first_floor(), support.begin());
+        for (int below = 0; below < f; ++below) {
+            const auto old = std::ranges::find(earlier->floors, floors[below].tier, &Floor::tier);
+            if (old == earlier->floors.end()) continue;
+            support[first_floor() + below] = duals[first_floor() + (old - earlier->floors.begin())];
+        }
+    }
+}
+
+std::vector<double> Master::emphasis(int floor, double share) const {
+    std::vector<double> duals = floors[floor].support;
+    const double factor = share * seat_scale() / per_seat(parts->tiers[floors[floor].tier]);
+    for (double& dual : duals) dual *= factor;
+    return duals;
 }
 
 void Master::inherit(const Master& earlier) {
@@ -139,10 +166,11 @@ void Master::set_duals(std::span<const double> duals) {
     for (std::size_t row = 0; row < rows.size(); ++row) rows[row].dual = duals[row];
 }
 
+double Master::per_seat(const Tier& of) const {
+    return of.tuning.per_student ? 1 / parts->typical_courses : 1;
+}
+
 double Master::seat_scale() const {
-    const auto per_seat = [&](const Tier& of) {
-        return of.tuning.per_student ? 1 / parts->typical_courses : 1;
-    };
     double scale = per_seat(tier);
     for (std::size_t f = 0; f < floors.size(); ++f) {
         const double dual = rows[first_floor() + f].dual;

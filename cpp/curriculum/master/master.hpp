@@ -14,6 +14,7 @@ namespace courseswarm::curriculum {
 struct Floor {
     int tier;
     std::int64_t total;
+    std::vector<double> support{};  // by row: the duals at which that tier alone was settled
 };
 
 struct Column {
@@ -74,6 +75,10 @@ class Master {
     std::vector<double> duals() const;
     void set_duals(std::span<const double> duals);
 
+    // The duals that weigh a floor more, by this share of a seat's worth. Its own dual would not do
+    // alone: the seats that the floor depends on must grow dearer with it.
+    std::vector<double> emphasis(int floor, double share) const;
+
     // Whether a plan's totals are at or above every floor, and whether they are exactly at them.
     bool keeps_floors(const Totals& totals) const {
         return std::ranges::all_of(floors,
@@ -92,6 +97,11 @@ class Master {
     // What a seat is typically worth, which sets the scale of every step.
     double seat_scale() const;
 
+    // The most that a Lagrangian bound can be out, where its terms add up to this magnitude.
+    double rounding_error(double magnitude) const {
+        return 1e-8 * static_cast<double>(pools.size()) + 1e-11 * magnitude;
+    }
+
     // The greatest total that is at most a bound in the tier's units, and the converse.
     std::int64_t round_down(double bound) const;
     double in_units(std::int64_t total) const { return static_cast<double>(total) / tier.unit; }
@@ -104,8 +114,12 @@ class Master {
 
   private:
     void inherit(const Master& earlier);
+    void find_supports(const Master* earlier);
+    double per_seat(const Tier& of) const;
     void guess_duals(int index, const Master* earlier);
     void drop(int student, int column);
+
+    int index_ = kNone;  // of the tier
 };
 
 // An order of visits. Runs of neighbours stay together, which is kinder to the cache.

@@ -141,8 +141,7 @@ void Relaxation::prove(int node_limit) {
     const double total = values + openings_.worth_of_rows();
     double magnitude = std::abs(total);
     for (const Row& row : master_.rows) magnitude += std::abs(row.worth());
-    const double rounding = 1e-8 * static_cast<double>(master_.pools.size()) + 1e-11 * magnitude;
-    upper_ = std::min(upper_, total + rounding);
+    upper_ = std::min(upper_, total + master_.rounding_error(magnitude));
 }
 
 // A few hard students can leave a gap that the swarm would try in vain to close.

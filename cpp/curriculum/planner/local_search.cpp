@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "curriculum/planner/params.hpp"
-
 namespace courseswarm::curriculum {
 namespace {
 
@@ -38,6 +36,7 @@ LocalSearch::LocalSearch(Master& master, const Plan& start, Random& random, Work
 
 std::vector<double> LocalSearch::run(std::span<const int> group, const Plan& proposal,
                                      const Budget& budget) {
+    penalties_ = budget.penalties;
     begin(group, proposal);
     // How soft a start pays best depends on the cohort, so each search draws its own.
     const double softest =
@@ -47,7 +46,7 @@ std::vector<double> LocalSearch::run(std::span<const int> group, const Plan& pro
     for (int sweep = 1; sweep <= budget.sweeps && !is_over(budget); ++sweep) {
         const double progress =
             std::max(static_cast<double>(sweep) / budget.sweeps, budget.deadline.progress());
-        update_duals(scale_ * softest * std::pow(params::kStiffPenalty / softest, progress),
+        update_duals(scale_ * softest * std::pow(penalties_.stiff / softest, progress),
                      std::min(1.0, (1 - progress) / params::kEnding));
         int turn = sweep;
         for (int student : group) take_turn(student, turn++ % params::kTurnsPerPricing == 0);
@@ -81,8 +80,8 @@ void LocalSearch::close(const Budget& budget) {
     };
     for (int sweep = 0; sweep < params::kClosingSweeps && violation_ > 0; ++sweep) {
         if (has_arrived(budget) || budget.called_off() || master_.parts->stop.due()) return;
-        update_duals(params::kClosingGrowth * std::max(penalty_, params::kStiffPenalty * scale_),
-                     0);
+        update_duals(
+            params::kClosingGrowth * std::max(penalty_, params::kUsualPenalties.stiff * scale_), 0);
         int turn = sweep;
         for (int student : group_) {
             asleep_[student] = 0;
@@ -125,7 +124,7 @@ void LocalSearch::update_duals(double penalty, double easing) {
         row.dual =
             row.augmented_dual(params::kDualStep * step * (row.violation() > 0 ? 1 : easing));
     };
-    for (Row& floor : floors_) adjust(floor, params::kFloorPenalty * penalty);
+    for (Row& floor : floors_) adjust(floor, penalties_.floor * penalty);
     for (int row : wanted_) {
         adjust(master_.rows[row], penalty);
         prices_[row] = price_of(row, 0.5);
@@ -165,7 +164,7 @@ void LocalSearch::price(int student) {
     double to_beat = value(student, held_[student]) - noise * master_.parts->typical_courses;
     const auto uses = master_.uses(student, held_[student]);
     for (std::size_t f = 0; f < uses.size(); ++f) {
-        const double dual = floors_[f].augmented_dual(params::kFloorPenalty * penalty_);
+        const double dual = floors_[f].augmented_dual(penalties_.floor * penalty_);
         prices_[master_.first_floor() + f] = dual;
         to_beat -= uses[f] * dual;
     }
@@ -185,8 +184,7 @@ double LocalSearch::value(int student, int column) const {
     const auto uses = master_.uses(student, column), held = master_.uses(student, held_[student]);
     for (std::size_t f = 0; f < uses.size(); ++f) {
         const double more = uses[f] - held[f];
-        total -=
-            more * std::max(0.0, floors_[f].pressure(params::kFloorPenalty * penalty_, more / 2));
+        total -= more * std::max(0.0, floors_[f].pressure(penalties_.floor * penalty_, more / 2));
     }
     return total;
 }

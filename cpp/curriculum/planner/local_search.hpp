@@ -8,6 +8,7 @@
 
 #include "curriculum/master/deadline.hpp"
 #include "curriculum/master/master.hpp"
+#include "curriculum/planner/params.hpp"
 
 namespace courseswarm::curriculum {
 
@@ -16,6 +17,7 @@ struct Budget {
     std::int64_t target;  // a total in the master's tier that is good enough
     Deadline deadline;
     std::function<bool()> called_off;
+    params::Penalties penalties = params::kUsualPenalties;
 };
 
 class LocalSearch {
@@ -64,6 +66,7 @@ class LocalSearch {
     std::vector<int> held_, asleep_;  // by student: their column, and turns that they sit out
     std::vector<double> prices_;      // by row: what one more unit of it costs
     double penalty_ = 0;
+    params::Penalties penalties_{};
     double violation_ = 0;  // seats beyond the limits
     double gain_ = 0;
 

@@ -9,13 +9,24 @@ inline constexpr double kHeadCountShare = 0.2;  // bounding the students served,
 inline constexpr double kLeadingShare = 0.7;    // the first tier outweighs all after it
 inline constexpr double kLeastTierShare = 0.2, kTierShares = 1.5;  // a later one gets 1.5 shares
 inline constexpr double kRelaxationShare = 0.5;                    // of a tier's
+inline constexpr double kBranchingShare = 0.4;                     // of what that leaves
 // Through the last tier. Luck alone could keep a large search going.
 inline constexpr int kMostPasses = 4;
 
-// The local search's penalty at the start (at most) and at the end, as shares of a seat's worth.
-inline constexpr double kSoftPenalty = 0.01, kStiffPenalty = 0.3;
-// As shares of the penalty. Everyone presses on a floor at once, so it gives more than a seat.
-inline constexpr double kDualStep = 0.5, kFloorPenalty = 0.15;
+// The local search's penalty at the start (at most), as a share of a seat's worth.
+inline constexpr double kSoftPenalty = 0.01;
+struct Penalties {
+    double stiff;  // at the end, likewise
+    double
+        floor;  // as a share of the penalty. Everyone presses on a floor at once, so it gives more.
+};
+inline constexpr Penalties kUsualPenalties{0.3, 0.15};
+// After a restart has missed a floor, that weighs this much more (see Master::emphasis). The duals
+// then hold it, and high penalties would only keep one student from taking another's place.
+inline constexpr double kEmphasis = 0.5;
+inline constexpr Penalties kEmphasisedPenalties{0.1, 0.03};
+// As shares of the penalty.
+inline constexpr double kDualStep = 0.5;
 inline constexpr double kTurnNoise = 0.05, kPricingNoise = 0.3;
 inline constexpr double kEnding = 0.3;  // the last share of the sweeps, in which duals only rise
 // What a seat is worth to a few students can be far above the usual. The penalty then grows on.
@@ -27,6 +38,7 @@ inline constexpr int kSearchPool = 24;       // columns of one student
 inline constexpr double kFewestSweeps = 100, kMostSweeps = 1000, kSweepGrowth = 1.15;
 
 inline constexpr int kSwarmSize = 4;  // an offspring is dear, so a small swarm gets further
+inline constexpr int kOpeningRestarts = 4;
 inline constexpr int kMutatedStudents = 8;
 // A local search gains only if all its overfilling vanishes at once, which is likely in a small
 // group and most unlikely in a large one.
@@ -36,6 +48,11 @@ inline constexpr double kNegligibleGap = 1e-4;
 // Generations without gain before giving up, for a thousand students: in the first tier, in a later
 // one with a wide gap, and otherwise.
 inline constexpr double kLeadingPatience = 24, kWidePatience = 12, kPatience = 6;
+
+// Branching in one tier, in units of about a nanosecond: at first, and in all if the first part was
+// enough for this many dives.
+inline constexpr double kFirstBranchingWork = 1e9, kMostBranchingWork = 5e9;
+inline constexpr int kPromisingDives = 20;
 
 // The greedy plan cancels this share of the offerings under their minimum at once.
 inline constexpr double kCancelledShare = 0.25;

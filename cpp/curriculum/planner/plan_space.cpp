@@ -1,6 +1,7 @@
 #include "curriculum/planner/plan_space.hpp"
 
 #include <atomic>
+#include <cmath>
 
 #include "curriculum/master/openings.hpp"
 #include "curriculum/planner/greedy.hpp"
@@ -85,13 +86,37 @@ const PlanSpace::Genome* PlanSpace::search(std::span<Genome> offspring, bool res
                          genome.scored.totals[tier] >= budget.target;
     });
     const auto first = std::find(arrived.begin(), arrived.end(), true);
-    return first == arrived.end() ? nullptr : &offspring[first - arrived.begin()];
+    if (first != arrived.end()) return &offspring[first - arrived.begin()];
+    if (restart) note_misses(offspring);
+    return nullptr;
 }
 
-Plan PlanSpace::from_draft(Master& master, Genome& genome, const Budget& budget, Random& random,
+void PlanSpace::note_misses(std::span<const Genome> offspring) {
+    const Totals& best = std::ranges::max_element(offspring, {}, [](const Genome& genome) {
+                             return genome.scored.totals;
+                         })->scored.totals;
+    const auto missed = std::ranges::find_if(
+        master_.floors, [&](const Floor& f) { return best[f.tier] < f.total; });
+    if (missed != master_.floors.end()) ++misses_[missed - master_.floors.begin()];
+}
+
+// The relaxation may keep a floor at a lower dual than any whole plan can.
+Plan PlanSpace::from_draft(Master& master, Genome& genome, Budget budget, Random& random,
                            Workspace& workspace) const {
+    std::vector<double> duals = genome.duals;
+    for (int floor = 0; floor < std::ssize(misses_); ++floor) {
+        if (misses_[floor] == 0) continue;
+        const double share = params::kEmphasis * std::sqrt(misses_[floor]);
+        std::ranges::transform(duals, master_.emphasis(floor, share), duals.begin(), std::plus());
+        budget.penalties = params::kEmphasisedPenalties;
+    }
+    master.set_duals(duals);
     LocalSearch search(master, draft_, random, workspace);
-    genome.duals = search.run(shuffled_in_runs(draft_.size(), random), draft_, budget);
+    const auto mean = search.run(shuffled_in_runs(draft_.size(), random), draft_, budget);
+    for (std::size_t row = 0; row < mean.size(); ++row) {
+        const double dual = genome.duals[row] + mean[row] - duals[row];
+        genome.duals[row] = std::max(std::min(0.0, mean[row]), dual);
+    }
     return search.plan();
 }
 

@@ -22,6 +22,7 @@ class PlanSpace {
         : master_(master),
           draft_(draft),
           neighbourhoods_(*master.parts),
+          misses_(master.floors.size()),
           masters_(master.parts->threads) {}
 
     Genome genome(ScoredPlan scored) const;
@@ -46,7 +47,8 @@ class PlanSpace {
                          std::uint64_t seed);
 
   private:
-    Plan from_draft(Master& master, Genome& genome, const Budget& budget, Random& random,
+    void note_misses(std::span<const Genome> offspring);
+    Plan from_draft(Master& master, Genome& genome, Budget budget, Random& random,
                     Workspace& workspace) const;
     Plan from_proposal(Master& master, const Genome& genome, const Budget& budget, Random& random,
                        Workspace& workspace) const;
@@ -54,6 +56,7 @@ class PlanSpace {
     const Master& master_;
     const Plan& draft_;
     const Neighbourhoods neighbourhoods_;
+    std::vector<int> misses_;  // by floor: restarts in which it was the first to be missed
     std::vector<std::optional<Master>> masters_;  // by thread, to reuse their memory
 };
 

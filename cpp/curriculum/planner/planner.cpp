@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "curriculum/branching/branch_and_price.hpp"
 #include "curriculum/master/relaxation.hpp"
 #include "curriculum/planner/even_sections.hpp"
 #include "curriculum/planner/greedy.hpp"
@@ -124,22 +125,49 @@ class Planner {
         } else {
             Openings(master).decide_as_in(draft);
         }
-        if (has_gap() && !deadline.passed()) run_swarm(master, tier, draft, deadline);
+        close_gap(master, tier, draft, deadline);
         last_master_ = std::make_unique<Master>(std::move(master));
     }
 
-    void run_swarm(const Master& master, int tier, const Plan& draft, const Deadline& deadline) {
+    // The swarm's first generations often close it. Branching closes most that are left, or proves
+    // that there is no better plan; but on a large cohort it may not get to the end of one dive.
+    void close_gap(const Master& master, int tier, const Plan& draft, const Deadline& deadline) {
+        std::int64_t& bound = result_.bounds[tier];
         const std::int64_t left = options_.generations - result_.generations;
-        const SwarmTask task{.tier = tier,
-                             .bound = result_.bounds[tier],
-                             .leads = tier <= first_of_aim_,
-                             .generations = tier + 1 == end_ ? left : left - left / 2,
-                             .breeds = options_.steps.swarm,
-                             .seed = random_.next()};
-        const SwarmEffort effort = search_by_swarm(master, draft, best_, task, deadline,
-                                                   [&](const ScoredPlan& plan) { offer(plan); });
-        result_.generations += effort.generations;
-        result_.evaluations += effort.evaluations;
+        const std::int64_t last = result_.generations + (tier + 1 == end_ ? left : left - left / 2);
+        const auto goes_on = [&] {
+            return best_.totals[tier] < bound && master.matches_floors(best_.totals) &&
+                   result_.generations < last && !deadline.passed();
+        };
+        if (!goes_on()) return;
+        const SwarmTask task{tier, bound, tier <= first_of_aim_, options_.steps.swarm};
+        SwarmSearch swarm(master, draft, best_, task, random_.next());
+        const auto run_swarm = [&](bool only_opening) {
+            swarm.learn(best_, bound);
+            const Strategy& strategy = swarm.strategy();
+            while (goes_on() && strategy.goes_on() && (strategy.is_opening() || !only_opening)) {
+                offer(swarm.run_generation(deadline));
+                ++result_.generations;
+                result_.evaluations += params::kSwarmSize / 2;
+            }
+        };
+        run_swarm(/*only_opening=*/true);
+        if (!goes_on() || !options_.steps.duals || !BranchAndPrice::suits(master)) {
+            return run_swarm(false);
+        }
+        BranchAndPrice tree(master, best_.plan, random_.next(), [&](const Plan& plan) {
+            offer(repair_and_fill(parts_, plan, parts_.workspaces[0]));
+            return master.matches_floors(best_.totals) ? std::optional(best_.totals[tier])
+                                                       : std::nullopt;
+        });
+        const auto branch = [&](double work, const Deadline& share) {
+            tree.search(best_.totals[tier], work, share);
+            bound = std::min(bound, tree.bound());
+        };
+        branch(params::kFirstBranchingWork, deadline.part(params::kBranchingShare));
+        run_swarm(false);
+        if (goes_on() && tree.dives() >= params::kPromisingDives)
+            branch(params::kMostBranchingWork, deadline);
     }
 
     void offer(const ScoredPlan& plan) {

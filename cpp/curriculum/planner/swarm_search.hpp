@@ -1,29 +1,37 @@
-// Runs HPSO-GA on one tier's master, until it reaches its target or makes no more progress.
+// HPSO-GA on one tier's master, a generation at a time.
 #pragma once
 
-#include <functional>
+#include <optional>
 
-#include "curriculum/master/deadline.hpp"
-#include "curriculum/master/master.hpp"
+#include "curriculum/planner/plan_space.hpp"
+#include "curriculum/planner/swarm_strategy.hpp"
+#include "swarm/hpso_ga.hpp"
 
 namespace courseswarm::curriculum {
 
-struct SwarmTask {
-    int tier;
-    std::int64_t bound;
-    bool leads;                // the aim's first tier, where no gap is too small to close
-    std::int64_t generations;  // at most
-    bool breeds;               // if not, every offspring starts afresh: for the ablation
-    std::uint64_t seed;
-};
+class SwarmSearch {
+  public:
+    // `best` keeps the master's floors.
+    SwarmSearch(const Master& master, const Plan& draft, const ScoredPlan& best,
+                const SwarmTask& task, std::uint64_t seed);
 
-struct SwarmEffort {
-    std::int64_t generations = 0, evaluations = 0;
-};
+    // Takes in what was found or proved elsewhere.
+    void learn(const ScoredPlan& best, std::int64_t bound);
 
-// `best` keeps the master's floors. Each better plan goes to `offer`.
-SwarmEffort search_by_swarm(const Master& master, const Plan& draft, const ScoredPlan& best,
-                            const SwarmTask& task, const Deadline& deadline,
-                            const std::function<void(const ScoredPlan&)>& offer);
+    // Returns the best plan so far, which lasts until the next call.
+    const ScoredPlan& run_generation(const Deadline& deadline);
+
+    const Strategy& strategy() const { return strategy_; }
+
+  private:
+    void populate(const ScoredPlan& best);
+
+    const Master& master_;
+    const SwarmTask task_;
+    Random random_;
+    PlanSpace space_;
+    Strategy strategy_;
+    std::optional<swarm::HpsoGa<PlanSpace>> swarm_;
+};
 
 }  // namespace courseswarm::curriculum

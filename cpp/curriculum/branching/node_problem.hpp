@@ -1,0 +1,70 @@
+// The linear relaxation of a master under some branching decisions, solved exactly by column
+// generation. Each student is a group of the simplex method, and so is each offering with a
+// minimum, whose two columns are closed and open.
+#pragma once
+
+#include <vector>
+
+#include "curriculum/branching/simplex.hpp"
+#include "curriculum/master/master.hpp"
+
+namespace courseswarm::curriculum {
+
+// Whether a student takes an offering or, for the group of an opening, whether that is open.
+struct Decision {
+    int group, offering;
+    bool takes;
+};
+
+class NodeProblem {
+  public:
+    // It starts from the master's duals and columns, and prefers the columns of `start` in a tie.
+    NodeProblem(const Master& master, const Plan& start, std::uint64_t seed);
+
+    void restrict_to(std::span<const Decision> decisions);
+
+    // Over the columns so far.
+    Simplex::Status solve(double floor, const std::function<bool()>& must_stop) {
+        return simplex_.solve(floor, must_stop);
+    }
+    double objective() const { return simplex_.objective(); }
+
+    struct Pricing {
+        double bound;  // no plan under the decisions gains more, in the tier's units
+        int added;     // columns
+    };
+    // At the duals of the last solve.
+    Pricing price(int node_limit);
+
+    // After an optimal solve: the offerings that only part of a group takes. If there are none,
+    // rounding loses nothing.
+    struct Split {
+        int group, offering;
+        double weight;
+    };
+    std::vector<Split> splits() const;
+    Plan rounded() const;
+
+    bool is_opening(int group) const { return group >= start_.size(); }
+    double work() const { return simplex_.work() + pricing_work_; }
+
+  private:
+    void add_opening(int group, const Links::Range& range);
+    void add_new_columns(int student);
+    std::span<const int> offerings_of(int column) const;
+    void update_allowed(int group);
+    double best_value(int group, std::span<const double> duals) const;
+    double price_student(int student, std::span<const double> duals, double best, int node_limit);
+
+    Master master_;
+    const Plan start_;
+    Random random_;
+    std::vector<int> minimum_rows_;  // by offering; kNone if it has no minimum
+    Simplex simplex_;
+    std::vector<std::pair<int, int>> sources_;      // by column: its group, and its place there
+    std::vector<std::vector<Decision>> decisions_;  // by group
+    std::vector<char> is_closed_;                   // by offering
+    double pricing_work_ = 0;
+};
+
+}  // namespace courseswarm::curriculum

@@ -1,0 +1,23 @@
+// The tuning of branch and price. None of it can make a plan invalid or a bound false.
+#pragma once
+
+namespace courseswarm::curriculum::params {
+
+// Past these it would not even solve the root in the work that it is given.
+inline constexpr int kMostBranchedStudents = 4000, kMostBranchedRows = 20'000;
+
+// Of the simplex method.
+inline constexpr double kPrimalTolerance = 1e-6, kDualTolerance = 1e-10, kSmallestPivot = 1e-7;
+// Ties make it stall, so gains are blurred. All students' blur adds up to this share of a step.
+inline constexpr double kBlur = 0.02;
+
+// Duals that only just show a node to fall short seldom survive pricing, so the simplex method goes
+// this many units further.
+inline constexpr double kCutoffMargin = 2;
+// Column generation ends once it could gain less than this share of a step.
+inline constexpr double kTailingOff = 0.1;
+inline constexpr double kWholeTolerance = 1e-5;
+// Pricing one student costs about this much of the simplex method's work.
+inline constexpr double kPricingWork = 20'000;
+
+}  // namespace courseswarm::curriculum::params
