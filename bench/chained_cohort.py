@@ -1,4 +1,4 @@
-"""Small seeded cohorts in which each student needs 12 to 30 courses in chains of prerequisites.
+"""Small seeded cohorts whose 18 to 30 courses form long chains of prerequisites.
 
 They stay within what an integer program states simply: nothing is self-paced or has a minimum, and
 a course in parts runs through its whole term with equal credits on all rows.

@@ -7,6 +7,7 @@ import sys
 import pytest
 
 import courseswarm as cs
+from courseswarm.planning.figures import score
 from courseswarm.planning.instance import Instance
 from courseswarm.planning.planner import search
 
@@ -66,6 +67,13 @@ def test_minimum_sizes_and_degrees_reach_their_optima(shared, tmp_path, name, ai
     assert summary["bounds"][cost] <= least
 
 
-def test_forty_levels_of_prerequisites_serve_everyone(shared):
-    found = search(Instance(cs.read(shared / "cohorts" / "deep-chain")), served_only=True)
-    assert found.rank[0] == found.bound == 100
+@pytest.mark.parametrize(
+    ("name", "served"),
+    [("deep-chain", 100), ("itc-muni-fi", 902), ("campus-1k", 924), ("department", 106)],
+)
+def test_the_most_students_are_served_and_proved(shared, name, served):
+    """The later figures of these take too long for a test."""
+    instance = Instance(cs.read(shared / "cohorts" / name))
+    found = search(instance, served_only=True)
+    figures = score(instance, found.plan)
+    assert (figures.served, found.bound, figures.broken) == (served, served, {})
