@@ -33,7 +33,8 @@ inline constexpr int kMostLinks = 200'000;
 
 // A round prices every student and then sweeps. A sweep costs some thirtieth of the pricing.
 inline constexpr int kMostRounds = 30, kSweepsPerRound = 30, kRoundsPerProof = 10;
-inline constexpr int kCalmRounds = 3;  // within the tolerance, after which the duals are settled
+inline constexpr int kCalmRounds = 3;    // within the tolerance, after which the duals are settled
+inline constexpr double kLooseGap = 10;  // times the residual; after it only the last round proves
 // The penalty parameter as a share of a seat's worth, its limits, and its step.
 inline constexpr double kFirstPenalty = 0.05, kLeastPenalty = 5e-4, kMostPenalty = 5;
 inline constexpr double kPenaltyStep = 1.5;

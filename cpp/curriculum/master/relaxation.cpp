@@ -50,6 +50,7 @@ Relaxation::Relaxation(Master& master, const Plan& start, std::uint64_t seed)
 void Relaxation::solve(std::int64_t reached, const Deadline& deadline) {
     const double tolerance =
         std::max(0.05, master_.tier.tuning.tolerance * std::abs(master_.in_units(reached)));
+    bool is_loose = false;
     for (int calm_rounds = 0;;) {
         const Residuals now = run_round(deadline);
         if (master_.parts->stop.due()) return;
@@ -57,10 +58,13 @@ void Relaxation::solve(std::int64_t reached, const Deadline& deadline) {
         calm_rounds += residual < tolerance;
         const bool last = rounds_ == params::kMostRounds || calm_rounds == params::kCalmRounds ||
                           deadline.passed();
-        if (last || rounds_ % params::kRoundsPerProof == 0 ||
-            residual < std::max(5 * tolerance, 1.0)) {
+        const bool is_due =
+            rounds_ % params::kRoundsPerProof == 0 || residual < std::max(5 * tolerance, 1.0);
+        if (last || (is_due && !is_loose)) {
             prove(deadline.passed() ? 0
                                     : params::shared_nodes(params::kProofNodes, hard_students_));
+            // Where the pricer's own bounds make the gap, better duals will not close it.
+            is_loose = upper_ - now.value > params::kLooseGap * std::max(1.0, residual + tolerance);
         }
         if (last && !deadline.passed()) prove_last(reached, now);
         if (last || bound() <= reached || master_.in_units(bound()) - now.value < tolerance) return;

@@ -174,13 +174,17 @@ void TreeSearch::meet_obligation(Node node) {
 }
 
 bool TreeSearch::is_in_time(int option, int index) const {
+    const Obligation& obligation = obligations_[index];
+    if (state_->offering_of(option).period > obligation.last_period) return false;
+    if (option < own_->whole &&
+        ready_by(*state_->problem, own_->offerings[option], obligation.deadline) == -kNever) {
+        return false;
+    }
+    if (ends_[option] == kNever) return true;
     for (int link = index; link != kNone; link = obligations_[link].parent) {
         if (obligations_[link].raised_by == option) return false;  // it would teach itself
     }
-    const Obligation& obligation = obligations_[index];
-    if (state_->offering_of(option).period > obligation.last_period) return false;
-    return option >= own_->whole ||
-           ready_by(*state_->problem, own_->offerings[option], obligation.deadline) != -kNever;
+    return true;
 }
 
 // For an option that is chosen already, and could be in time.

@@ -38,8 +38,8 @@ def _conflict(instance: Instance, plan: Ragged, student: int) -> str:
                 own = fewer
         subject = "this pin cannot hold" if len(own) == 1 else "these pins cannot all hold"
         return (
-            f"{subject} within the student's ability, free time, limits and prerequisites, "
-            f"and the course's periods and seats: {_listed(own)}."
+            f"{subject} within the student's ability, groups, free time, limits and "
+            f"prerequisites, and the course's parts, periods and seats: {_listed(own)}."
         )
     if sized := [pin for pin in own if _minimum(instance, plan, pin)]:
         return f"too few others can join for its minimum size to let this hold: {_listed(sized)}."
