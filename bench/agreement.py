@@ -1,6 +1,6 @@
 """Holds the planner to an independent solver, on small seeded cohorts.
 
-    python bench/agreement.py TOOLS [--kind mixed|chained] [--seeds 200] [--only SEED ...]
+    python bench/agreement.py TOOLS [--kind mixed|chained] [--seeds N] [--only SEED ...]
 
 A mixed cohort uses every rule at once, and a chained one has long chains of prerequisites. TOOLS is
 a folder with exact_plan.py, which gives a cohort to HiGHS, and check_plan.py. An optimum counts
@@ -91,7 +91,7 @@ def false_claims(cohort: cs.Cohort, aim: str, optimum: Figures, threads: int) ->
 
 def fill(store: Path, args: argparse.Namespace) -> dict[int, dict]:
     optima = json.loads(store.read_text()) if store.exists() else {}
-    seeds = args.only or range(args.first, args.seeds)
+    seeds = args.only or range(args.first, args.seeds or len(optima))
     for seed in seeds:
         folder = args.out / f"{args.kind}-{seed}"
         digest = write(args.kind, seed, folder)
@@ -136,7 +136,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("tools", type=Path, metavar="TOOLS")
     parser.add_argument("--kind", choices=KINDS, default="mixed")
-    parser.add_argument("--seeds", type=int, default=200, help="how many cohorts")
+    parser.add_argument("--seeds", type=int, help="how many cohorts; by default, those solved")
     parser.add_argument("--only", nargs="+", type=int, metavar="SEED", help="just these cohorts")
     parser.add_argument("--first", type=int, default=0, metavar="SEED", help="to resume from")
     parser.add_argument("--out", type=Path, default=Path("out/agreement"))
