@@ -14,6 +14,12 @@ def test_excel_gets_a_byte_order_mark_and_no_formulas(tmp_path):
     assert (tmp_path / "a.csv").read_bytes() == expected.encode()
 
 
+def test_a_number_is_written_the_same_whatever_came_before_it():
+    stream = io.StringIO(newline="")
+    write_csv(stream, ["n"], [(2.0,), (2,), (2.5,), ("2.0",), (None,)])
+    assert stream.getvalue().split() == ["\ufeffn", "2", "2", "2.5", "2.0", '""']
+
+
 cells = st.text("=+-@'\", \t\r\na", max_size=4)
 
 

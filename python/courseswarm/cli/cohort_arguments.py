@@ -1,12 +1,11 @@
 """The arguments that name a cohort, shared by the commands that read one."""
 
 import argparse
-import gc
 import sys
 
 from courseswarm.api.cohort import Cohort, read
 from courseswarm.cli.terminal import say, warn
-from courseswarm.model.bulk import without_garbage_collection
+from courseswarm.model.bulk import until_exit
 from courseswarm.model.plan import Plan
 from courseswarm.reading.locating import PARTS
 
@@ -27,11 +26,9 @@ def add_cohort_arguments(parser: argparse.ArgumentParser) -> None:
     files.add_argument("--pins", metavar="FILE", help="who must, or must never, take a course")
 
 
+@until_exit()
 def read_cohort(args: argparse.Namespace) -> Cohort:
-    with without_garbage_collection():
-        cohort = read(args.cohort, **{part: getattr(args, part) for part in PARTS})
-        gc.freeze()  # it lives as long as the command, so no collection need look at it
-    return cohort
+    return read(args.cohort, **{part: getattr(args, part) for part in PARTS})
 
 
 def load_cohort(args: argparse.Namespace, plan: Plan | None = None) -> Cohort:

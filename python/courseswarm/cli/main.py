@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from courseswarm.cli.terminal import show_error
+from courseswarm.model.bulk import until_exit
 from courseswarm.model.errors import InputError, MissingExtraError
 
 # Each is a module here with `add_arguments(parser)` and `run(args) -> int`, loaded only if chosen.
@@ -32,7 +33,8 @@ def command_parser(name: str) -> argparse.ArgumentParser:
         description=f"{purpose[0].upper()}{purpose[1:]}.",
         allow_abbrev=False,
     )
-    module = import_module(f"courseswarm.cli.{name}")
+    with until_exit():
+        module = import_module(f"courseswarm.cli.{name}")
     module.add_arguments(parser)
     parser.set_defaults(run=module.run)
     return parser
@@ -68,6 +70,8 @@ def _without_command(words: list[str]) -> int:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    # No command multiplies matrices, and the threads that numpy starts for it spin on every core.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or words[0] not in COMMANDS:
         return _without_command(words)

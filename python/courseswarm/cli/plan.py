@@ -12,6 +12,7 @@ from courseswarm.cli.plan_arguments import warn_of_early_results
 from courseswarm.cli.progress import status_line
 from courseswarm.cli.search_arguments import add_search_arguments, open_executor
 from courseswarm.cli.terminal import say
+from courseswarm.model.bulk import until_exit
 from courseswarm.planning.found import Snapshot
 from courseswarm.planning.options import AIMS, METHODS, Options
 from courseswarm.reading.plan import read_plan
@@ -57,7 +58,8 @@ def run(args: argparse.Namespace) -> int:
 
         outcome = search(cohort, options, previous, args.from_period, executor, progress)
         show("Writing the plan")
-        kept = write_folder(outcome, args.out, file_of(args.previous))
+        with until_exit():
+            kept = write_folder(outcome, args.out, file_of(args.previous))
     say_wrapped(*summary_lines(outcome))
     say(*(f"The earlier {name} is kept as {args.out / new}." for name, new in kept.items()))
     say(f"The plan is in {args.out / 'plan.csv'}. Open {args.out / 'report.html'} to see it.")

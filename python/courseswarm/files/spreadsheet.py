@@ -1,7 +1,5 @@
 """CSV that a spreadsheet opens with the right letters, and without running any of it."""
 
-import csv
-import io
 import os
 import re
 from collections.abc import Iterable, Sequence
@@ -12,7 +10,7 @@ from courseswarm.files.whole import StrPath, write_whole
 
 # Text that already has apostrophes before the sign gets one more, so that `unguard` is exact.
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
-_FORMULA_IN_CSV = re.compile(r"""[,\n]"?'*\s*[=+\-@]""")
+_NEEDS_QUOTES = re.compile('[,"\r\n]')
 _BYTE_ORDER_MARK = "\ufeff"  # without it, Excel reads UTF-8 as the local code page
 _ROWS_AT_ONCE = 4096
 
@@ -27,10 +25,17 @@ def unguard(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
-def _as_csv(rows: Iterable[Iterable[object]]) -> str:
-    text = io.StringIO()
-    csv.writer(text).writerows(rows)
-    return text.getvalue()
+class _Fields(dict[object, str]):
+    """Each distinct value as a field of CSV, worked out once, since a plan repeats most of them."""
+
+    def __missing__(self, cell: object) -> str:
+        if isinstance(cell, float) and cell.is_integer():
+            cell = int(cell)  # they are one key
+        text = "" if cell is None else str(guard(cell))
+        if _NEEDS_QUOTES.search(text):
+            text = '"' + text.replace('"', '""') + '"'
+        self[cell] = text
+        return text
 
 
 def write_csv(
@@ -42,9 +47,7 @@ def write_csv(
             write_csv(stream, header, rows)
         return
     target.write(_BYTE_ORDER_MARK)
-    remaining = chain([header], rows)
-    while batch := list(islice(remaining, _ROWS_AT_ONCE)):
-        text = _as_csv(batch)
-        if _FORMULA_IN_CSV.search("\n" + text):  # rare, so most batches skip the loop over cells
-            text = _as_csv(map(guard, row) for row in batch)
-        target.write(text)
+    as_field = _Fields().__getitem__
+    lines = (",".join(map(as_field, row)) or '""' for row in chain([header], rows))
+    while batch := list(islice(lines, _ROWS_AT_ONCE)):
+        target.write("\r\n".join([*batch, ""]))

@@ -15,3 +15,11 @@ def without_garbage_collection() -> Iterator[None]:
     finally:
         if was_enabled:
             gc.enable()
+
+
+@contextmanager
+def until_exit() -> Iterator[None]:
+    """For what lives as long as a command, so that no later collection need look at it either."""
+    with without_garbage_collection():
+        yield
+        gc.freeze()

@@ -78,8 +78,11 @@ class Calendar:
 
     def week(self, day: int, period: int) -> int:
         """Week 1 is the Monday to Sunday that holds the period's first day."""
+        return (day - self._first_monday(period)) // 7 + 1
+
+    def _first_monday(self, period: int) -> int:
         first = self.first_day(period)
-        return (day - first.toordinal() + first.weekday()) // 7 + 1
+        return first.toordinal() - first.weekday()
 
     def meetings(self, course: Course, period: int) -> tuple[times.Span, ...]:
         """A course's meetings in one period, in order. Each belongs to its date in its own zone."""
@@ -92,7 +95,8 @@ class Calendar:
         days, zone = self.days(period), course.timezone or self.settings.timezone
         off = self._holidays
         if weeks := set(course.weeks):
-            off = off.union(day for day in days if self.week(day, period) not in weeks)
+            mondays = enumerate(range(self._first_monday(period), days.stop, 7), 1)
+            off = off.union(*(range(day, day + 7) for week, day in mondays if week not in weeks))
         return times.spans(course.meets, days.start, len(days), zone, off)
 
     def free_spans(self, text: str, zone: str) -> list[times.Span]:

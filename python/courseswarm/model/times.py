@@ -9,7 +9,7 @@ import zoneinfo
 from collections.abc import Container, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta, timezone, tzinfo
+from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -19,7 +19,9 @@ import tzdata
 
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 DAY = 1440
-_EPOCH = date(1970, 1, 1).toordinal()
+_MINUTE = timedelta(minutes=1)
+_UTC_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_EPOCH = _UTC_EPOCH.toordinal()
 
 Span = tuple[int, int]  # half-open, in instants
 
@@ -104,15 +106,14 @@ def zone_rules() -> str:
 @lru_cache(maxsize=1 << 18)
 def instant(day: int, minute: int, zone_name: str) -> int:
     """A skipped or repeated time takes the offset from before the change."""
-    wall_clock = datetime.fromordinal(day) + timedelta(minutes=minute)
+    wall_clock = datetime.fromordinal(day) + minute * _MINUTE
     offset = zone(zone_name).utcoffset(wall_clock) or timedelta()
-    return (day - _EPOCH) * DAY + minute + -offset // timedelta(minutes=1)
+    return (day - _EPOCH) * DAY + minute + -offset // _MINUTE
 
 
 def local(moment: int, zone_name: str) -> datetime:
     """An instant as the clocks of a zone show it."""
-    utc = datetime(1970, 1, 1, tzinfo=zone("UTC")) + timedelta(minutes=moment)
-    return utc.astimezone(zone(zone_name))
+    return (_UTC_EPOCH + moment * _MINUTE).astimezone(zone(zone_name))
 
 
 def spans(

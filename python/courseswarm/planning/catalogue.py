@@ -77,15 +77,11 @@ class Catalogue:
 
     def _offerings(self) -> Iterator[Offering]:
         calendar = self._calendar
-        expanded: dict[tuple[object, ...], Meetings] = {}
         for index, course in enumerate(self._courses):
             capacity = UNLIMITED if course.capacity is None else course.capacity
             sizes = round(course.credits * CREDIT_STEPS), capacity, course.minimum
             for period in sorted(calendar.periods_of(course)):
-                key = course.meets, course.timezone, course.weeks, period
-                if key not in expanded:
-                    expanded[key] = tuple(calendar.meetings(course, period))
-                meetings = expanded[key]
+                meetings = calendar.meetings(course, period)
                 if course.meets and not meetings:
                     continue
                 if course.hours is None:

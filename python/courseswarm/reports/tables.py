@@ -123,8 +123,11 @@ def _plan_rows(outcome: Outcome) -> Iterator[tuple[Any, ...]]:
         id, name, zone = path.student.id, path.student.name, outcome.zone_of(path.student)
         for number, (step, goals) in enumerate(zip(path.steps, path.purposes(), strict=True), 1):
             course, title, starts, ends, objectives, first_day = shared(step, zone)
-            for_readers = name, title, starts, ends, zone, ";".join(goals)
-            yield id, step.period, number, course, *for_readers, objectives, first_day, step.result
+            yield (
+                id, step.period, number, course,
+                name, title, starts, ends, zone, ";".join(goals),
+                objectives, first_day, step.result,
+            )  # fmt: skip
 
 
 def _ranks(outcome: Outcome) -> Iterator[int | None]:

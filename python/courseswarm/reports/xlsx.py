@@ -5,9 +5,9 @@ is turned into XML once.
 """
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from html import escape
-from itertools import islice
+from itertools import chain, islice, repeat
 from string import ascii_uppercase
 from typing import IO, Any
 from zipfile import ZIP_DEFLATED, ZipFile
@@ -117,12 +117,17 @@ def _sheet(table: Table, cells: _Cells) -> Iterator[str]:
 
 
 def _rows(table: Table, letters: str, cells: _Cells) -> Iterator[str]:
-    look_up = cells.__getitem__
+    """The pieces of a row are zipped together, which is far quicker than formatting them."""
+    values = map(cells.__getitem__, chain.from_iterable(table.rows))  # each column takes the next
+    pieces: list[Iterable[str]]
     if len(table.rows) > _MOST_ADDRESSED_ROWS:
-        return (f"<row><c{'<c'.join(map(look_up, row))}</row>" for row in table.rows)
-    slots = "".join(f'<c r="{letter}{{0}}"{{{n}}}' for n, letter in enumerate(letters, 1))
-    as_xml = f'<row r="{{0}}">{slots}</row>'.format
-    return (as_xml(str(n), *map(look_up, row)) for n, row in enumerate(table.rows, 2))
+        pieces = [repeat("<row>"), *[values] * len(letters)]
+        return (row + "</row>" for row in map("<c".join, zip(*pieces, strict=False)))
+    numbers = [f'{number}"' for number in range(2, len(table.rows) + 2)]
+    pieces = [repeat('<row r="'), numbers, repeat(">")]
+    for letter in letters:
+        pieces += repeat(f'<c r="{letter}'), numbers, values
+    return map("".join, zip(*pieces, repeat("</row>")))
 
 
 def _skeleton(tables: Mapping[str, Table]) -> dict[str, str]:
