@@ -36,6 +36,7 @@ ABLATION = {
     "local search alone": ["prices", "swarm"],
     "without prices": ["prices"],
     "without the swarm": ["swarm"],
+    "without branching": ["branching"],
     OURS: [],
 }
 

@@ -77,3 +77,10 @@ def test_the_most_students_are_served_and_proved(shared, name, served):
     found = search(instance, served_only=True)
     figures = score(instance, found.plan)
     assert (figures.served, found.bound, figures.broken) == (served, served, {})
+
+
+def test_ranks_improve_where_the_earlier_figures_leave_no_slack(shared):
+    """The optimum's rank sum is 3,467, and a plan that ignores ranks has about 3,570."""
+    result = cs.solve(cs.read(shared / "cohorts" / "campus-1k"), iterations=16)
+    assert (result.served, result.goals_met) == (924, 3275)
+    assert result.bounds["rank_sum"] <= 3467 <= result.rank_sum <= 3467 * 1.005

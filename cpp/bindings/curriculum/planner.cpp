@@ -57,14 +57,14 @@ py::list to_tiers(const Planned& planned) {
 
 py::dict run(const Problem& problem, const py::object& order, const std::string& aim,
              double seconds, std::int64_t iterations, std::uint64_t seed, int threads,
-             bool served_only, bool local_search, bool prices, bool swarm,
+             bool served_only, bool local_search, bool prices, bool swarm, bool branching,
              const py::function& on_milestone) {
     const PlannerOptions options{.aim = to_aim(aim),
                                  .served_only = served_only,
                                  .generations = iterations,
                                  .seed = seed,
                                  .threads = thread_count(threads),
-                                 .steps = {local_search, prices, swarm}};
+                                 .steps = {local_search, prices, swarm, branching}};
     const std::vector<int> lots = to_order(problem, order);
 
     Mailbox mailbox;
@@ -117,7 +117,7 @@ void bind_planner(py::module_& module) {
     module.def("draw_lots", &lots, "tickets"_a, "seed"_a);
     module.def("plan", &run, "problem"_a, py::kw_only(), "lots"_a, "aim"_a, "seconds"_a,
                "iterations"_a, "seed"_a, "threads"_a, "served_only"_a, "local_search"_a, "prices"_a,
-               "swarm"_a, "on_milestone"_a);
+               "swarm"_a, "branching"_a, "on_milestone"_a);
 }
 
 }  // namespace courseswarm::bindings

@@ -152,7 +152,8 @@ class Planner {
             }
         };
         run_swarm(/*only_opening=*/true);
-        if (!goes_on() || !options_.steps.duals || !BranchAndPrice::suits(master)) {
+        const bool branches = options_.steps.duals && options_.steps.branching;
+        if (!goes_on() || !branches || !BranchAndPrice::suits(master)) {
             return run_swarm(false);
         }
         BranchAndPrice tree(master, best_.plan, random_.next(), [&](const Plan& plan) {

@@ -13,7 +13,7 @@ namespace courseswarm::curriculum {
 
 // Switches for the ablation.
 struct Steps {
-    bool local_search = true, duals = true, swarm = true;
+    bool local_search = true, duals = true, swarm = true, branching = true;
 };
 
 struct PlannerOptions {

@@ -39,5 +39,6 @@ def plan(
     local_search: bool,
     prices: bool,
     swarm: bool,
+    branching: bool,
     on_milestone: Callable[..., None],
 ) -> dict[str, Any]: ...

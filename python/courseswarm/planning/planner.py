@@ -11,7 +11,7 @@ from courseswarm.planning.instance import Instance
 from courseswarm.planning.pins import refuse_broken_pins
 from courseswarm.planning.ragged import Ragged
 
-PARTS = ("local_search", "prices", "swarm")
+PARTS = ("local_search", "prices", "swarm", "branching")
 _ENDLESS = 2**62
 
 
