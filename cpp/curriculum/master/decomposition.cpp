@@ -23,7 +23,7 @@ Decomposition::Decomposition(const Problem& problem, Aim aim, int threads, const
     std::erase_if(hard, [&](int kind) {
         return aim != Aim::kFair && candidates_[kind].ceiling < problem.goals(first_of_[kind]);
     });
-    tighten_ceilings(hard, aim == Aim::kFair ? params::kFairCeilingNodes : params::kCeilingNodes);
+    tighten_ceilings(hard, /*exactly=*/aim == Aim::kFair);
 
     knows_ceilings = !cut_short && !contains(is_reached_, false);
     std::vector<int> ceilings;
@@ -42,7 +42,8 @@ std::vector<int> Decomposition::build_candidates() {
     const auto build = [&](int kind, int thread) {
         candidates_[kind] = builders[thread].build(first_of_[kind], /*blank=*/stop.due());
         if (stop.due()) return;
-        const Priced most = find_ceiling(kind, params::kUsualNodes, workspaces[thread]);
+        const Priced most =
+            find_ceiling(kind, candidates_[kind].known, params::kUsualNodes, workspaces[thread]);
         courses[kind] = static_cast<int>(most.offerings.size());
     };
     for_each_parallel(kinds, threads, build, 8);
@@ -56,25 +57,30 @@ std::vector<int> Decomposition::build_candidates() {
     return hard;
 }
 
-void Decomposition::tighten_ceilings(std::span<const int> kinds, double budget) {
+// Unless `exactly`, it is enough to know whether they can be served.
+void Decomposition::tighten_ceilings(std::span<const int> kinds, bool exactly) {
+    const double budget = exactly ? params::kFairCeilingNodes : params::kCeilingNodes;
     const int nodes = params::shared_nodes(budget, static_cast<double>(kinds.size()));
     if (kinds.empty() || nodes == params::kUsualNodes) return;
     hard_won_.resize(candidates_.size());
     for_each_parallel(static_cast<int>(kinds.size()), threads, [&](int index, int thread) {
         if (stop.due()) return;
-        const Priced most = find_ceiling(kinds[index], nodes, workspaces[thread]);
+        const Candidates& own = candidates_[kinds[index]];
+        const Priced most = find_ceiling(kinds[index], exactly ? own.known : own.ceiling, nodes,
+                                         workspaces[thread]);
         hard_won_[kinds[index]].assign(most.offerings.begin(), most.offerings.end());
     });
 }
 
-// Lowers a ceiling to what could be met if seats were unlimited.
-Priced Decomposition::find_ceiling(int kind, int node_limit, Workspace& workspace) {
+// Lowers a ceiling to what could be met if seats were unlimited. Schedules that meet fewer than
+// `least` goals are not looked for.
+Priced Decomposition::find_ceiling(int kind, int least, int node_limit, Workspace& workspace) {
     Candidates& own = candidates_[kind];
     PricingProblem& pricing = workspace.pricing;
     pricing.reset(own);
     std::iota(pricing.worth.begin(), pricing.worth.end(), 0.0);
     const Priced most =
-        workspace.pricer.best(first_of_[kind], own, pricing, own.known - 0.5, node_limit);
+        workspace.pricer.best(first_of_[kind], own, pricing, least - 0.5, node_limit);
     own.ceiling = std::clamp(static_cast<int>(most.bound + 1e-6), own.known, own.ceiling);
     own.pressed |= most.pressed;
     is_reached_[kind] |= own.ceiling <= std::max(own.known, most.goals_met);

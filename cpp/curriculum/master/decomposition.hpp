@@ -66,8 +66,8 @@ class Decomposition {
 
   private:
     std::vector<int> build_candidates();
-    void tighten_ceilings(std::span<const int> kinds, double budget);
-    Priced find_ceiling(int kind, int node_limit, Workspace& workspace);
+    void tighten_ceilings(std::span<const int> kinds, bool exactly);
+    Priced find_ceiling(int kind, int least, int node_limit, Workspace& workspace);
 
     std::vector<int> kind_of_;            // by student
     std::vector<int> first_of_;           // by kind: a student
