@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cache
+from itertools import product, starmap
 from typing import Any, NamedTuple
 
 from courseswarm._curriculum import NONE
@@ -12,6 +13,7 @@ from courseswarm.planning.obstacles import Miss
 from courseswarm.planning.reasons import Wanting
 
 Pair = tuple[int, int]  # of offerings
+Courses = frozenset[frozenset[str]]  # each by its objectives
 
 
 class Clash(NamedTuple):
@@ -27,10 +29,15 @@ def find_clashes(instance: Instance, misses: Iterable[Wanting]) -> list[Clash]:
     courses = instance.cohort.courses
 
     @cache
-    def pairs_of(miss: tuple[Any, ...]) -> list[tuple[frozenset[frozenset[str]], Pair]]:
-        stuck, rivals = Miss(*miss).stuck, Miss(*miss).rivals
-        pairs = [(a, b) for a in stuck for b in rivals if a != b and _clash(instance, a, b)]
-        return [(frozenset(map(course_of, pair)), (min(pair), max(pair))) for pair in pairs]
+    def pairs_of(miss: tuple[Any, ...]) -> list[tuple[Courses, Pair]]:
+        named = Miss(*miss)
+        return list(filter(None, starmap(clash_of, product(named.stuck, named.rivals))))
+
+    @cache
+    def clash_of(a: int, b: int) -> tuple[Courses, Pair] | None:
+        if a == b or not _clash(instance, a, b):
+            return None
+        return frozenset((course_of(a), course_of(b))), (min(a, b), max(a, b))
 
     def course_of(offering: int) -> frozenset[str]:
         return frozenset(courses[instance.offerings[offering].course].objectives)

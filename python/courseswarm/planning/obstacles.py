@@ -37,6 +37,7 @@ class Case(NamedTuple):
     is_met: bool  # the request, though by a worse choice
     zone: str
     limit: Any
+    phrases: dict[tuple[int, str], str]  # by offering and zone; shared by the cases of a plan
 
     def detail(self) -> str:
         way = "" if self.miss.obstacle == "nothing" else self._way()
@@ -67,12 +68,14 @@ class Case(NamedTuple):
         return schedule(self.instance.timetables[timetable], self.zone)
 
     def timed(self, offerings: Iterable[int]) -> str:
-        def at(site: str) -> str:
-            return f", at {site}" if site and self.instance.cohort.settings.travel else ""
+        return series([self._timed(offering) for offering in offerings])
 
-        return series(
-            [f"{self.name([o])} [{self.when(o)}{at(self.course_of(o).site)}]" for o in offerings]
-        )
+    def _timed(self, offering: int) -> str:
+        if (key := (offering, self.zone)) not in self.phrases:
+            site = self.course_of(offering).site
+            at = f", at {site}" if site and self.instance.cohort.settings.travel else ""
+            self.phrases[key] = f"{self.name([offering])} [{self.when(offering)}{at}]"
+        return self.phrases[key]
 
     def other_sections(self, offering: int) -> list[int]:
         """Those of the route that make one course with an offering."""

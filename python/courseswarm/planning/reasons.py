@@ -97,11 +97,12 @@ def _describe(
     instance: Instance, misses: Iterable[Wanting]
 ) -> Iterator[tuple[str, str, str, int, str, str]]:
     students, objectives = instance.cohort.students, list(instance.objectives)
+    phrases: dict[tuple[int, str], str] = {}
 
     @cache
     def words(miss: tuple[Any, ...], goal: int, is_met: bool, zone: str, limit: Any) -> str:
-        case = Case(instance, objectives, Miss(*miss), objectives[goal], is_met, zone, limit)
-        return case.detail()
+        facts = Miss(*miss), objectives[goal], is_met, zone, limit
+        return Case(instance, objectives, *facts, phrases).detail()
 
     for position, request, objective, rank, instead_of, _, miss in misses:
         student, wording = students[position], OBSTACLES[miss[0]]

@@ -31,6 +31,8 @@ def ordinal(number: int) -> str:
 
 def series(words: Sequence[str], most: int | None = None) -> str:
     """Those beyond the first `most` are only counted."""
+    if len(words) == 1:
+        return words[0]
     if most is not None and len(words) > most + 1:
         words = [*words[:most], f"{len(words) - most:,} more"]
     return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))

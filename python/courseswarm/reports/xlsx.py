@@ -82,7 +82,10 @@ def _text(text: str) -> str:
     if len(text) > _MOST_CHARACTERS // 2:
         units = text.encode("utf-16-le", "replace")[: 2 * _MOST_CHARACTERS]
         text = units.decode("utf-16-le", "ignore")
-    return _UNWRITABLE.sub(lambda found: f"_x{ord(found[0]):04X}_", escape(text, quote=False))
+    text = escape(text, quote=False)
+    if text.isprintable() and "_x" not in text:  # as nearly all are, and far quicker to see
+        return text
+    return _UNWRITABLE.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
 
 
 def _area(table: Table, fixed: str = "") -> str:

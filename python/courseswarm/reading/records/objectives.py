@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 from functools import cache
 from itertools import chain
-from typing import Any
 
 from courseswarm.model.requests import OR, THEN
 from courseswarm.reading import limits
@@ -40,6 +39,13 @@ _ANY_SIGN = re.compile(
 )
 
 
+class _Shared(dict[str, str]):
+    """Equal items share one string, which saves memory and makes every later look-up quicker."""
+
+    def __missing__(self, item: str) -> str:
+        return self.setdefault(item, item)
+
+
 class Lists:
     """The columns that name objectives. Each objective is spelled as where it first stands."""
 
@@ -50,7 +56,12 @@ class Lists:
         self._split_commas = split_commas
         self._tables = dict.fromkeys(("objectives", *_PREREQUISITES), courses)
         self._tables |= dict.fromkeys(("goals", "knows", *choices), students)
-        self._typed = {f: table.column(f, split_items) for f, table in self._tables.items()}
+        shared = _Shared().__getitem__
+
+        def split(text: str) -> Names:
+            return tuple(map(shared, split_items(text)))
+
+        self._typed = {f: table.column(f, split) for f, table in self._tables.items()}
         self._cells = {f: dict.fromkeys(filter(None, typed)) for f, typed in self._typed.items()}
         items = {f: dict.fromkeys(chain.from_iterable(cells)) for f, cells in self._cells.items()}
         clean = _clean_requests(items["goals"], items["objectives"] | items["knows"])
@@ -92,15 +103,14 @@ class Lists:
         return item.endswith(WHOLE) or self._split_commas is False
 
     def names(self, field: str) -> list[Names | None]:
-        cells = self._cells[field]
-        lists: dict[Names | None, Names | None] = {None: None}
-        single = {item: names[0] for item, names in self._names.items() if len(names) == 1}.get
-        for cell in cells:
-            found: tuple[Any, ...] = tuple(map(single, cell))  # as a rule, an item is one new name
-            if None in found or len(set(found)) < len(found):
-                found = tuple({name: None for item in cell for name in self._names[item]})
-            lists[cell] = found or None
-        return list(map(lists.__getitem__, self._typed[field]))
+        respelled = {item for item, names in self._names.items() if names != (item,)}
+        changed: dict[Names | None, Names | None] = {
+            cell: tuple({name: None for item in cell for name in self._names[item]}) or None
+            for cell in self._cells[field]
+            if not respelled.isdisjoint(cell) or len(set(cell)) < len(cell)
+        }
+        typed = self._typed[field]
+        return list(map(changed.get, typed, typed) if changed else typed)
 
     def requests(self, field: str) -> list[Names | None]:
         formulas = self._formulas[field]

@@ -125,6 +125,8 @@ class Table:
             self.refused.update(rows)
         for rows, message in self._by_cell(cells, guesses):
             self.warn(rows[0], field, message)
+        if len(values) == len(cells):  # all differ, as ids do
+            return list(values.values())
         return list(map(values.__getitem__, cells))
 
     def required(self, field: str, parse: Callable[[str], T | Guess | None]) -> list[T | None]:
