@@ -61,6 +61,15 @@ def test_starting_loads_no_library(words):
     assert not re.search(r"\b(numpy|rich|xlsxwriter|python_calamine|_curriculum)\b", loaded)
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="counts threads in /proc")
+def test_a_command_starts_no_threads_for_linear_algebra(tiny):
+    threads = "atexit.register(lambda: print(len(os.listdir('/proc/self/task'))))"
+    env = {name: value for name, value in os.environ.items() if "NUM_THREADS" not in name}
+    program = f"import atexit, os, sys; {threads}; {command('check .')}"
+    shown = python("-c", program, cwd=tiny, env=env)
+    assert (shown.returncode, shown.stdout.split()[-1]) == (0, "1")
+
+
 def test_version_shows_the_threads_and_the_vector_level():
     shown = python("-m", "courseswarm", "--version", env=os.environ | {"OMP_NUM_THREADS": "3"})
     threads = "3 threads" if _curriculum.HAS_OPENMP else "1 thread, built without OpenMP"

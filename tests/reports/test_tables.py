@@ -77,9 +77,10 @@ def test_a_table_too_long_for_a_sheet_continues_on_the_next(monkeypatch, address
 
 def test_text_that_a_cell_cannot_hold_is_escaped_or_cut():
     file = io.BytesIO()
-    xlsx.write_xlsx(file, {"Plan": Table(("a",), [("a\x1bb",), ("😀" * 20_000,)])})
+    rows = [("a\x1bb",), ("_x0041_",), ("😀" * 20_000,)]
+    xlsx.write_xlsx(file, {"Plan": Table(("a",), rows)})
     sheet = CalamineWorkbook.from_filelike(io.BytesIO(file.getvalue())).get_sheet_by_index(0)
-    assert sheet.to_python()[1:] == [["a\x1bb"], ["😀" * 16_383]]
+    assert sheet.to_python()[1:] == [["a\x1bb"], ["_x0041_"], ["😀" * 16_383]]
 
 
 def test_each_filter_has_the_name_that_libreoffice_needs():
