@@ -30,12 +30,14 @@ def solved(agreement, aim, tmp_path):
     return solved
 
 
-@pytest.mark.parametrize("seed", range(12))
+# The swarm alone falls short on the last four.
+@pytest.mark.parametrize("seed", [*range(12), 19, 21, 25, 30])
 def test_under_every_rule_at_once_each_figure_is_the_optimum(seed, aim, solved, agreement):
     cohort, optimum = solved("mixed", seed)
     result = cs.solve(cohort, aim=aim, threads=1)
     assert reference.figures(cohort, result.plan)["broken"] == {}
     assert agreement.faults(result, optimum) == []
+    assert aim == "goals" or result.bound == optimum["served"]
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -84,15 +84,19 @@ class Planner {
         Master master(parts_, kHeadCount);
         Relaxation relaxation(master, best_.plan, random_.next());
         relaxation.solve(tally_.served, deadline);
-        note_head_count(relaxation.bound(), master);
+        note_prices(master);
+        note_head_count(relaxation.bound());
     }
 
-    void note_head_count(std::int64_t bound, const Master& master) {
+    void note_head_count(std::int64_t bound) {
         result_.bound = static_cast<int>(std::min<std::int64_t>(result_.bound, bound));
+        announce();
+    }
+
+    void note_prices(const Master& master) {
         for (std::size_t o = 0; o < result_.prices.size(); ++o) {
             result_.prices[o] = master.rows[o].dual;
         }
-        announce();
     }
 
     // The tier's total if nobody were in anybody's way and study were free.
@@ -114,18 +118,20 @@ class Planner {
         if (!has_gap()) return;
         Master master(parts_, tier, best_.totals, last_master_.get());
         last_master_.reset();
+        const bool is_head_count = tier == first_of_aim_ && counts_heads(master.tier);
         Plan draft = best_.plan;
         if (options_.steps.duals) {
             Relaxation relaxation(master, best_.plan, random_.next());
             relaxation.solve(best_.totals[tier], deadline.part(params::kRelaxationShare));
             bound = std::min(bound, relaxation.bound());
-            if (tier == first_of_aim_ && counts_heads(master.tier)) note_head_count(bound, master);
+            if (is_head_count) note_prices(master), note_head_count(bound);
             if (has_gap()) relaxation.dive(deadline.part(params::kRelaxationShare));
             draft = relaxation.rounded();
         } else {
             Openings(master).decide_as_in(draft);
         }
         close_gap(master, tier, draft, deadline);
+        if (is_head_count) note_head_count(bound);
         last_master_ = std::make_unique<Master>(std::move(master));
     }
 
@@ -167,8 +173,9 @@ class Planner {
         };
         branch(params::kFirstBranchingWork, deadline.part(params::kBranchingShare));
         run_swarm(false);
-        if (goes_on() && tree.dives() >= params::kPromisingDives)
+        if (goes_on() && tree.dives() >= params::kPromisingDives) {
             branch(params::kMostBranchingWork, deadline);
+        }
     }
 
     void offer(const ScoredPlan& plan) {
