@@ -8,14 +8,27 @@
 namespace courseswarm::curriculum {
 namespace {
 
+std::int64_t total_if_all_served(const Decomposition& parts, const Tier& tier) {
+    std::int64_t total = 0;
+    for (int student = 0; student < parts.student_count(); ++student) {
+        total += tier.value(parts.subject(student), {parts.problem.goals(student)});
+    }
+    return total;
+}
+
 // A level at the same total as the next is implied by it: a share that everyone who reaches it
-// passes, or a rank that is worse than one which nobody gets.
-std::vector<Floor> floors_under(std::span<const Tier> tiers, int index, const Totals& reached) {
+// passes, or a rank that is worse than one which nobody gets. Serving everyone
+// implies all their goals.
+std::vector<Floor> floors_under(const Decomposition& parts, int index, const Totals& reached) {
+    const std::span<const Tier> tiers = parts.tiers;
+    bool serves_all = false;
     std::vector<Floor> floors;
     for (int t = 0; t < index; ++t) {
         const bool is_level =
             follows_share(tiers, t + 1) || (tiers[t + 1].rank_level > 0 && tiers[t].rank_level > 0);
-        const bool implied = t + 1 < index && is_level && reached[t + 1] == reached[t];
+        const bool implied = (t + 1 < index && is_level && reached[t + 1] == reached[t]) ||
+                             (serves_all && tiers[t].per_goal > 0);
+        serves_all |= tiers[t].if_served > 0 && reached[t] == total_if_all_served(parts, tiers[t]);
         if (!implied && !is_moot(tiers, reached, t)) floors.push_back({t, reached[t]});
     }
     return floors;
@@ -24,7 +37,7 @@ std::vector<Floor> floors_under(std::span<const Tier> tiers, int index, const To
 }  // namespace
 
 Master::Master(const Decomposition& parts, int tier, const Totals& reached, const Master* earlier)
-    : Master(parts, parts.tiers[tier], floors_under(parts.tiers, tier, reached)) {
+    : Master(parts, parts.tiers[tier], floors_under(parts, tier, reached)) {
     index_ = tier;
     guess_duals(tier, earlier);
     find_supports(earlier);

@@ -51,8 +51,8 @@ inline constexpr double kLeadingPatience = 24, kWidePatience = 12, kPatience = 6
 
 // Branching in one tier, in units of about a nanosecond: at first, and in all if the first part was
 // enough for this many dives.
-inline constexpr double kFirstBranchingWork = 1e9, kMostBranchingWork = 5e9;
-inline constexpr int kPromisingDives = 20;
+inline constexpr double kFirstBranchingWork = 3e8, kMostBranchingWork = 5e9;
+inline constexpr int kPromisingDives = 5;
 
 // The greedy plan cancels this share of the offerings under their minimum at once.
 inline constexpr double kCancelledShare = 0.25;

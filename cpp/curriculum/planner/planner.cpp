@@ -135,8 +135,9 @@ class Planner {
         last_master_ = std::make_unique<Master>(std::move(master));
     }
 
-    // The swarm's first generations often close it. Branching closes most that are left, or proves
-    // that there is no better plan; but on a large cohort it may not get to the end of one dive.
+    // The swarm goes first, until it fails to gain. Branching closes most gaps that are left, or
+    // proves that there is no better plan; but on a large cohort it may not get to the end of one
+    // dive.
     void close_gap(const Master& master, int tier, const Plan& draft, const Deadline& deadline) {
         std::int64_t& bound = result_.bounds[tier];
         const std::int64_t left = options_.generations - result_.generations;
@@ -148,16 +149,16 @@ class Planner {
         if (!goes_on()) return;
         const SwarmTask task{tier, bound, tier <= first_of_aim_, options_.steps.swarm};
         SwarmSearch swarm(master, draft, best_, task, random_.next());
-        const auto run_swarm = [&](bool only_opening) {
+        const auto run_swarm = [&](bool until_idle) {
             swarm.learn(best_, bound);
             const Strategy& strategy = swarm.strategy();
-            while (goes_on() && strategy.goes_on() && (strategy.is_opening() || !only_opening)) {
+            while (goes_on() && strategy.goes_on() && !(until_idle && strategy.is_idle())) {
                 offer(swarm.run_generation(deadline));
                 ++result_.generations;
                 result_.evaluations += params::kSwarmSize / 2;
             }
         };
-        run_swarm(/*only_opening=*/true);
+        run_swarm(/*until_idle=*/true);
         const bool branches = options_.steps.duals && options_.steps.branching;
         if (!goes_on() || !branches || !BranchAndPrice::suits(master)) {
             return run_swarm(false);

@@ -37,8 +37,8 @@ class Strategy {
     }
     int sweeps() const { return static_cast<int>(sweeps_); }
 
-    // Until a restart has kept the floors, or a few have not, there is nothing to breed from.
-    bool is_opening() const { return opening_ > 0; }
+    // Whether it is time for branching to have a turn.
+    bool is_idle() const { return !is_opening() && idle_ > 0; }
 
     // What the best plan has after a generation.
     void note(std::int64_t total, bool kept_floors) {
@@ -59,6 +59,9 @@ class Strategy {
     }
 
   private:
+    // Until a restart has kept the floors, or a few have not, there is nothing to breed from.
+    bool is_opening() const { return opening_ > 0; }
+
     double patience() const {
         const double wide_gap = master_.tier.tuning.wide_gap;
         const bool wide = wide_gap < 1 &&
