@@ -30,8 +30,8 @@ def solved(agreement, aim, tmp_path):
     return solved
 
 
-# The swarm alone falls short on the last four.
-@pytest.mark.parametrize("seed", [*range(12), 19, 21, 25, 30])
+# Without branching, the plan falls short on the next four, and the head count on the last.
+@pytest.mark.parametrize("seed", [*range(12), 19, 21, 25, 30, 35])
 def test_under_every_rule_at_once_each_figure_is_the_optimum(seed, aim, solved, agreement):
     cohort, optimum = solved("mixed", seed)
     result = cs.solve(cohort, aim=aim, threads=1)

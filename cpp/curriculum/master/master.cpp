@@ -76,7 +76,13 @@ void Master::guess_duals(int index, const Master* earlier) {
     auto unspent = by_tier.begin();  // a floor stands for the levels before it that it implies
     for (std::size_t f = 0; f < floors.size(); ++f) {
         const auto end = by_tier.begin() + floors[f].tier + 1;
-        rows[first_floor() + f].dual = factor * *std::max_element(std::exchange(unspent, end), end);
+        double& dual = rows[first_floor() + f].dual;
+        dual = factor * *std::max_element(std::exchange(unspent, end), end);
+        // If it stands for the goals too, it needs what each of them would have had.
+        const int next = floors[f].tier + 1;
+        const bool lacks_next =
+            next < index && (f + 1 == floors.size() || floors[f + 1].tier > next);
+        if (lacks_next && parts->tiers[next].per_goal > 0) dual /= per_seat(parts->tiers[next - 1]);
     }
 }
 
