@@ -17,8 +17,8 @@ std::int64_t total_if_all_served(const Decomposition& parts, const Tier& tier) {
 }
 
 // A level at the same total as the next is implied by it: a share that everyone who reaches it
-// passes, or a rank that is worse than one which nobody gets. Serving everyone
-// implies all their goals.
+// passes, or a rank that is worse than one which nobody gets. Serving everyone implies all their
+// goals.
 std::vector<Floor> floors_under(const Decomposition& parts, int index, const Totals& reached) {
     const std::span<const Tier> tiers = parts.tiers;
     bool serves_all = false;
@@ -39,7 +39,7 @@ std::vector<Floor> floors_under(const Decomposition& parts, int index, const Tot
 Master::Master(const Decomposition& parts, int tier, const Totals& reached, const Master* earlier)
     : Master(parts, parts.tiers[tier], floors_under(parts, tier, reached)) {
     index_ = tier;
-    guess_duals(tier, earlier);
+    guess_duals(earlier);
     find_supports(earlier);
     if (earlier) inherit(*earlier);
 }
@@ -62,10 +62,10 @@ Master::Master(const Decomposition& parts, const Tier& tier, std::vector<Floor> 
 }
 
 // The earlier tiers outweigh this one, so their duals carry over many times as large.
-void Master::guess_duals(int index, const Master* earlier) {
-    std::vector<double> by_tier(index + 1, 1);
+void Master::guess_duals(const Master* earlier) {
+    std::vector<double> by_tier(index_ + 1, 1);
     for (std::size_t f = 0; earlier && f < earlier->floors.size(); ++f) {
-        if (earlier->floors[f].tier >= index) continue;
+        if (earlier->floors[f].tier >= index_) continue;
         by_tier[earlier->floors[f].tier] = earlier->rows[first_floor() + f].dual;
     }
     const double factor =
@@ -81,7 +81,7 @@ void Master::guess_duals(int index, const Master* earlier) {
         // If it stands for the goals too, it needs what each of them would have had.
         const int next = floors[f].tier + 1;
         const bool lacks_next =
-            next < index && (f + 1 == floors.size() || floors[f + 1].tier > next);
+            next < index_ && (f + 1 == floors.size() || floors[f + 1].tier > next);
         if (lacks_next && parts->tiers[next].per_goal > 0) dual /= per_seat(parts->tiers[next - 1]);
     }
 }

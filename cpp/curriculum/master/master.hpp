@@ -116,7 +116,7 @@ class Master {
     void inherit(const Master& earlier);
     void find_supports(const Master* earlier);
     double per_seat(const Tier& of) const;
-    void guess_duals(int index, const Master* earlier);
+    void guess_duals(const Master* earlier);
     void drop(int student, int column);
 
     int index_ = kNone;  // of the tier

@@ -17,8 +17,8 @@ inline constexpr int kMostPasses = 4;
 inline constexpr double kSoftPenalty = 0.01;
 struct Penalties {
     double stiff;  // at the end, likewise
-    double
-        floor;  // as a share of the penalty. Everyone presses on a floor at once, so it gives more.
+    // As a share of the penalty. Everyone presses on a floor at once, so it gives more.
+    double floor;
 };
 inline constexpr Penalties kUsualPenalties{0.3, 0.15};
 // After a restart has missed a floor, that weighs this much more (see Master::emphasis). The duals

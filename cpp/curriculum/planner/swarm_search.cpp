@@ -5,7 +5,6 @@ namespace courseswarm::curriculum {
 SwarmSearch::SwarmSearch(const Master& master, const Plan& draft, const ScoredPlan& best,
                          const SwarmTask& task, std::uint64_t seed)
     : master_(master),
-      task_(task),
       random_(seed),
       space_(master, draft),
       strategy_(master, task, best.totals[task.tier]) {
@@ -13,25 +12,25 @@ SwarmSearch::SwarmSearch(const Master& master, const Plan& draft, const ScoredPl
 }
 
 void SwarmSearch::populate(const ScoredPlan& best) {
-    swarm_.emplace(
-        space_, std::vector(params::kSwarmSize, space_.genome(best)),
-        swarm::HpsoGaSettings{
-            .mutation = task_.breeds, .seed = random_.next(), .threads = master_.parts->threads});
+    swarm_.emplace(space_, std::vector(params::kSwarmSize, space_.genome(best)),
+                   swarm::HpsoGaSettings{.mutation = strategy_.task().breeds,
+                                         .seed = random_.next(),
+                                         .threads = master_.parts->threads});
 }
 
 void SwarmSearch::learn(const ScoredPlan& best, std::int64_t bound) {
-    strategy_.learn(best.totals[task_.tier], bound);
+    strategy_.learn(best.totals[strategy_.task().tier], bound);
     if (best.totals > swarm_->best().scored.totals) populate(best);
 }
 
 const ScoredPlan& SwarmSearch::run_generation(const Deadline& deadline) {
     const auto offspring = swarm_->breed();
     for (auto& genome : offspring) {
-        if (!task_.breeds) genome.duals = master_.duals();
+        if (!strategy_.task().breeds) genome.duals = master_.duals();
     }
     const Budget budget{strategy_.sweeps(), strategy_.target(), deadline, {}};
-    const auto* arrived =
-        space_.search(offspring, strategy_.restarts(), task_.tier, budget, random_.next());
+    const auto* arrived = space_.search(offspring, strategy_.restarts(), strategy_.task().tier,
+                                        budget, random_.next());
     const bool kept_floors = std::ranges::any_of(offspring, [&](const PlanSpace::Genome& genome) {
         return master_.keeps_floors(genome.scored.totals);
     });
@@ -41,7 +40,7 @@ const ScoredPlan& SwarmSearch::run_generation(const Deadline& deadline) {
         swarm_->keep_mutants();
     }
     const ScoredPlan& leader = arrived ? arrived->scored : swarm_->best().scored;
-    strategy_.note(leader.totals[task_.tier], kept_floors);
+    strategy_.note(leader.totals[strategy_.task().tier], kept_floors);
     return leader;
 }
 

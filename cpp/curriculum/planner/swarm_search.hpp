@@ -27,7 +27,6 @@ class SwarmSearch {
     void populate(const ScoredPlan& best);
 
     const Master& master_;
-    const SwarmTask task_;
     Random random_;
     PlanSpace space_;
     Strategy strategy_;

@@ -26,6 +26,7 @@ class Strategy {
           negligible_(task.leads ? 0 : params::kNegligibleGap * std::abs(double(task.bound))),
           reached_(reached) {}
 
+    const SwarmTask& task() const { return task_; }
     std::int64_t target() const {
         const bool exact = master_.tier.tuning.every_step;
         return task_.bound - (exact ? 0 : static_cast<std::int64_t>(negligible_));
