@@ -44,15 +44,22 @@ class Mailbox {
     std::vector<Milestone> waiting_;
 };
 
-py::list to_tiers(const Planned& planned) {
+py::list to_tiers(const Planned& planned, const Totals& totals, const Totals& bounds) {
     py::list tiers;
-    for (std::size_t t = 0; t < planned.tiers.size(); ++t) {
+    for (std::size_t t = 0; t < totals.size(); ++t) {
         const Tier& tier = planned.tiers[t];
         const double level = tier.is_share() ? double(tier.part) / tier.whole : tier.rank_level;
-        tiers.append(py::make_tuple(tier.figure, level, tier.weighted, planned.totals[t],
-                                    planned.bounds[t]));
+        tiers.append(py::make_tuple(tier.figure, level, tier.weighted, totals[t], bounds[t]));
     }
     return tiers;
+}
+
+py::list to_phases(const Planned& planned) {
+    py::list phases;
+    for (const auto& [step, tier, seconds, totals, bounds] : planned.phases) {
+        phases.append(py::make_tuple(step, seconds, tier, to_tiers(planned, totals, bounds)));
+    }
+    return phases;
 }
 
 py::dict run(const Problem& problem, const py::object& order, const std::string& aim,
@@ -81,11 +88,13 @@ py::dict run(const Problem& problem, const py::object& order, const std::string&
     };
     const bool interrupted = run_until_interrupted(stop, search, deliver);
     deliver();
-    return py::dict("plan"_a = to_arrays(planned.plan), "tiers"_a = to_tiers(planned),
-                    "knows_shares"_a = planned.knows_shares, "interrupted"_a = interrupted,
-                    "out_of_time"_a = planned.out_of_time, "bound"_a = planned.bound,
-                    "prices"_a = to_array(planned.prices), "seconds"_a = stop.elapsed(),
-                    "iterations"_a = planned.generations, "evaluations"_a = planned.evaluations);
+    return py::dict("plan"_a = to_arrays(planned.plan),
+                    "tiers"_a = to_tiers(planned, planned.totals, planned.bounds),
+                    "phases"_a = to_phases(planned), "knows_shares"_a = planned.knows_shares,
+                    "interrupted"_a = interrupted, "out_of_time"_a = planned.out_of_time,
+                    "bound"_a = planned.bound, "prices"_a = to_array(planned.prices),
+                    "seconds"_a = stop.elapsed(), "iterations"_a = planned.generations,
+                    "evaluations"_a = planned.evaluations);
 }
 
 Candidates candidates_of(const Problem& problem, int student) {

@@ -37,14 +37,17 @@ class Planner {
     Planned run() {
         const Problem& problem = parts_.problem;
         Workspace& workspace = parts_.workspaces[0];
+        end_phase("candidates", kNone);
         if (!problem.previous.items().empty()) {
             offer(repair_and_fill(parts_, problem.previous, workspace));
         }
         offer(greedy_plan(parts_, workspace));
+        end_phase("greedy", first_of_aim_);
         if (options_.steps.local_search) climb();
         announce();
         result_.out_of_time |= parts_.stop.due();
         result_.plan = award_by_lot(parts_, even_out_sections(problem, std::move(best_.plan)));
+        end_phase("lottery", kNone);
         result_.tiers = tiers_;
         result_.knows_shares = parts_.knows_ceilings;
         result_.totals = std::move(best_.totals);
@@ -86,6 +89,7 @@ class Planner {
         relaxation.solve(tally_.served, deadline);
         note_prices(master);
         note_head_count(relaxation.bound());
+        end_phase("head count", kNone);
     }
 
     void note_head_count(std::int64_t bound) {
@@ -127,6 +131,7 @@ class Planner {
             if (is_head_count) note_prices(master), note_head_count(bound);
             if (has_gap()) relaxation.dive(deadline.part(params::kRelaxationShare));
             draft = relaxation.rounded();
+            end_phase("relaxation", tier);
         } else {
             Openings(master).decide_as_in(draft);
         }
@@ -156,6 +161,7 @@ class Planner {
                 offer(swarm.run_generation(deadline));
                 ++result_.generations;
                 result_.evaluations += params::kSwarmSize / 2;
+                end_phase("swarm", tier);
             }
         };
         run_swarm(/*until_idle=*/true);
@@ -171,6 +177,7 @@ class Planner {
         const auto branch = [&](double work, const Deadline& share) {
             tree.search(best_.totals[tier], work, share);
             bound = std::min(bound, tree.bound());
+            end_phase("branching", tier);
         };
         branch(params::kFirstBranchingWork, deadline.part(params::kBranchingShare));
         run_swarm(false);
@@ -186,6 +193,18 @@ class Planner {
         announce();
     }
 
+    // A step that goes on with the same tier extends its phase.
+    void end_phase(std::string_view step, int tier) {
+        auto& phases = result_.phases;
+        const double now = parts_.stop.elapsed();
+        if (phases.empty() || phases.back().step != step || phases.back().tier != tier) {
+            phases.push_back({step, tier, 0, {}, {}});
+        }
+        phases.back().seconds += now - std::exchange(phase_began_, now);
+        phases.back().totals = best_.totals;
+        phases.back().bounds = result_.bounds;
+    }
+
     void announce() const { report_({parts_.stop.elapsed(), tally_, result_.bound}); }
 
     const Decomposition parts_;
@@ -199,6 +218,7 @@ class Planner {
     Tally tally_;
     std::unique_ptr<Master> last_master_;
     Planned result_;
+    double phase_began_ = 0;
 };
 
 }  // namespace

@@ -32,6 +32,14 @@ struct Milestone {
     int bound;
 };
 
+// A stretch of the search, and where the plan and the bounds stood after it.
+struct Phase {
+    std::string_view step;
+    int tier;  // the one that it worked on, or kNone
+    double seconds;
+    Totals totals, bounds;
+};
+
 struct Planned {
     Plan plan;
     std::vector<Tier> tiers;
@@ -43,6 +51,7 @@ struct Planned {
     int bound = 0;               // no valid plan serves more students
     std::vector<double> prices;  // by offering: students served per extra seat
     std::int64_t generations = 0, evaluations = 0;
+    std::vector<Phase> phases;
 };
 
 // `lots` has the students in the order of the lottery.

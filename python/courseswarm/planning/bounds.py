@@ -9,6 +9,8 @@ from courseswarm.planning.catalogue import CREDIT_STEPS
 from courseswarm.planning.figures import past_totals
 from courseswarm.planning.instance import Instance
 
+_FIGURES = {"share": "least_share", "at_rank": "worst_rank", "rank_excess": "rank_sum"}  # by tier
+
 
 class Bound(NamedTuple):
     """No plan that is at least as good in each earlier figure has a better one than `best`."""
@@ -30,6 +32,23 @@ class Tier(NamedTuple):
     weighted: bool
     total: int
     bound: int
+
+
+class Phase(NamedTuple):
+    """A step of the search, with the tiers as they stood after it."""
+
+    step: str
+    seconds: float
+    tier: Tier | None  # the one that it worked on
+    tiers: Sequence[Tier]
+
+    def bound(self, instance: Instance, aim: str) -> Bound | None:
+        """The figure that it worked on, with its value and its bound. Pins are no figure."""
+        if self.tier is None:
+            return None
+        name = _FIGURES.get(self.tier.figure, self.tier.figure)
+        bounds = read_bounds(self.tiers, instance, aim)
+        return next((b for b in bounds if b.figure.removeprefix("priority_") == name), None)
 
 
 def read_bounds(tiers: Sequence[Tier], instance: Instance, aim: str) -> Iterator[Bound]:

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from courseswarm.planning.bounds import Bound
+from courseswarm.planning.bounds import Bound, Phase
 from courseswarm.planning.ragged import Ragged
 
 # "optimal" is a proof for the whole aim, every tier of it; "stalled" is the end of progress.
@@ -52,6 +52,7 @@ class Found:
     bounds: tuple[Bound, ...] = ()  # in the order of the aim
     shares_proved: bool = False  # under the aim "fair": all of them, not only the least
     prices: NDArray[np.float64] | None = None  # per offering: students served per extra seat
+    phases: tuple[Phase, ...] = ()  # of the default planner
 
     @property
     def priority_bound(self) -> float | None:

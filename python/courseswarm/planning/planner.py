@@ -5,7 +5,7 @@ from math import inf
 from typing import Any
 
 from courseswarm import _curriculum
-from courseswarm.planning.bounds import Bound, Tier, read_bounds, whatever_the_shares
+from courseswarm.planning.bounds import Bound, Phase, Tier, read_bounds, whatever_the_shares
 from courseswarm.planning.found import Found, Limits, Progress, Snapshot, Stopped
 from courseswarm.planning.instance import Instance
 from courseswarm.planning.pins import refuse_broken_pins
@@ -73,7 +73,13 @@ def search(
         bounds=bounds,
         shares_proved=aim == "fair" and "share" not in unproved,
         prices=native["prices"],
+        phases=tuple(_read_phase(*phase) for phase in native["phases"]),
     )
+
+
+def _read_phase(step: str, seconds: float, index: int, rows: list[Any]) -> Phase:
+    tiers = [Tier(*row) for row in rows]
+    return Phase(step, seconds, None if index == _curriculum.NONE else tiers[index], tiers)
 
 
 def _generations(limits: Limits) -> dict[Stopped, int]:
