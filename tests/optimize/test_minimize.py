@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy.optimize import Bounds
+from scipy.optimize import Bounds, rosen
 
 import courseswarm as cs
 from courseswarm.optimize.methods import METHODS
@@ -55,6 +55,37 @@ def test_a_seed_repeats_however_the_points_are_evaluated(method):
         for way in ({"vectorized": True}, *({"workers": w} for w in (map, executor, pool))):
             assert short(method=method, **way).history.tolist() == expected
     assert short(method=method, seed=2).history.tolist() != expected
+
+
+@pytest.mark.parametrize("n", [8, 100])
+def test_a_function_of_columns_is_refused_even_if_the_batch_is_square(method, n):
+    with pytest.raises(ValueError, match="one point per row"):
+        short(rosen, [(-5, 5)] * n, vectorized=True, method=method, swarm_size=n, evaluations=n)
+
+
+def test_a_square_batch_gets_its_own_values_from_a_function_that_guesses_and_reuses():
+    out = np.empty(20)
+
+    def either_way(x):
+        values = rosen(x if len(x) == 20 else x.T)
+        out[: len(values)] = values
+        return out[: len(values)]
+
+    settings = {"bounds": [(-5, 5)] * 20, "method": "pso"}
+    found = short(either_way, vectorized=True, **settings)
+    assert found.x.tolist() == short(rosen, **settings).x.tolist()
+    assert found.fun == pytest.approx(rosen(found.x))
+
+
+@pytest.mark.parametrize("vectorized", [False, True])
+def test_a_masked_value_is_a_failure(vectorized):
+    found = short(lambda x: 1 + np.ma.sqrt(x[..., 0]), vectorized=vectorized)
+    assert found.fun == 1 + math.sqrt(found.x[0])
+
+
+def test_a_map_that_loses_the_order_is_refused():
+    with ThreadPool(2) as pool, pytest.raises(ValueError, match="in the order of the points"):
+        short(workers=pool.imap_unordered)
 
 
 def test_worker_processes_find_the_same():

@@ -9,6 +9,8 @@ Numbers = NDArray[np.float64]
 def numbers(name: str, value: object) -> Numbers:
     """An array of real numbers. Unlike NumPy, this takes no None, text or complex number."""
     try:
+        if isinstance(value, np.ma.MaskedArray):  # what lies under a mask is not a value
+            value = np.where(value.mask, np.nan, value.data)
         array = np.asarray(value)
         if array.dtype.kind in "fiub":
             return array.astype(np.float64, copy=False)

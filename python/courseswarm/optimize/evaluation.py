@@ -37,11 +37,16 @@ class Objective:
         return float(array.item())
 
     def of_rows(self, points: Numbers) -> Numbers:
+        count, variables = points.shape
+        if count == variables > 1:  # on a square, values of columns would pass for those of rows
+            first = self.of_rows(points[: count // 2]).copy()  # fun may use its array again
+            return np.concatenate([first, self.of_rows(points[count // 2 :])])
         values = numbers("What fun returns", self.fun(points, *self.args))
         if values.size != len(points) or values.squeeze().ndim > 1:
             raise ValueError(
                 f"fun returned shape {values.shape} for {len(points)} points. With "
-                "vectorized=True it takes one point per row and returns one value for each."
+                "vectorized=True it takes one point per row and returns one value for each. "
+                "If it takes one per column, as in scipy, pass lambda x: fun(x.T)."
             )
         return values.ravel()
 
@@ -63,6 +68,8 @@ def evaluator(
     owner = getattr(workers, "__self__", None)
     if type(owner).__module__.startswith("distributed."):  # Dask's map would merge equal points
         workers = owner
+    if getattr(workers, "__name__", "").endswith("unordered"):
+        raise ValueError("workers must give the values in the order of the points. Pass the pool.")
     if vectorized:
         if workers != 1:
             raise ValueError("Use either vectorized=True or workers, not both.")
