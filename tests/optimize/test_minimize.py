@@ -152,6 +152,13 @@ def test_args_x0_and_scipy_bounds():
     assert short(bounds=Bounds([-5] * 3, [5] * 3)).fun == short().fun
 
 
+def test_a_list_of_args_is_unpacked_unless_fun_can_take_it_whole():
+    at_origin = {"x0": [0, 0, 0], "evaluations": 1}
+    assert short(lambda x, a, b: a - b, args=[5, 2], **at_origin).fun == 3
+    assert short(lambda x: 7, args=[], **at_origin).fun == 7
+    assert short(lambda x, data, scale=1: sum(data) * scale, args=[5, 2], **at_origin).fun == 7
+
+
 def test_equal_bounds_fix_a_variable(method):
     assert short(bounds=[(0.1, 0.1), (-5, 5)], method=method).x[0] == 0.1
 

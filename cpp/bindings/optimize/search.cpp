@@ -84,7 +84,6 @@ void bind_search(py::module_& module) {
         .def("ask", ask)
         .def("tell", [](Search& search, const Numbers& values) { search.tell(flat(values)); })
         .def("run", run, "function"_a, "seconds"_a, "threads"_a)
-        .def_property_readonly("waiting", [](const Search& search) { return search.ask().size(); })
         .def_property_readonly("evaluations", &Search::evaluations)
         .def_property_readonly("generations", &Search::generations)
         .def_property_readonly("between_generations", &Search::between_generations)

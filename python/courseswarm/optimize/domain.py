@@ -32,6 +32,7 @@ class Domain:
 
         self._whole = self._flags(integrality)
         self.has_integers = bool(self._whole.any())
+        self.real_ranges = np.where(self._whole, 0, self.upper - self.lower)
         self._least, self._most = np.ceil(self.lower), np.floor(self.upper)
         self._refuse(self._whole & (self._least > self._most), "hold no whole number")
         self.starts = np.empty((0, self.dim)) if start is None else self._checked(start)

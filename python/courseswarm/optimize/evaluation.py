@@ -1,5 +1,6 @@
 """Calls the user's function on a batch of points: in turn, all at once, or on workers."""
 
+import inspect
 import os
 import pickle
 import time
@@ -58,6 +59,19 @@ class Objective:
             if time.monotonic() >= deadline:
                 break
         return np.array(values)
+
+
+def further_arguments(fun: Callable[..., Any], args: object) -> tuple[Any, ...]:
+    """scipy's `differential_evolution` unpacks a list. Its `minimize` passes it whole, and so did
+    release 1.0, whose calls must keep their meaning."""
+    if isinstance(args, list):
+        try:
+            inspect.signature(fun).bind("x", args)
+        except TypeError:
+            return tuple(args)
+        except ValueError:  # some built-in functions do not tell
+            pass
+    return args if isinstance(args, tuple) else (args,)
 
 
 @contextmanager

@@ -11,13 +11,16 @@ from numpy.typing import ArrayLike
 from courseswarm.model.arguments import real, whole
 from courseswarm.optimize.benchmark import Function
 from courseswarm.optimize.domain import Bounds
-from courseswarm.optimize.evaluation import Evaluate, Objective, evaluator
+from courseswarm.optimize.evaluation import Evaluate, Objective, evaluator, further_arguments
 from courseswarm.optimize.optimizer import Optimizer, Seed
 from courseswarm.optimize.result import OptimizeResult
+from courseswarm.optimize.scipy_method import also_scipy_method
+from courseswarm.optimize.searches import ConstrainedSearch
 
 Callback = Callable[[OptimizeResult], object]
 
 
+@also_scipy_method
 def minimize(
     fun: Callable[..., Any],
     bounds: Bounds,
@@ -25,9 +28,10 @@ def minimize(
     method: str = "hpso-ga",
     evaluations: int | None = None,
     seed: Seed = None,
-    args: tuple[Any, ...] = (),
+    args: tuple[Any, ...] | list[Any] = (),
     x0: ArrayLike | None = None,
     integrality: ArrayLike | None = None,
+    constraints: Any = (),
     vectorized: bool = False,
     callback: Callback | None = None,
     swarm_size: int = 100,
@@ -40,15 +44,19 @@ def minimize(
 ) -> OptimizeResult:
     """Find the least value of ``fun(x, *args)`` within `bounds`.
 
+    It can also be the `method` of `scipy.optimize.minimize`, with these keywords as `options`.
+
     Args:
         fun: Returns a number. NaN and both infinities count as worse than any other.
         bounds: A (lower, upper) pair for each variable, or a `scipy.optimize.Bounds`.
         method: hpso-ga, pso, cso, alcpso, hpso-tvac, lips or dllso.
         evaluations: The most points to evaluate; by default 5,000 for each variable.
         seed: The same seed gives the same result, whatever the threads or workers.
-        args: Further arguments of `fun`.
+        args: Further arguments of `fun`. A list is unpacked too, unless `fun` can take it whole.
         x0: A point to start from, or several, one per row.
         integrality: True for each variable that must be a whole number.
+        constraints: One or several of scipy's `LinearConstraint`, `NonlinearConstraint`, `Bounds`
+            or dictionaries. They are called point by point, and `fun` sees only feasible points.
         vectorized: `fun` takes one point per row (scipy: per column) and returns their values.
         callback: Gets the result so far after each generation. It stops the search by returning
             True or raising StopIteration.
@@ -67,7 +75,7 @@ def minimize(
     limit = math.inf if seconds is None or seconds == math.inf else real("seconds", seconds, 0)
     deadline = time.monotonic() + limit
     team = whole("threads", threads, 0, 2**31 - 1)
-    objective = Objective(fun, args if isinstance(args, tuple) else (args,))
+    objective = Objective(fun, further_arguments(fun, args))
     optimizer = Optimizer(
         bounds,
         method=method,
@@ -75,6 +83,7 @@ def minimize(
         seed=seed,
         x0=x0,
         integrality=integrality,
+        constraints=constraints,
         swarm_size=swarm_size,
         options=options,
         target=target,
@@ -82,12 +91,13 @@ def minimize(
     )
 
     if isinstance(fun, Function) and workers == 1:
-        vectorized, domain = True, optimizer._domain
+        vectorized, domain = True, optimizer._search.domain
         if domain.dim != fun.dim:
             raise ValueError(f"bounds has {domain.dim} variables, but {fun} has {fun.dim}.")
-        if callback is None and not domain.has_integers and not objective.args:
-            optimizer._search.run(fun._native, limit, team)
-            return optimizer._result(optimizer._search.ending or "time")
+        restricted = domain.has_integers or isinstance(optimizer._search, ConstrainedSearch)
+        if callback is None and not restricted and not objective.args:
+            optimizer._core.run(fun._native, limit, team)
+            return optimizer._result(optimizer._core.ending or "time")
 
     with evaluator(objective, vectorized=vectorized, workers=workers, deadline=deadline) as values:
         return optimizer._result(_drive(optimizer, values, callback, deadline))
@@ -97,11 +107,12 @@ def _drive(
     optimizer: Optimizer, evaluate: Evaluate, callback: Callback | None, deadline: float
 ) -> str:
     """Search on the calling thread, where exceptions and Ctrl-C pass as usual. Gives the ending."""
-    search = optimizer._search
+    search, core = optimizer._search, optimizer._core
     while True:
-        search.tell(evaluate(optimizer.ask()))
-        ending = search.ending or ("time" if time.monotonic() >= deadline else "")
-        due = callback is not None and (ending or search.between_generations)
+        points = search.ask()
+        search.tell(evaluate(points) if len(points) else np.empty(0))
+        ending = core.ending or ("time" if time.monotonic() >= deadline else "")
+        due = callback is not None and (ending or core.between_generations)
         if due and callback is not None and _wants_stop(callback, optimizer._result(ending)):
             return ending or "callback"
         if ending:

@@ -3,6 +3,7 @@
 import math
 import secrets
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,9 +11,11 @@ from numpy.typing import ArrayLike
 from courseswarm import _optimize
 from courseswarm.model.arguments import MOST_SEED, real, whole
 from courseswarm.optimize.arrays import Numbers, numbers
+from courseswarm.optimize.constraints import constraints_from
 from courseswarm.optimize.domain import Bounds, Domain
 from courseswarm.optimize.methods import SMALLEST_SWARM, method_named, options_for
 from courseswarm.optimize.result import OptimizeResult
+from courseswarm.optimize.searches import INFEASIBLE, BoundedSearch, ConstrainedSearch
 
 Seed = int | np.random.Generator | None
 
@@ -48,12 +51,13 @@ class Optimizer:
         seed: Seed = None,
         x0: ArrayLike | None = None,
         integrality: ArrayLike | None = None,
+        constraints: Any = (),
         swarm_size: int = 100,
         options: Mapping[str, bool | float] | None = None,
         target: float | None = None,
         stall: int | None = None,
     ) -> None:
-        self._domain = domain = Domain(bounds, integrality, x0)
+        domain = Domain(bounds, integrality, x0)
         method = method_named(method)
         size = whole(f"swarm_size of {method}", swarm_size, SMALLEST_SWARM[method], _LARGEST_SWARM)
         if len(domain.starts) > size:
@@ -62,7 +66,10 @@ class Optimizer:
             evaluations = _EVALUATIONS_PER_VARIABLE * domain.dim
         self._seed = _seed_from(seed)
         self._target = None if target is None else real("target", target)
-        self._search = _optimize.Search(
+        rules = constraints_from(constraints, domain.dim)
+        if rules and self._target is not None:  # no infeasible point may reach it
+            self._target = min(self._target, INFEASIBLE)
+        self._core = core = _optimize.Search(
             *domain.search_box(),
             starts=domain.starts,
             method=method,
@@ -73,42 +80,49 @@ class Optimizer:
             target=self._target,
             stall=None if stall is None else whole("stall", stall, 1, _MOST_EVALUATIONS),
         )
-        self._asked = False
-        self._history, self._improvements = np.empty((0, 2)), 0
+        self._search = (
+            ConstrainedSearch(core, domain, rules) if rules else BoundedSearch(core, domain)
+        )
+        self._asked: int | None = None  # how many points
 
     @property
     def done(self) -> bool:
         """Whether the evaluations are spent, the target is reached or the search has stalled."""
-        return bool(self._search.ending)
+        return bool(self._core.ending)
 
     def ask(self) -> Numbers:
-        """The points to evaluate, one per row: the same until `tell`, and none once `done`."""
-        self._asked = True
-        return self._domain.snap(self._search.ask())
+        """The points to evaluate, one per row: the same until `tell`, and none once `done`.
+
+        With constraints, only the feasible points of a batch, which may be none.
+        """
+        points = self._search.ask()
+        self._asked = len(points)
+        return points
 
     def tell(self, values: ArrayLike) -> None:
         """Take the values of the points last asked for, in their order. NaN marks a failure."""
         if self.done:
             raise RuntimeError("The search has ended, and takes no more values.")
-        if not self._asked:
+        if self._asked is None:
             raise RuntimeError("Call ask() before each tell().")
-        told, count = numbers("values", values), self._search.waiting
+        told, count = numbers("values", values), self._asked
         if told.size != count or told.squeeze().ndim > 1:
             raise ValueError(f"values has shape {told.shape}, but ask() gave {count} points.")
-        self._search.tell(told)
-        self._asked = False
+        self._search.tell(told.ravel())
+        self._asked = None
 
     def result(self) -> OptimizeResult:
         """The best so far. It can be read at any time."""
-        return self._result(self._search.ending)
+        return self._result(self._core.ending)
 
     def _result(self, ending: str) -> OptimizeResult:
-        history = self._history_so_far()
-        x, fun = np.full(self._domain.dim, math.nan), math.nan
-        if len(history):
-            x, fun = self._domain.snap(self._search.best_point()), float(history[-1, 1])
+        x, fun, maxcv = self._search.best()
         success, message = ending == "target" or self._target is None, _MESSAGES[ending]
-        if math.isnan(fun):
+        if self._core.evaluations and not self._search.evaluations:
+            success, message = False, f"{message} No point met the constraints."
+            if maxcv > 0:
+                message += f" The nearest, x, misses one by {maxcv:.3g}."
+        elif math.isnan(fun):
             success, message = False, f"{message} No point had a finite value."
         elif ending and not success:
             message += " The target was not reached."
@@ -116,24 +130,13 @@ class Optimizer:
             x=x,
             fun=fun,
             nfev=self._search.evaluations,
-            nit=self._search.generations,
+            nit=self._core.generations,
             success=success,
             message=message,
             seed=self._seed,
-            history=history,
+            history=self._search.history(),
+            maxcv=maxcv,
         )
-
-    def _history_so_far(self) -> Numbers:
-        """Fetches only the new rows, so that a result for every generation stays cheap."""
-        new = self._search.history(self._improvements)
-        count = self._improvements + len(new)
-        if count > len(self._history):
-            self._history = np.concatenate([self._history, np.empty((count, 2))])
-        self._history[self._improvements : count] = new
-        self._improvements = count
-        history = self._history[:count]
-        history.flags.writeable = False  # results share it
-        return history
 
 
 def _seed_from(seed: Seed) -> int:
