@@ -20,7 +20,8 @@ from multiprocessing import get_context
 from pathlib import Path
 
 import courseswarm as cs
-from courseswarm.reports.tables import Table, file_tables
+from courseswarm.reports.table import Table
+from courseswarm.reports.tables import file_tables
 from courseswarm.reports.xlsx import write_xlsx
 
 MOST = {
@@ -67,9 +68,9 @@ def with_xlsxwriter(tables: dict[str, Table]) -> None:
 
     options = {"constant_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
     with Workbook(io.BytesIO(), options) as book:
-        for name, (header, rows) in tables.items():
+        for name, table in tables.items():
             sheet = book.add_worksheet(name)
-            for number, row in enumerate([header, *rows]):
+            for number, row in enumerate([table.header, *table.rows]):
                 sheet.write_row(number, 0, row)
 
 

@@ -10,7 +10,7 @@ import pytest
 import courseswarm as cs
 import reference
 from courseswarm.model import times
-from courseswarm.planning.obstacles import OBSTACLES, Miss
+from courseswarm.planning.obstacles import OBSTACLES
 from courseswarm.planning.reasons import REASONS
 
 SEEDS = range(80)
@@ -125,7 +125,7 @@ def lifted(outcome, plan, student, goal, miss):
 def misses(cohort, plan):
     outcome = cs.check(cohort, plan or [cs.Enrolment("nobody", 1, "C0")])._outcome
     rows = zip(outcome.unmet, outcome.misses, strict=True)
-    return outcome, {(row.student, row.goal): Miss(*wanting.miss) for row, wanting in rows}
+    return outcome, {(row.student, row.goal): wanting.miss for row, wanting in rows}
 
 
 def test_lifting_the_named_obstacle_meets_the_goal_or_moves_its_reason_down():

@@ -8,7 +8,6 @@ import pytest
 
 import courseswarm as cs
 import reference
-from courseswarm.planning.obstacles import Miss
 from reference.requests import ranks_met
 
 SEAT_RULES = {"seats", "reserved"}
@@ -28,7 +27,7 @@ class Planned:
         told = {True: iter(outcome.unmet), False: iter(outcome.passed_over)}
         names = list(outcome.instance.objectives)
         for w in outcome.misses:
-            yield w.student, names[w.objective], next(told[w.is_unmet]), Miss(*w.miss)
+            yield w.student, names[w.objective], next(told[w.is_unmet]), w.miss
 
     def offerings(self, indices):
         offered, keys = reference.offerings(self.cohort), list(self.outcome.instance.offering_index)

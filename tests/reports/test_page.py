@@ -5,6 +5,7 @@ import shutil
 import pytest
 
 import courseswarm as cs
+from courseswarm.reports.page import students as listing
 
 
 @pytest.fixture(scope="module")
@@ -224,3 +225,21 @@ def test_the_names_of_parts_sites_groups_and_terms_stay_text_and_fit_a_phone(sho
     assert page.locator(".block").count() == 2
     assert page.locator("img, b, i").count() == 0
     assert page.evaluate("document.documentElement.scrollWidth") == 340
+
+
+@pytest.mark.parametrize(
+    ("limit", "most", "names", "who"),
+    [
+        ("MOST_STUDENTS", 3, "acd", "all who are not served, and the first of the rest"),
+        ("MOST_LINES", 3, "c", "the first of the 2 who are not served"),
+    ],
+)
+def test_a_list_too_long_to_open_keeps_the_unserved(show, monkeypatch, limit, most, names, who):
+    monkeypatch.setattr(listing, limit, most)
+    goals = {"a": "x > y", "b": "x", "c": "full > none", "d": "none > full"}
+    courses = [cs.Course(n, [n], hours=1, capacity=9 * (n != "full")) for n in ("x", "y", "full")]
+    page = show(cs.solve(cs.Cohort([cs.Student(id, [g]) for id, g in goals.items()], courses)))
+    assert page.inner_text("h1").startswith("2 of 4 students served")
+    assert f"lists only {len(names)} of 4 students: {who}." in page.inner_text("#omitted")
+    assert [text[0] for text in page.locator("#list summary").all_inner_texts()] == list(names)
+    assert "Not met: full > none" in page.text_content("#list")

@@ -7,11 +7,15 @@ from zipfile import ZipFile
 
 import openpyxl
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
 import courseswarm as cs
+from courseswarm.cli.main import main
+from courseswarm.files import write_csv
 from courseswarm.reports import xlsx
-from courseswarm.reports.tables import Table
+from courseswarm.reports.table import Table
 
 
 def read_csv(path):
@@ -64,28 +68,52 @@ def test_names_stay_text(hostile, names, tmp_path):
 
 
 @pytest.mark.parametrize("addressed", [0, 10])
-def test_a_table_too_long_for_a_sheet_continues_on_the_next(monkeypatch, addressed):
-    monkeypatch.setattr(xlsx, "MOST_ROWS", 2)
+def test_cells_are_the_same_with_and_without_addresses(monkeypatch, addressed):
     monkeypatch.setattr(xlsx, "_MOST_ADDRESSED_ROWS", addressed)
-    file = io.BytesIO()
-    xlsx.write_xlsx(file, {"Plan": Table(("a", "b"), [(None, 1), ("x", 2.5), ("<&>", 3)])})
-    assert {sheet.title: list(sheet.values) for sheet in openpyxl.load_workbook(file)} == {
-        "Plan 1": [("a", "b"), (None, 1), ("x", 2.5)],
-        "Plan 2": [("a", "b"), ("<&>", 3)],
-    }
+    file, rows = io.BytesIO(), [(None, 1, "k"), ("x", 2.5, "k"), ("<&>", 3, "k")]
+    xlsx.write_xlsx(file, {"Plan": Table.of("abc", rows)})
+    assert list(openpyxl.load_workbook(file)["Plan"].values) == [("a", "b", "c"), *rows]
+
+
+def test_a_table_too_long_for_a_sheet_is_cut_between_students(monkeypatch, tmp_path, capsys):
+    monkeypatch.setattr(xlsx, "MOST_ROWS", 5)
+    students = [cs.Student(id, ["a", "b"]) for id in "xyz"]
+    cohort = cs.Cohort(students, [cs.Course(n.upper(), [n], hours=1) for n in "ab"], periods=1)
+    cohort.write(tmp_path / "cohort")
+    assert main(["plan", str(tmp_path / "cohort"), "--out", str(tmp_path)]) == 0
+    book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
+    assert [row[0] for row in book["Plan (cut short)"].values] == ["student", *"xxyy"]
+    assert [row[0] for row in book["Rosters (cut short)"].values] == ["course", *"AAA"]
+    assert len(read_csv(tmp_path / "plan.csv")) == 7
+    note = "The sheet Plan of plan.xlsx has only the first 4 of 6 rows, as no more fit. plan.csv"
+    assert note in capsys.readouterr().out
+    assert any(note in (line or "") for line, _ in book["Summary"].values)
+    with pytest.raises(cs.InputError, match="holds only a part of the plan"):
+        cs.check(cohort, tmp_path / "plan.xlsx")
+
+
+cells = st.none() | st.integers(0, 2) | st.text("=-'\", \n\0a", max_size=3)
+
+
+@given(st.lists(st.tuples(cells, cells, cells), max_size=4))
+def test_a_table_by_columns_gives_the_same_csv_as_its_rows(rows):
+    by_columns, by_rows = io.StringIO(newline=""), io.StringIO(newline="")
+    Table.of("abc", rows).write_csv(by_columns)
+    write_csv(by_rows, "abc", rows)
+    assert by_columns.getvalue() == by_rows.getvalue()
 
 
 def test_text_that_a_cell_cannot_hold_is_escaped_or_cut():
     file = io.BytesIO()
     rows = [("a\x1bb",), ("_x0041_",), ("😀" * 20_000,)]
-    xlsx.write_xlsx(file, {"Plan": Table(("a",), rows)})
+    xlsx.write_xlsx(file, {"Plan": Table.of("a", rows)})
     sheet = CalamineWorkbook.from_filelike(io.BytesIO(file.getvalue())).get_sheet_by_index(0)
     assert sheet.to_python()[1:] == [["a\x1bb"], ["_x0041_"], ["😀" * 16_383]]
 
 
 def test_each_filter_has_the_name_that_libreoffice_needs():
     file = io.BytesIO()
-    xlsx.write_xlsx(file, {"Plan 1": Table(("a", "b"), [(1, 2)] * 2), "Unmet": Table(("a",), [])})
+    xlsx.write_xlsx(file, {"Plan 1": Table.of("ab", [(1, 2)] * 2), "Unmet": Table.of("a", [])})
     book = ElementTree.fromstring(ZipFile(file).read("xl/workbook.xml"))
     names = book.findall("{*}definedNames/{*}definedName[@name='_xlnm._FilterDatabase']")
     assert [(name.get("localSheetId"), name.text) for name in names] == [

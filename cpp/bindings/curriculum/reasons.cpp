@@ -22,7 +22,6 @@ py::tuple to_tuple(const std::vector<T>& items, Convert convert = {}) {
 
 std::string_view name_of(Obstacle obstacle) { return kObstacleNames[obstacle]; }
 
-// Tuples throughout, so that Python can word each distinct miss once.
 py::tuple to_tuple(const Miss& miss) {
     const auto span = [](const Span& gap) { return py::make_tuple(gap.start, gap.end); };
     const auto lack = [](const auto& base) {
@@ -33,29 +32,27 @@ py::tuple to_tuple(const Miss& miss) {
                           miss.excess, to_tuple(miss.gaps, span), to_tuple(miss.lacking, lack));
 }
 
-py::list misses(const Problem& problem, const py::object& plan) {
-    py::list found;
-    py::dict distinct;
-    find_misses(problem, to_plan(problem, plan), [&](const Wanting& wanting, const Miss& miss) {
-        if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-        const py::tuple fresh = to_tuple(miss);
-        found.append(py::make_tuple(wanting.student, wanting.request, wanting.alternative.objective,
-                                    wanting.alternative.rank, wanting.instead_of, wanting.is_unmet,
-                                    distinct.attr("setdefault")(fresh, fresh)));
-    });
-    return found;
+// A row for each Wanting, and the distinct misses.
+py::tuple misses(const Problem& problem, const py::object& source, int threads) {
+    const Plan plan = to_plan(problem, source);
+    Stop stop;
+    const Misses found = run_in_background(
+        stop, [&] { return find_misses(problem, plan, thread_count(threads), stop); });
+    constexpr py::ssize_t columns = sizeof(Wanting) / sizeof(int);
+    const py::array_t<int> table({std::ssize(found.wanting), columns},
+                                 reinterpret_cast<const int*>(found.wanting.data()));
+    return py::make_tuple(table,
+                          to_tuple(found.distinct, [](const Miss& one) { return to_tuple(one); }));
 }
 
 py::tuple waiting(const Problem& problem, const py::object& source, const py::object& order,
-                  int most) {
+                  int most, int threads) {
     const Plan plan = to_plan(problem, source);
     const std::vector<int> students = to_order(problem, order);
-    Ragged<int> lists;
-    {
-        const GilReleased released;
-        lists = waiting_lists(problem, plan, students, most);
-    }
-    return to_arrays(lists);
+    Stop stop;
+    return to_arrays(run_in_background(stop, [&] {
+        return waiting_lists(problem, plan, students, most, thread_count(threads), stop);
+    }));
 }
 
 py::tuple breaches(const Problem& problem, const py::object& plan) {
@@ -100,9 +97,9 @@ py::array_t<double> sections(const Problem& problem,
 }  // namespace
 
 void bind_reasons(py::module_ module) {
-    module.def("misses", &misses, "problem"_a, "plan"_a);
+    module.def("misses", &misses, "problem"_a, "plan"_a, "threads"_a);
     module.attr("OBSTACLES") = to_tuple(std::vector(kObstacleNames.begin(), kObstacleNames.end()));
-    module.def("waiting_lists", &waiting, "problem"_a, "plan"_a, "order"_a, "most"_a);
+    module.def("waiting_lists", &waiting, "problem"_a, "plan"_a, "order"_a, "most"_a, "threads"_a);
     module.def("breaches", &breaches, "problem"_a, "plan"_a);
     module.def("seats_for_waiting", &seats, "problem"_a, "plan"_a, "prices"_a, "budget"_a);
     module.def("appraise_sections", &sections, "problem"_a, "prices"_a);

@@ -1,9 +1,8 @@
 // What a plan withholds from each student, and why.
 #pragma once
 
-#include <functional>
-
 #include "curriculum/reasons/explainer.hpp"
+#include "support/stop.hpp"
 
 namespace courseswarm::curriculum {
 
@@ -13,16 +12,21 @@ struct Wanting {
     int request;  // its position among theirs
     Alternative alternative;
     int instead_of = kNone;  // the objective that it would replace, if the request is met
-    bool is_unmet = false;   // it is the nearest miss of a goal that is not met
+    int is_unmet = 0;        // 1 if it is the nearest miss of a goal that is not met
+    int miss = kNone;        // its place among the distinct misses
 };
 
-// Reports each alternative that is wanting, by student and then by request.
-void find_misses(const Problem& problem, const Plan& plan,
-                 const std::function<void(const Wanting&, const Miss&)>& report);
+struct Misses {
+    std::vector<Wanting> wanting;  // by student and then by request
+    std::vector<Miss> distinct;
+};
+
+// Both give the same on any number of threads, and only a part of it once `stop` is requested.
+Misses find_misses(const Problem& problem, const Plan& plan, int threads, const Stop& stop);
 
 // For each offering, the first `most` of the students who lack only a seat in it for another goal
 // or a better rank. `order` has the students in the order of their claims.
 Ragged<int> waiting_lists(const Problem& problem, const Plan& plan, std::span<const int> order,
-                          int most);
+                          int most, int threads, const Stop& stop);
 
 }  // namespace courseswarm::curriculum

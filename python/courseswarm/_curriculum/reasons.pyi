@@ -7,9 +7,11 @@ from courseswarm._curriculum import Problem, _Ragged
 
 OBSTACLES: tuple[str, ...]
 
-def misses(problem: Problem, plan: _Ragged) -> list[tuple[Any, ...]]: ...
+def misses(
+    problem: Problem, plan: _Ragged, threads: int
+) -> tuple[NDArray[np.int32], tuple[tuple[Any, ...], ...]]: ...
 def waiting_lists(
-    problem: Problem, plan: _Ragged, order: NDArray[np.int32], most: int
+    problem: Problem, plan: _Ragged, order: NDArray[np.int32], most: int, threads: int
 ) -> _Ragged: ...
 def breaches(problem: Problem, plan: _Ragged) -> tuple[tuple[int, str, tuple[int, ...]], ...]: ...
 def seats_for_waiting(

@@ -66,9 +66,9 @@ class Result:
     def plan(self) -> tuple[Enrolment, ...]:
         """By student, and then in the order to take them."""
         return tuple(
-            Enrolment(student.id, s.period, s.course.id, s.result, tuple(s.course.objectives))
-            for student, steps, _ in self._outcome.paths
-            for s in steps
+            Enrolment(path.student.id, s.period, s.course.id, s.result, tuple(s.course.objectives))
+            for path in self._outcome.paths
+            for s in path.steps
         )
 
     @property
@@ -119,8 +119,8 @@ class Result:
             "offerings": tables.offerings_table(outcome),
         }
         return {
-            name: pandas.DataFrame(list(rows), columns=header).convert_dtypes()
-            for name, (header, rows) in frames.items()
+            name: pandas.DataFrame(table.rows, columns=table.header).convert_dtypes()
+            for name, table in frames.items()
         }
 
     def write(self, folder: StrPath) -> None:

@@ -4,6 +4,7 @@ import argparse
 import sys
 
 from courseswarm.api.cohort import Cohort, read
+from courseswarm.cli.progress import status_line
 from courseswarm.cli.terminal import say, warn
 from courseswarm.model.bulk import until_exit
 from courseswarm.model.plan import Plan
@@ -28,7 +29,8 @@ def add_cohort_arguments(parser: argparse.ArgumentParser) -> None:
 
 @until_exit()
 def read_cohort(args: argparse.Namespace) -> Cohort:
-    return read(args.cohort, **{part: getattr(args, part) for part in PARTS})
+    with status_line("Reading the cohort"):
+        return read(args.cohort, **{part: getattr(args, part) for part in PARTS})
 
 
 def load_cohort(args: argparse.Namespace, plan: Plan | None = None) -> Cohort:

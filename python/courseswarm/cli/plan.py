@@ -59,8 +59,8 @@ def run(args: argparse.Namespace) -> int:
         outcome = search(cohort, options, previous, args.from_period, executor, progress)
         show("Writing the plan")
         with until_exit():
-            kept = write_folder(outcome, args.out, file_of(args.previous))
-    say_wrapped(*summary_lines(outcome))
+            kept, notes = write_folder(outcome, args.out, file_of(args.previous))
+    say_wrapped(*summary_lines(outcome), *notes)
     say(*(f"The earlier {name} is kept as {args.out / new}." for name, new in kept.items()))
     say(f"The plan is in {args.out / 'plan.csv'}. Open {args.out / 'report.html'} to see it.")
     return 0

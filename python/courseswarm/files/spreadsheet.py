@@ -11,6 +11,7 @@ from courseswarm.files.whole import StrPath, write_whole
 # Text that already has apostrophes before the sign gets one more, so that `unguard` is exact.
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 _NEEDS_QUOTES = re.compile('[,"\r\n]')
+_NEEDS_CARE = re.compile(f"{_NEEDS_QUOTES.pattern}|\0{_FORMULA.pattern}")  # in texts joined by \0
 _BYTE_ORDER_MARK = "\ufeff"  # without it, Excel reads UTF-8 as the local code page
 _ROWS_AT_ONCE = 4096
 
@@ -36,6 +37,12 @@ class _Fields(dict[object, str]):
             text = '"' + text.replace('"', '""') + '"'
         self[cell] = text
         return text
+
+
+def as_fields(cells: Sequence[Any]) -> Sequence[str]:
+    """Each as a field of CSV. Ids are many, and seldom need any change."""
+    is_plain = set(map(type, cells)) == {str} and not _NEEDS_CARE.search("\0".join(["", *cells]))
+    return cells if is_plain else list(map(_Fields().__getitem__, cells))
 
 
 def write_csv(

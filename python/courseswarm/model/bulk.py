@@ -1,8 +1,9 @@
 """For work on a whole large cohort at once."""
 
 import gc
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from threading import Thread
 
 
 @contextmanager
@@ -23,3 +24,24 @@ def until_exit() -> Iterator[None]:
     with without_garbage_collection():
         yield
         gc.freeze()
+
+
+@contextmanager
+def meanwhile(work: Callable[[], object]) -> Iterator[None]:
+    """Does `work` on another thread during the block, and raises at its end what that raised."""
+    failures: list[BaseException] = []
+
+    def guarded() -> None:
+        try:
+            work()
+        except BaseException as error:
+            failures.append(error)
+
+    thread = Thread(target=guarded)
+    thread.start()
+    try:
+        yield
+    finally:
+        thread.join()
+    if failures:
+        raise failures[0]

@@ -5,6 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 TAUGHT_NOTHING = ("failed", "dropped")
+CUT_SHORT = " (cut short)"  # ends the name of a sheet that holds only the first rows of its table
 
 
 class Enrolment(NamedTuple):

@@ -1,7 +1,7 @@
 """The chain of courses that decides when a student finishes, and where they wait along it."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import groupby
 from typing import NamedTuple
@@ -38,7 +38,7 @@ class Chain(NamedTuple):
         return bool(self.links)
 
 
-def find_chains(instance: Instance, plan: Ragged, paths: Sequence[Path | None]) -> list[Chain]:
+def find_chains(instance: Instance, plan: Ragged, paths: Iterable[Path | None]) -> list[Chain]:
     """From the first period that is not over."""
     tracer = _Tracer(instance, plan)
     return [tracer.chain(path) if path else Chain() for path in paths]

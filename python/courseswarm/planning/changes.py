@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from courseswarm.planning.delays import Delay
 from courseswarm.planning.instance import Instance
-from courseswarm.planning.paths import Path
+from courseswarm.planning.paths import Paths
 
 
 class Change(NamedTuple):
@@ -20,9 +20,7 @@ class Change(NamedTuple):
     detail: str = ""
 
 
-def find_changes(
-    instance: Instance, paths: list[Path], delays: Iterable[Delay]
-) -> Iterator[Change]:
+def find_changes(instance: Instance, paths: Paths, delays: Iterable[Delay]) -> Iterator[Change]:
     """By student. Periods that are over never differ."""
     name = instance.calendar.name
     later = {
@@ -35,14 +33,16 @@ def find_changes(
         yield change._replace(detail=f"{change.detail} {delay}".lstrip()) if delay else change
 
 
-def _differences(instance: Instance, paths: list[Path]) -> Iterator[Change]:
+def _differences(instance: Instance, paths: Paths) -> Iterator[Change]:
     history = instance.history
     earlier = defaultdict[str, dict[tuple[str, int], None]](dict)
     for row in history.ahead:
         earlier[row.student][row.course, row.period] = None
     later = {
-        student.id: [(s.course.id, s.period) for s in steps if s.period >= history.from_period]
-        for student, steps, _ in paths
+        path.student.id: [
+            (s.course.id, s.period) for s in path.steps if s.period >= history.from_period
+        ]
+        for path in paths
     }
     for student in later | earlier:
         before, now = earlier.get(student, {}), later.get(student, [])

@@ -1,16 +1,16 @@
 """The pairs of courses whose clashes cost students the most, for whoever makes the timetable."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache
 from itertools import product, starmap
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from courseswarm._curriculum import NONE
 from courseswarm.model.times import Span
 from courseswarm.planning.instance import Instance
 from courseswarm.planning.obstacles import Miss
-from courseswarm.planning.reasons import Wanting
+from courseswarm.planning.reasons import Misses
 
 Pair = tuple[int, int]  # of offerings
 Courses = frozenset[frozenset[str]]  # each by its objectives
@@ -24,14 +24,13 @@ class Clash(NamedTuple):
     lose_choice: int  # other students, who get a worse rank
 
 
-def find_clashes(instance: Instance, misses: Iterable[Wanting]) -> list[Clash]:
+def find_clashes(instance: Instance, misses: Misses) -> list[Clash]:
     """The costliest first. A student counts where the clash stops their nearest miss."""
     courses = instance.cohort.courses
 
     @cache
-    def pairs_of(miss: tuple[Any, ...]) -> list[tuple[Courses, Pair]]:
-        named = Miss(*miss)
-        return list(filter(None, starmap(clash_of, product(named.stuck, named.rivals))))
+    def pairs_of(miss: Miss) -> list[tuple[Courses, Pair]]:
+        return list(filter(None, starmap(clash_of, product(miss.stuck, miss.rivals))))
 
     @cache
     def clash_of(a: int, b: int) -> tuple[Courses, Pair] | None:
@@ -44,7 +43,7 @@ def find_clashes(instance: Instance, misses: Iterable[Wanting]) -> list[Clash]:
 
     sections = defaultdict[object, Counter[Pair]](Counter)
     goal, choice = defaultdict[object, set[int]](set), defaultdict[object, set[int]](set)
-    for wanting in (wanting for wanting in misses if wanting.miss[0] == "clash"):
+    for wanting in misses.for_reasons("clash"):
         for both, pair in pairs_of(wanting.miss):
             sections[both][pair] += 1
             (goal if wanting.instead_of == NONE else choice)[both].add(wanting.student)

@@ -6,7 +6,8 @@ from functools import cached_property
 from hashlib import blake2b
 from itertools import chain
 from math import gcd
-from typing import Any
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,12 +20,27 @@ from courseswarm.model.cohort import Cohort
 from courseswarm.model.plan import Enrolment
 from courseswarm.model.requests import Vocabulary
 from courseswarm.planning.catalogue import CREDIT_STEPS, Catalogue
+from courseswarm.planning.columns import Column
 from courseswarm.planning.history import History
 from courseswarm.planning.numbering import Numbering
-from courseswarm.planning.ragged import Ragged, ragged, ragged_table, table
+from courseswarm.planning.ragged import Ragged, nothing, ragged, ragged_table, starts_of, table
 from courseswarm.planning.windows import free_windows
 
 PRIORITY_STEPS = 1000  # priorities are whole numbers in the core, so that ties are exact
+
+
+class Profile(NamedTuple):
+    """The fields of a Student in which many are alike."""
+
+    ability: int
+    hours: float | None
+    max_courses: int
+    max_credits: float | None
+    available: str
+    prefers: str
+    timezone: str
+    groups: Sequence[str]
+    priority: float
 
 
 class Instance:
@@ -45,20 +61,42 @@ class Instance:
         self.offerings, self.closed = catalogue.offerings, catalogue.closed
         self.timetables, self.limits = catalogue.timetables, catalogue.limits
 
-        texts = sorted(set(chain.from_iterable(student.goals for student in cohort.students)))
-        self.requests = {text: self.vocabulary.request(text) for text in texts}
+        goals = [student.goals for student in cohort.students]
+        asked = Column.of(chain.from_iterable(goals))
+        self.requests = {text: self.vocabulary.request(text) for text in sorted(asked.values)}
+        numbers = {text: number for number, text in enumerate(self.requests)}
+        self.asked = Ragged(starts_of(goals), asked.map(numbers.__getitem__).toarray(np.int32))
         self.has_choices = any(len(request.ranks) > 1 for request in self.requests.values())
         self.has_ranks = any(request.ranks[-1][1] > 1 for request in self.requests.values())
 
-        steps = [max(1, round(s.priority * PRIORITY_STEPS)) for s in cohort.students]
-        common = gcd(*steps) or 1
-        self.priorities = [step // common for step in steps]
+        profiles = Column.of(map(attrgetter(*Profile._fields), cohort.students))
+        self.profiles = profiles.map(Profile._make)
+        steps = self.profiles.map(lambda s: max(1, round(s.priority * PRIORITY_STEPS)))
+        common = gcd(*steps.values) or 1
+        self._priorities = steps.map(lambda step: step // common)
+        self.priorities = self._priorities.tolist()
         self.priority_unit = common / PRIORITY_STEPS
         self.native = self._problem()
 
     @cached_property
+    def ids(self) -> list[str]:
+        return [student.id for student in self.cohort.students]
+
+    @cached_property
+    def names(self) -> Column[str]:
+        return Column.of([student.name for student in self.cohort.students])
+
+    @cached_property
     def student_index(self) -> dict[str, int]:
-        return {student.id: index for index, student in enumerate(self.cohort.students)}
+        return {id: index for index, id in enumerate(self.ids)}
+
+    @cached_property
+    def zones(self) -> Column[str]:
+        """Whose clocks each student reads."""
+        usual = self.cohort.settings.timezone
+        return Column.of(p.timezone or usual for p in self.profiles.values).take(
+            self.profiles.codes
+        )
 
     @cached_property
     def course_index(self) -> dict[str, int]:
@@ -76,8 +114,11 @@ class Instance:
 
     @cached_property
     def _tickets(self) -> NDArray[np.uint64]:
-        ids = (student.id.encode(errors="surrogatepass") for student in self.cohort.students)
-        digests = b"".join(blake2b(id, digest_size=8).digest() for id in ids)
+        blank, digests = blake2b(digest_size=8), bytearray()
+        for id in self.ids:
+            ticket = blank.copy()  # quicker than a new one
+            ticket.update(id.encode("utf-8", "surrogatepass"))
+            digests += ticket.digest()
         return np.frombuffer(digests, "<u8").astype(np.uint64)
 
     def encode(self, enrolments: Iterable[Enrolment]) -> tuple[Ragged, list[Enrolment]]:
@@ -123,31 +164,33 @@ class Instance:
                 return names
             return list(dict.fromkeys(chain(names, *(clauses_of.get(n, ()) for n in names))))
 
-        knows = ((*s.knows, *learned.get(s.id, ())) for s in self.cohort.students)
+        knows = Column.of(
+            (*s.knows, *learned[s.id]) if learned and s.id in learned else tuple(s.knows)
+            for s in self.cohort.students
+        )
         lists = {
             "teaches": [with_clauses(course.objectives) for course in courses],
             "requires": [course.requires for course in courses],
             "corequisites": [course.corequisites for course in courses],
-            "knows": list(map(with_clauses, knows)),
+            "knows": list(map(with_clauses, knows.values)),
         }
-        return {name: self.objectives.ragged(rows) for name, rows in lists.items()}
+        arrays = {name: self.objectives.ragged(rows) for name, rows in lists.items()}
+        return arrays | {"knows": arrays["knows"].take(knows.codes)}
 
     def _requests(self) -> dict[str, Any]:
         requests = self.requests.values()
         ranks = [[(self.objectives[name], rank) for name, rank in r.ranks] for r in requests]
-        numbers = Numbering[str](zip(self.requests, range(len(requests)), strict=True))
         return {
             "request_needs": np.array([request.need for request in requests], np.int32),
             "request_alternatives": ragged_table(ranks, 2),
-            "requests": numbers.ragged([student.goals for student in self.cohort.students]),
+            "requests": self.asked,
         }
 
     def _students(self, groups: Numbering[str]) -> dict[str, Any]:
         windows, memberships = Numbering[tuple[str, str]](), Numbering[frozenset[str]]()
-        last_periods = self.history.last_periods()
 
         def rows() -> Iterator[tuple[int, ...]]:
-            for s, priority in zip(self.cohort.students, self.priorities, strict=True):
+            for s, priority in zip(self.profiles.values, self._priorities.values, strict=True):
                 yield (
                     s.ability,
                     UNLIMITED if s.hours is None else times.to_minutes(s.hours),
@@ -157,17 +200,22 @@ class Instance:
                     windows[s.prefers, s.timezone] if s.prefers else NONE,
                     memberships[frozenset(s.groups)],
                     priority,
-                    last_periods.get(s.id, 0),
+                    0,
                 )
 
+        students = table(rows(), 9)[self.profiles.codes]
+        if last_periods := self.history.last_periods():
+            students[:, -1] = [last_periods.get(id, 0) for id in self.ids]
         return {
-            "students": table(rows(), 9),
+            "students": students,
             "windows": free_windows(list(windows), self.cohort.settings),
             "memberships": groups.ragged([sorted(names) for names in memberships]),
         }
 
     def _pins(self) -> Ragged:
         """Those still open: the past is bound by no rule, and a passed course has been taken."""
+        if not self.cohort.pins:
+            return nothing(len(self.cohort.students), 3)
         pins: list[tuple[tuple[int, int, int], ...]] = [()] * len(self.cohort.students)
         for pin in self.cohort.pins:
             over = pin.period is not None and pin.period < self.history.from_period
@@ -179,10 +227,13 @@ class Instance:
         return ragged_table(pins, 3)
 
     def _passed(self) -> Ragged:
-        passed, index = self.history.passed, self.course_index
-        rows = (passed.get(student.id, ()) for student in self.cohort.students)
+        if not self.history.passed:
+            return nothing(len(self.cohort.students))
+        index, rows = self.course_index, map(self.history.passed.get, self.ids)
         return ragged([[index[c] for c in row if c in index] if row else () for row in rows])
 
     def _previous(self) -> Ragged:
+        if not self.history.ahead:
+            return nothing(len(self.cohort.students))
         distinct = {row[:3]: row for row in self.history.ahead}
         return self.encode(distinct.values())[0]

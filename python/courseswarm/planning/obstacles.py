@@ -1,6 +1,6 @@
 """Each of the core's obstacles in words: what is in the way, and what would help."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from courseswarm._curriculum import NONE
@@ -31,7 +31,7 @@ class Case(NamedTuple):
     """All that a sentence depends on. `limit` is the student's value of the field at fault."""
 
     instance: Instance
-    objectives: list[str]
+    objectives: Sequence[str]
     miss: Miss
     goal: str
     is_met: bool  # the request, though by a worse choice

@@ -14,16 +14,17 @@ from courseswarm.planning import figures, reasons
 from courseswarm.planning.bounds import Bound
 from courseswarm.planning.chains import Chain, find_chains
 from courseswarm.planning.changes import Change, find_changes
+from courseswarm.planning.columns import Runs
 from courseswarm.planning.delays import Delay, find_delays
 from courseswarm.planning.history import History
 from courseswarm.planning.instance import Instance
 from courseswarm.planning.options import Options
-from courseswarm.planning.paths import GoalMet, Path, goals_met, trace_paths
-from courseswarm.planning.ragged import Ragged
-from courseswarm.planning.reasons import REASONS, Unmet
+from courseswarm.planning.paths import GoalMet, Paths, goals_met
+from courseswarm.planning.ragged import Ragged, nothing
+from courseswarm.planning.reasons import REASONS, Unmet, Wanting
 from courseswarm.planning.run import Run
 from courseswarm.planning.violations import Violation, find_violations
-from courseswarm.planning.waiting import Waiting, waiting_lists
+from courseswarm.planning.waiting import Waiting, as_waiting, waiting_lists
 
 
 class Outcome:
@@ -59,44 +60,60 @@ class Outcome:
         return figures.review(self.instance, self.plan)
 
     @cached_property
-    def paths(self) -> list[Path]:
-        return trace_paths(self.instance, self.plan, self.review)
+    def paths(self) -> Paths:
+        return Paths(self.instance, self.plan, self.review)
 
     @cached_property
-    def goals_met(self) -> list[list[GoalMet]]:
+    def goals_met(self) -> Runs[GoalMet]:
         return goals_met(self.instance, self.review)
 
     @cached_property
-    def misses(self) -> list[reasons.Wanting]:
-        return reasons.find_misses(self.instance, self.plan)
+    def misses(self) -> reasons.Misses:
+        figures = self.figures
+        if figures.goals == figures.goals_met == figures.rank_sum:
+            return reasons.Misses(self.instance, np.empty((0, len(Wanting._fields)), np.int32), [])
+        return reasons.find_misses(self.instance, self.plan, self._options.threads)
 
     @cached_property
     def waiting(self) -> Counter[int]:
-        return reasons.count_waiting(self.misses)
+        return self.misses.count_waiting()
 
     @cached_property
     def unmet(self) -> tuple[Unmet, ...]:
-        return tuple(reasons.describe_unmet(self.instance, self.misses))
+        return tuple(reasons.describe_unmet(self.misses))
 
     @cached_property
     def passed_over(self) -> tuple[reasons.PassedOver, ...]:
         """Why students did not get a better choice."""
-        return tuple(reasons.describe_passed_over(self.instance, self.misses))
+        return tuple(reasons.describe_passed_over(self.misses))
+
+    @cached_property
+    def waiting_lists(self) -> Ragged:
+        """The students who wait for each offering."""
+        if not self.waiting:
+            return nothing(len(self.instance.offerings))
+        return waiting_lists(self.instance, self.plan, self._options.seed, self._options.threads)
 
     @cached_property
     def waitlist(self) -> tuple[Waiting, ...]:
-        """The lot of a plan that was given to us is drawn with the default seed."""
-        seed = (self.run.options if self.run else Options()).seed
-        return tuple(waiting_lists(self.instance, self.plan, seed)) if self.waiting else ()
+        columns = as_waiting(self.instance, self.waiting_lists).values()
+        return tuple(map(Waiting, *(column.tolist() for column in columns)))
+
+    @property
+    def _options(self) -> Options:
+        """A plan that was given to us has the defaults, and so the default seed's lot."""
+        return self.run.options if self.run else Options()
 
     @cached_property
     def reason_counts(self) -> dict[str, int]:
         """Unmet goals by reason, in the order of REASONS."""
-        counts = Counter(row.reason for row in self.unmet)
+        counts = self.misses.unmet.count_reasons()
         return {reason: counts[reason] for reason in REASONS if counts[reason]}
 
     @cached_property
     def violations(self) -> tuple[Violation, ...]:
+        if not self.figures.broken:
+            return ()
         return tuple(find_violations(self.instance, self.plan, self.unknown))
 
     @cached_property
@@ -137,7 +154,7 @@ class Outcome:
     def chains(self) -> list[Chain]:
         """For each student. It is empty unless they are served and have courses ahead."""
         paths = zip(self.paths, self.goals_missed.tolist(), strict=False)
-        ahead = [None if missed else path for path, missed in paths]
+        ahead = (None if missed else path for path, missed in paths)
         return find_chains(self.instance, self.plan, ahead)
 
     @cached_property

@@ -1,11 +1,11 @@
 """Each student's courses in the order to take them, past periods included."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
-from itertools import chain, pairwise
-from typing import NamedTuple
+from functools import cache, cached_property
+from itertools import chain
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,9 +14,11 @@ from courseswarm.model import times
 from courseswarm.model.cohort import Course, Student
 from courseswarm.model.plan import TAUGHT_NOTHING
 from courseswarm.planning.catalogue import Offering
+from courseswarm.planning.columns import Column, Runs, combine, distinct
 from courseswarm.planning.figures import Review
 from courseswarm.planning.instance import Instance
-from courseswarm.planning.ragged import Ragged
+from courseswarm.planning.purposes import Purposes
+from courseswarm.planning.ragged import Ragged, starts_of
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -48,32 +50,85 @@ class GoalMet(NamedTuple):
     rank: int
 
 
-class Path(NamedTuple):
-    student: Student
-    steps: list[Step]
-    goals: Sequence[str] = ()  # the objectives that may count toward their requests
+class Paths(Sequence["Path"]):
+    """A path for each student of the cohort, in order, then for each who has left it.
 
-    def purposes(self) -> list[Sequence[str]]:
+    The steps of all are kept as one column, with a row for each row of plan.csv.
+    """
+
+    def __init__(self, instance: Instance, plan: Ragged, review: Review) -> None:
+        self._instance, self._review = instance, review
+        past = _past(instance)
+        departed = [Student(id, ()) for id in past if id not in instance.student_index]
+        self.students = (*instance.cohort.students, *departed)
+        self.ids = instance.ids + [student.id for student in departed]
+        steps, self.owners = _steps_ahead(instance, plan, review), plan.owners()
+        if past:
+            before = [past.get(id, ()) for id in self.ids]
+            over = Column.of(chain.from_iterable(before))
+            owners = np.concatenate([Ragged(starts_of(before), over.codes).owners(), self.owners])
+            codes = np.concatenate([over.codes, steps.codes + len(over.values)])
+            order = np.argsort(owners, kind="stable")
+            steps, self.owners = Column([*over.values, *steps.values], codes[order]), owners[order]
+        self.steps = Runs(steps, np.searchsorted(self.owners, np.arange(len(self.ids) + 1)))
+
+    def __len__(self) -> int:
+        return len(self.students)
+
+    def __getitem__(self, index: Any) -> Any:
+        places = range(len(self))[index]
+        return Path(self, places) if isinstance(places, int) else [self[n] for n in places]
+
+    @cached_property
+    def goals(self) -> Runs[str]:
+        """The objectives that may count toward each student's requests."""
+        instance = self._instance
+        starts, items = self._review.objectives if instance.has_choices else instance.asked
+        names = instance.objectives if instance.has_choices else instance.requests
+        return Runs(
+            Column(list(names), items), np.pad(starts, (0, len(self) + 1 - len(starts)), "edge")
+        )
+
+    @cached_property
+    def purposes(self) -> Purposes:
+        taught = self.steps.column.map(lambda step: step.course.objectives if step.teaches else ())
+        return Purposes(taught, self.owners, self.goals, self.students)
+
+    @cached_property
+    def credits(self) -> Runs[float]:
+        """A course in parts counts once, on the first of its sections with the most credits."""
+        steps = self.steps.column
+        credits = steps.map(lambda step: step.course.credits)
+        rows = np.flatnonzero(steps.map(lambda step: bool(step.course.part)).toarray(bool))
+        wholes = Column.of((s.period, frozenset(s.course.objectives)) for s in steps.values)
+        _, whole = distinct(self.owners[rows], wholes.codes[steps.codes[rows]])
+        order = np.lexsort((-credits.take(rows).toarray(float), whole))
+        codes = credits.codes.copy()
+        codes[rows[order[np.diff(whole[order], prepend=-1) == 0]]] = len(credits.values)
+        return Runs(Column([*credits.values, 0], codes), self.steps.starts)
+
+
+class Path:
+    """One student's part of the paths."""
+
+    def __init__(self, paths: Paths, index: int) -> None:
+        self._paths, self._index = paths, index
+        self.student, self.steps = paths.students[index], paths.steps[index]
+
+    @property
+    def goals(self) -> list[str]:
+        return self._paths.goals[self._index]
+
+    def purposes(self) -> list[tuple[str, ...]]:
         """For each step, the student's goals that it serves."""
-        wanted = set(self.goals).difference(self.student.knows)
-        served: list[Sequence[str]] = []
-        for step in self.steps:
-            taught = step.course.objectives
-            if step.fault or wanted.isdisjoint(taught):
-                served.append(())
-            elif len(taught) == 1:
-                served.append(taught)
-            else:
-                served.append([goal for goal in self.goals if goal in taught and goal in wanted])
-        return served
+        return Runs(self._paths.purposes.goals, self._paths.steps.starts)[self._index]
 
     def credits_of(self, step: Step) -> float:
-        """A course in parts counts once, on the first of its sections with the most credits."""
-        course = step.course
-        if not (course.part and course.credits):
-            return course.credits
-        whole = (s for s in self.steps if s.period == step.period and s.is_of(course))
-        return course.credits if max(whole, key=lambda s: s.course.credits) is step else 0
+        return self._credits[self.steps.index(step)]
+
+    @cached_property
+    def _credits(self) -> list[float]:
+        return self._paths.credits[self._index]
 
     def building_on(self, step: Step) -> list[Step]:
         """The later steps that require something which a step teaches."""
@@ -82,51 +137,30 @@ class Path(NamedTuple):
         return [other for other in later if taught.intersection(other.needs)]
 
 
-def trace_paths(instance: Instance, plan: Ragged, review: Review) -> list[Path]:
-    """A path for each student of the cohort, in order, then for each who has left it."""
+def goals_met(instance: Instance, review: Review) -> Runs[GoalMet]:
+    """For each student, in the order of their requests."""
+    objectives = Column(list(instance.objectives), review.objectives.items)
+    met = combine(GoalMet, review.requests.items, objectives, review.ranks.items)
+    return Runs(met, review.ranks.starts)
 
-    @cache
-    def step(index: int, start: int, end: int) -> Step:
-        whole = _step(instance, instance.offerings[index])
+
+def _steps_ahead(instance: Instance, plan: Ragged, review: Review) -> Column[Step]:
+    """By student, and then by period, start and end."""
+    whole_step = cache(lambda index: _step(instance, instance.offerings[index]))
+
+    def step(period: int, start: int, end: int, index: int) -> Step:
+        whole = whole_step(index)
         if end != NEVER:
             return whole if whole.span == (start, end) else replace(whole, span=(start, end))
         cause = "or with a part missing" if whole.course.part else "to teach anything"
         return replace(whole, fault=f"too early {cause}")
 
     periods = np.array([offering.period for offering in instance.offerings], np.int64)
-    order = np.lexsort((plan.items, review.ends, review.starts, periods[plan.items], plan.owners()))
-    columns = (column[order].tolist() for column in (plan.items, review.starts, review.ends))
-    steps = list(map(step, *columns))
-    rows = pairwise(plan.starts.tolist())
-    past = _past(instance)
-    paths = [
-        Path(student, past.pop(student.id, []) + steps[first:end], goals)
-        for student, (first, end), goals in zip(
-            instance.cohort.students, rows, _counted(instance, review), strict=True
-        )
-    ]
-    return paths + [Path(Student(departed, ()), steps) for departed, steps in past.items()]
-
-
-def goals_met(instance: Instance, review: Review) -> list[list[GoalMet]]:
-    """For each student, in the order of their requests."""
-    names = list(instance.objectives)
-
-    @cache
-    def goal(request: int, objective: int, rank: int) -> GoalMet:
-        return GoalMet(request, names[objective], rank)
-
-    columns = review.requests, review.objectives, review.ranks
-    met = list(map(goal, *(column.items.tolist() for column in columns)))
-    return [met[first:end] for first, end in pairwise(review.ranks.starts.tolist())]
-
-
-def _counted(instance: Instance, review: Review) -> Iterable[Sequence[str]]:
-    if not instance.has_choices:
-        return (student.goals for student in instance.cohort.students)
-    objectives = list(instance.objectives)
-    names = [objectives[index] for index in review.objectives.items.tolist()]
-    return (names[first:end] for first, end in pairwise(review.objectives.starts.tolist()))
+    steps = combine(step, periods[plan.items], review.starts, review.ends, plan.items)
+    count = max(1, len(steps.values))
+    return Column(
+        steps.values, (np.sort(plan.owners() * count + steps.codes) % count).astype(np.int32)
+    )
 
 
 def _step(instance: Instance, offering: Offering) -> Step:

@@ -21,6 +21,21 @@ class Ragged(NamedTuple):
         """The row of each item."""
         return np.repeat(np.arange(len(self.starts) - 1), np.diff(self.starts))
 
+    def positions(self) -> NDArray[np.int64]:
+        """The place of each item in its row."""
+        return np.arange(len(self.items)) - np.repeat(self.starts[:-1], np.diff(self.starts))
+
+    def take(self, rows: NDArray[Any]) -> "Ragged":
+        lengths = np.diff(self.starts)[rows]
+        starts = np.concatenate([[0], np.cumsum(lengths)])
+        places = np.arange(starts[-1]) + np.repeat(self.starts[rows] - starts[:-1], lengths)
+        return Ragged(starts, self.items[places])
+
+
+def nothing(rows: int, *columns: int) -> Ragged:
+    """So many empty rows."""
+    return Ragged(np.zeros(rows + 1, np.int64), np.empty((0, *columns), np.int32))
+
 
 def starts_of(rows: Sequence[Collection[object]]) -> NDArray[np.int64]:
     return np.cumsum(np.fromiter(chain([0], map(len, rows)), np.int64, len(rows) + 1))

@@ -1,14 +1,17 @@
 """Why a goal is not met, or a better choice not given. The core finds the nearest miss."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from functools import cache
+from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from courseswarm._curriculum import NONE, reasons
-from courseswarm.planning.instance import Instance
+from courseswarm.planning.columns import Column, Indices, combine, distinct
+from courseswarm.planning.instance import Instance, Profile
 from courseswarm.planning.obstacles import OBSTACLES, Case, Miss
-from courseswarm.planning.ragged import Ragged
+from courseswarm.planning.ragged import Ragged, ragged
 
 # In the order in which they are tested, each with its meaning.
 REASONS = {
@@ -28,6 +31,7 @@ REASONS = {
     "reserved": "The seats that are left are reserved",
     "not_planned": "Nothing is in its way",
 }
+SEAT_REASONS = ("full", "reserved")  # only seats are lacking
 
 
 class Unmet(NamedTuple):
@@ -51,7 +55,7 @@ class PassedOver(NamedTuple):
 
 
 class Wanting(NamedTuple):
-    """As the core's struct, with the fields of its Miss."""
+    """As the core's struct."""
 
     student: int
     request: int
@@ -59,61 +63,111 @@ class Wanting(NamedTuple):
     rank: int
     instead_of: int
     is_unmet: bool
-    miss: tuple[Any, ...]
+    miss: Miss
 
 
-def find_misses(instance: Instance, plan: Ragged) -> list[Wanting]:
-    """By student, and then in the order of their requests."""
-    return list(map(Wanting._make, reasons.misses(instance.native, plan)))
+class Misses:
+    """A row for each Wanting, by student and then in the order of their requests."""
 
+    def __init__(self, instance: Instance, table: Indices, distinct: Sequence[Miss]) -> None:
+        self._instance, self._table = instance, table
+        self.students, self._requests, self._objectives, self._ranks = table.T[:4]
+        self._instead_of, self._is_unmet = table.T[4], table.T[5] == 1
+        self._misses = Column(distinct, table.T[6])
 
-def lacks_only_seats(wanting: Wanting) -> bool:
-    return OBSTACLES[wanting.miss[0]].reason in ("full", "reserved")
+    def __len__(self) -> int:
+        return len(self._table)
 
+    def __iter__(self) -> Iterator[Wanting]:
+        columns = *self._table.T[:5], self._is_unmet, self._misses
+        return map(Wanting, *(column.tolist() for column in columns))
 
-def count_waiting(misses: Iterable[Wanting]) -> Counter[int]:
-    """For each offering, the students whose nearest miss lacks only seats, one of them in it."""
-    full = filter(lacks_only_seats, misses)
-    queue = {(w.student, offering) for w in full for offering in Miss(*w.miss).stuck}
-    return Counter(offering for _, offering in queue)
+    def _where(self, chosen: Indices) -> "Misses":
+        return Misses(self._instance, self._table[chosen], self._misses.values)
 
+    def of_students(self, students: Indices | Sequence[int]) -> "Misses":
+        return self._where(np.isin(self.students, students))
 
-def describe_unmet(instance: Instance, misses: Iterable[Wanting]) -> Iterator[Unmet]:
-    """One for each goal that is not met. Of several alternatives, it tells of the nearest."""
-    for id, goal, choice, _, reason, detail in _describe(
-        instance, (w for w in misses if w.is_unmet)
-    ):
-        yield Unmet(
-            id, goal, reason, detail if choice == goal else f'Nearest is "{choice}". {detail}'
+    def for_reasons(self, *reasons: str) -> "Misses":
+        return self._where(self._reasons.map(reasons.__contains__).toarray(bool))
+
+    @cached_property
+    def unmet(self) -> "Misses":
+        """One for each goal that is not met. Of several alternatives, it is the nearest."""
+        return self._where(self._is_unmet)
+
+    @cached_property
+    def passed_over(self) -> "Misses":
+        """The other alternatives."""
+        return self._where(~self._is_unmet)
+
+    @cached_property
+    def _reasons(self) -> Column[str]:
+        named = Column.of(OBSTACLES[miss.obstacle].reason for miss in self._misses.values)
+        return named.take(self._misses.codes)
+
+    def count_reasons(self) -> Counter[str]:
+        return Counter(self._reasons.tolist())
+
+    def count_waiting(self) -> Counter[int]:
+        """By offering: the students whose nearest miss lacks only seats, one of them in it."""
+        full = self.for_reasons(*SEAT_REASONS)
+        stuck = ragged([miss.stuck for miss in full._misses.values]).take(full._misses.codes)
+        once, _ = distinct(full.students[stuck.owners()], stuck.items)
+        return Counter(stuck.items[once].tolist())
+
+    def as_unmet(self) -> dict[str, Column[Any]]:
+        """With the fields of Unmet."""
+        told = self.as_passed_over()
+
+        def detail(goal: str, choice: str, detail: str) -> str:
+            return detail if choice == goal else f'Nearest is "{choice}". {detail}'
+
+        told["detail"] = combine(detail, told["goal"], told["choice"], told["detail"])
+        return {name: told[name] for name in Unmet._fields}
+
+    def as_passed_over(self) -> dict[str, Column[Any]]:
+        """With the fields of PassedOver."""
+        instance, asked = self._instance, self._instance.asked
+        choices = Column(list(instance.objectives), self._objectives)
+        goals = asked.items[asked.starts[self.students] + self._requests]
+        return {
+            "student": Column(instance.ids, self.students),
+            "goal": Column(list(instance.requests), goals),
+            "choice": choices,
+            "rank": Column.counting(self._ranks),
+            "reason": self._reasons,
+            "detail": self._details(choices),
+        }
+
+    def _details(self, choices: Column[str]) -> Column[str]:
+        instance = self._instance
+        phrases: dict[tuple[int, str], str] = {}
+
+        def words(miss: Miss, goal: str, is_met: bool, zone: str, limit: Any) -> str:
+            return Case(instance, choices.values, miss, goal, is_met, zone, limit, phrases).detail()
+
+        def limit(field: str, profile: Profile) -> Any:
+            return getattr(profile, field) if field else None
+
+        fields = Column.of(OBSTACLES[miss.obstacle].field for miss in self._misses.values)
+        each = combine(
+            limit, fields.take(self._misses.codes), instance.profiles.take(self.students)
         )
+        limits = Column.of(each.values).take(each.codes)
+        zones = instance.zones.take(self.students)
+        return combine(words, self._misses, choices, self._instead_of != NONE, zones, limits)
 
 
-def describe_passed_over(instance: Instance, misses: Iterable[Wanting]) -> Iterator[PassedOver]:
-    """The alternatives that `describe_unmet` does not tell of."""
-    return map(PassedOver._make, _describe(instance, (w for w in misses if not w.is_unmet)))
+def find_misses(instance: Instance, plan: Ragged, threads: int = 0) -> Misses:
+    table, misses = reasons.misses(instance.native, plan, threads)
+    return Misses(instance, table, list(map(Miss._make, misses)))
 
 
-def _describe(
-    instance: Instance, misses: Iterable[Wanting]
-) -> Iterator[tuple[str, str, str, int, str, str]]:
-    students, objectives = instance.cohort.students, list(instance.objectives)
-    phrases: dict[tuple[int, str], str] = {}
+def describe_unmet(misses: Misses) -> Iterator[Unmet]:
+    return map(Unmet, *(column.tolist() for column in misses.unmet.as_unmet().values()))
 
-    @cache
-    def words(miss: tuple[Any, ...], goal: int, is_met: bool, zone: str, limit: Any) -> str:
-        facts = Miss(*miss), objectives[goal], is_met, zone, limit
-        return Case(instance, objectives, *facts, phrases).detail()
 
-    for position, request, objective, rank, instead_of, _, miss in misses:
-        student, wording = students[position], OBSTACLES[miss[0]]
-        zone = student.timezone or instance.cohort.settings.timezone
-        limit = getattr(student, wording.field) if wording.field else None
-        detail = words(miss, objective, instead_of != NONE, zone, limit)
-        yield (
-            student.id,
-            student.goals[request],
-            objectives[objective],
-            rank,
-            wording.reason,
-            detail,
-        )
+def describe_passed_over(misses: Misses) -> Iterator[PassedOver]:
+    columns = misses.passed_over.as_passed_over().values()
+    return map(PassedOver, *(column.tolist() for column in columns))

@@ -1,12 +1,11 @@
 """Waiting lists: for each offering without a seat for them, who could use one that is freed."""
 
-from collections.abc import Iterator
-from itertools import count, repeat
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from courseswarm._curriculum import reasons
+from courseswarm.planning.columns import Column
 from courseswarm.planning.instance import Instance
 from courseswarm.planning.ragged import Ragged
 
@@ -21,14 +20,23 @@ class Waiting(NamedTuple):
     student: str
 
 
-def waiting_lists(instance: Instance, plan: Ragged, seed: int) -> Iterator[Waiting]:
-    """Those who lack only that seat for another goal or a better rank, by priority and then lot."""
-    lots, cohort = instance.lots(seed), instance.cohort
+def waiting_lists(instance: Instance, plan: Ragged, seed: int, threads: int) -> Ragged:
+    """For each offering, those who lack only a seat in it for another goal or a better rank.
+
+    They go by priority and then by lot.
+    """
+    lots = instance.lots(seed)
     order = lots[np.argsort(-np.array(instance.priorities, np.int64)[lots], kind="stable")]
     most = max(_SHORTEST_CUT, _MOST_ROWS // max(1, len(instance.offerings)))
-    lists = Ragged(*reasons.waiting_lists(instance.native, plan, order, most))
-    for index in np.flatnonzero(np.diff(lists.starts)).tolist():
-        offering = instance.offerings[index]
-        course, period = cohort.courses[offering.course].id, offering.period + 1
-        ids = [cohort.students[student].id for student in lists.row(index).tolist()]
-        yield from map(Waiting._make, zip(repeat(course), repeat(period), count(1), ids))
+    return Ragged(*reasons.waiting_lists(instance.native, plan, order, most, threads))
+
+
+def as_waiting(instance: Instance, lists: Ragged) -> dict[str, Column[Any]]:
+    """With the fields of Waiting."""
+    offerings = Column(instance.offerings, lists.owners()).trimmed()
+    return {
+        "course": offerings.map(lambda offering: instance.cohort.courses[offering.course].id),
+        "period": offerings.map(lambda offering: offering.period + 1),
+        "position": Column.counting(lists.positions() + 1),
+        "student": Column(instance.ids, lists.items),
+    }

@@ -4,6 +4,7 @@ from courseswarm.model.bulk import without_garbage_collection
 from courseswarm.model.calendar import Calendar
 from courseswarm.model.cohort import Cohort
 from courseswarm.model.errors import InputError, Problem
+from courseswarm.model.progress import announce
 from courseswarm.reading.cells.times import schedules
 from courseswarm.reading.checks import timetable
 from courseswarm.reading.checks.attendance import warn_of_attendance
@@ -57,14 +58,17 @@ def assemble(found: Whereabouts) -> Cohort:
     for table in tables:
         warn_of_unread(table)
 
+    announce(f"Reading the goals of {len(of_students):,} students")
     lists = Lists(of_courses, of_students, goals.fields, context.split_commas)
     groups = Spellings()
+    announce("Reading the other columns")
     students = read_students(of_students, goals.read(lists), lists, context, groups)
     wanted = Wanted(students, of_pins, lists.glossary.vocabulary)
     courses = read_courses(of_courses, lists, context, groups, wanted)
     check_catalogue(courses, of_courses)
     pins = read_pins(of_pins, students, courses, settings)
 
+    announce("Checking the cohort")
     if all(problem.file != given.file for problem in findings.problems):  # the calendar is sound
         with findings.noting_refusal():
             timetable.check_student_limits(students, settings, of_students.name)

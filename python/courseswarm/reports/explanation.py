@@ -8,6 +8,7 @@ from courseswarm.planning import wording
 from courseswarm.planning.chains import describe_chain
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.paths import Path, Step
+from courseswarm.planning.reasons import Misses, describe_passed_over, describe_unmet
 
 _SUGGESTIONS = 5
 
@@ -25,10 +26,11 @@ def explanation(outcome: Outcome, student_id: str) -> list[str]:
     if outcome.spans_terms and (chain := outcome.chains[index]):
         lines.append(describe_chain(outcome.instance, chain))
     lines += _periods(outcome, path) or ["", "The plan gives them no courses."]
-    unmet = [row for row in outcome.unmet if row.student == student.id]
+    misses = outcome.misses.of_students([index])
+    unmet = describe_unmet(misses)
     broken = [row for row in outcome.violations if row.student == student.id]
     sections = {
-        "Choices": list(_choices(outcome, index)),
+        "Choices": list(_choices(outcome, index, misses)),
         "Not met": [t for r in unmet for t in (f"  {r.goal}: {r.reason}", f"    {r.detail}")],
         "Broken rules": [f"  {row.rule}: {row.detail}" for row in broken],
     }
@@ -62,10 +64,10 @@ def _periods(outcome: Outcome, path: Path) -> list[str]:
     return lines
 
 
-def _choices(outcome: Outcome, index: int) -> Iterator[str]:
+def _choices(outcome: Outcome, index: int, misses: Misses) -> Iterator[str]:
     """For each request with alternatives: what they got, and why they got nothing better."""
     student = outcome.cohort.students[index]
-    passed_over = [row for row in outcome.passed_over if row.student == student.id]
+    passed_over = list(describe_passed_over(misses))
     for position, request in enumerate(student.goals):
         if len(outcome.instance.requests[request].ranks) == 1:
             continue

@@ -1,17 +1,21 @@
 """The folder that `plan` writes: every file, or none."""
 
+import itertools
 import json
 import re
 from collections.abc import Sequence
-from itertools import count
 from pathlib import Path
+from typing import NamedTuple
 
-from courseswarm.files import FileGroup, ensure_writable, write_csv, write_together
-from courseswarm.model.bulk import without_garbage_collection
+from courseswarm.files import FileGroup, ensure_writable, write_together
+from courseswarm.model.bulk import meanwhile, without_garbage_collection
 from courseswarm.model.cohort import Cohort
+from courseswarm.model.progress import announce
 from courseswarm.planning.changes import Change
 from courseswarm.planning.outcome import Outcome
+from courseswarm.planning.wording import count
 from courseswarm.reports.page import render_report
+from courseswarm.reports.page.students import listing_notes
 from courseswarm.reports.summary import summary_data
 from courseswarm.reports.tables import WAITLIST_COLUMNS, file_tables
 from courseswarm.reports.workbook import write_workbook
@@ -27,26 +31,40 @@ def ensure_room(folder: Path, cohort: Cohort) -> None:
     ensure_writable(folder, FILES, protect=cohort.sources)
 
 
+class Written(NamedTuple):
+    kept: dict[str, str]  # the new name of each earlier plan
+    notes: list[str]  # on what was too large for a file to hold whole
+
+
 @without_garbage_collection()
-def write_folder(outcome: Outcome, folder: Path, source: Path | None) -> dict[str, str]:
-    """Returns the new name of each earlier plan kept. `source` is the file that one came from."""
+def write_folder(outcome: Outcome, folder: Path, source: Path | None) -> Written:
+    """`source` is the file that an earlier plan came from."""
     ensure_room(folder, outcome.cohort)
+    announce("Making the tables")
     tables = file_tables(outcome)
+    notes: list[str] = []
     interrupted = outcome.run is not None and outcome.run.found.stopped == "interrupted"
     with write_together(folder) as files:
         kept = _keep_earlier(files, folder, source, always=outcome.replanned or interrupted)
-        for name, table in tables.items():
-            with files.open(f"{name}.csv") as file:
-                write_csv(file, *table)
-        with files.open("summary.json") as file:
-            print(json.dumps(summary_data(outcome), indent=2), file=file)
-        with files.open("plan.xlsx", binary=True) as file:
-            write_workbook(file, outcome, tables)
-        with files.open("report.html") as file:
-            file.write(render_report(outcome))
+        # Most of the workbook's time goes to zlib, which lets other threads run.
+        with (
+            files.open("plan.xlsx", binary=True) as book,
+            meanwhile(lambda: notes.extend(write_workbook(book, outcome, tables))),
+        ):
+            for name, table in tables.items():
+                announce(f"Writing {name}.csv: {count(len(table), 'row')}")
+                with files.open(f"{name}.csv") as file:
+                    table.write_csv(file)
+            with files.open("summary.json") as file:
+                print(json.dumps(summary_data(outcome), indent=2), file=file)
+            announce("Writing report.html")
+            with files.open("report.html") as file:
+                file.write(render_report(outcome))
+            announce("Writing plan.xlsx")
         if not outcome.replanned and _has_columns(folder / _CHANGES, Change._fields):
             files.remove(_CHANGES)  # it would describe another plan
-    return kept
+        announce("Saving the files")
+    return Written(kept, notes + listing_notes(outcome))
 
 
 def _keep_earlier(
@@ -60,7 +78,7 @@ def _keep_earlier(
         return path.name == "plan.csv" and (always or _has_results(path))
 
     earlier = [path for name in FILES if (path := folder / name).exists() and is_earlier_plan(path)]
-    number = next(n for n in count(1) if not any(folder.glob(f"*-before-{n}.*")))
+    number = next(n for n in itertools.count(1) if not any(folder.glob(f"*-before-{n}.*")))
     kept = {path.name: f"{path.stem}-before-{number}{path.suffix}" for path in earlier}
     for name, new_name in kept.items():
         files.copy(name, new_name)

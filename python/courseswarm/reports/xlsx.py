@@ -5,18 +5,19 @@ is turned into XML once.
 """
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from html import escape
-from itertools import chain, islice, repeat
 from string import ascii_uppercase
 from typing import IO, Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
-from courseswarm.reports.tables import Table
+import numpy as np
+
+from courseswarm.planning.columns import Column
+from courseswarm.reports.table import Table, concatenated
 
 MOST_ROWS = 1_048_575  # in one sheet, below its header
 _MOST_CHARACTERS = 32_767  # in one cell, where some count double
-_ROWS_AT_ONCE = 2000
 # Cell addresses are optional, and triple the time and the size. Simple viewers may rely on them.
 _MOST_ADDRESSED_ROWS = 20_000
 _ROWS_MEASURED, _WIDEST = 200, 100  # for the width of a column
@@ -57,25 +58,16 @@ class _Cells(dict[Any, str]):
 
 
 def write_xlsx(file: IO[bytes], tables: Mapping[str, Table]) -> None:
-    """A sheet for each table. One that is too long for Excel becomes "Name 1", "Name 2"..."""
-    sheets = dict(part for name, table in tables.items() for part in _split(name, table))
+    """A sheet for each table, none of which may have more than MOST_ROWS."""
     cells = _Cells()
     with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive:
-        for name, xml in _skeleton(sheets).items():
+        for name, xml in _skeleton(tables).items():
             archive.writestr(name, _PROLOGUE + xml)
-        for number, table in enumerate(sheets.values(), 1):
+        for number, table in enumerate(tables.values(), 1):
             with archive.open(f"xl/worksheets/sheet{number}.xml", "w") as part:
                 part.writelines(map(str.encode, _sheet(table, cells)))
         texts = "".join(f'<si><t xml:space="preserve">{_text(t)}</t></si>' for t in cells.texts)
         archive.writestr("xl/sharedStrings.xml", f"{_PROLOGUE}<sst {_MAIN}>{texts}</sst>")
-
-
-def _split(name: str, table: Table) -> Iterator[tuple[str, Table]]:
-    if len(table.rows) <= MOST_ROWS:
-        yield name, table
-        return
-    for number, first in enumerate(range(0, len(table.rows), MOST_ROWS), 1):
-        yield f"{name} {number}", Table(table.header, table.rows[first : first + MOST_ROWS])
 
 
 def _text(text: str) -> str:
@@ -91,13 +83,13 @@ def _text(text: str) -> str:
 def _area(table: Table, fixed: str = "") -> str:
     """As A1:C9, or with `fixed` as $A$1:$C$9."""
     last = ascii_uppercase[len(table.header) - 1]
-    return f"{fixed}A{fixed}1:{fixed}{last}{fixed}{len(table.rows) + 1}"
+    return f"{fixed}A{fixed}1:{fixed}{last}{fixed}{len(table) + 1}"
 
 
 def _sheet(table: Table, cells: _Cells) -> Iterator[str]:
     letters = ascii_uppercase[: len(table.header)]
     area = _area(table)
-    columns = zip(table.header, *table.rows[:_ROWS_MEASURED], strict=True)
+    columns = zip(table.header, *table.head(_ROWS_MEASURED).rows, strict=True)
     widths = (min(_WIDEST, max(len(str(value)) for value in column) + 4) for column in columns)
     yield (
         f'{_PROLOGUE}<worksheet {_MAIN}><dimension ref="{area}"/><sheetViews>'
@@ -109,10 +101,7 @@ def _sheet(table: Table, cells: _Cells) -> Iterator[str]:
     named = zip(letters, table.header, strict=True)
     header = "".join(f'<c r="{letter}1" s="1"{cells[name]}' for letter, name in named)
     yield f'</cols><sheetData><row r="1">{header}</row>'
-
-    rows = _rows(table, letters, cells)
-    while batch := "".join(islice(rows, _ROWS_AT_ONCE)):
-        yield batch
+    yield from _rows(table, letters, cells)
     yield (
         f'</sheetData><autoFilter ref="{area}"/><ignoredErrors>'
         f'<ignoredError sqref="{area}" numberStoredAsText="1"/></ignoredErrors></worksheet>'
@@ -120,17 +109,14 @@ def _sheet(table: Table, cells: _Cells) -> Iterator[str]:
 
 
 def _rows(table: Table, letters: str, cells: _Cells) -> Iterator[str]:
-    """The pieces of a row are zipped together, which is far quicker than formatting them."""
-    values = map(cells.__getitem__, chain.from_iterable(table.rows))  # each column takes the next
-    pieces: list[Iterable[str]]
-    if len(table.rows) > _MOST_ADDRESSED_ROWS:
-        pieces = [repeat("<row>"), *[values] * len(letters)]
-        return (row + "</row>" for row in map("<c".join, zip(*pieces, strict=False)))
-    numbers = [f'{number}"' for number in range(2, len(table.rows) + 2)]
-    pieces = [repeat('<row r="'), numbers, repeat(">")]
-    for letter in letters:
-        pieces += repeat(f'<c r="{letter}'), numbers, values
-    return map("".join, zip(*pieces, repeat("</row>")))
+    columns = (column.trimmed().map(cells.__getitem__) for column in table.columns.values())
+    if len(table) > _MOST_ADDRESSED_ROWS:
+        return concatenated("<row>", *(p for column in columns for p in ("<c", column)), "</row>")
+    numbers = Column([f'{n}"' for n in range(2, len(table) + 2)], np.arange(len(table)))
+    pieces: list[Column[str] | str] = ['<row r="', numbers, ">"]
+    for letter, column in zip(letters, columns, strict=True):
+        pieces += f'<c r="{letter}', numbers, column
+    return concatenated(*pieces, "</row>")
 
 
 def _skeleton(tables: Mapping[str, Table]) -> dict[str, str]:

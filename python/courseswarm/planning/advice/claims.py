@@ -11,7 +11,6 @@ from typing import NamedTuple
 from courseswarm._curriculum import NONE
 from courseswarm.planning import reasons
 from courseswarm.planning.instance import Instance
-from courseswarm.planning.obstacles import Miss
 from courseswarm.planning.ragged import Ragged
 
 _LONGEST_CHAIN = 3  # of students, each taking the seat that the one before gives up
@@ -36,14 +35,12 @@ def find_claims(instance: Instance, plan: Ragged, served_only: bool) -> list[Cla
     return sorted(claims, key=lambda claim: -claim.worth / len(claim.wants))
 
 
-def _direct(
-    instance: Instance, misses: list[reasons.Wanting], served_only: bool
-) -> Iterator[Claim]:
+def _direct(instance: Instance, misses: reasons.Misses, served_only: bool) -> Iterator[Claim]:
     students, objectives = instance.cohort.students, list(instance.objectives)
-    missed = Counter(wanting.student for wanting in misses if wanting.is_unmet)
+    missed = Counter(misses.unmet.students.tolist())
     worst_rank = max((request.ranks[-1][1] for request in instance.requests.values()), default=1)
-    for wanting in filter(reasons.lacks_only_seats, misses):
-        student, miss = wanting.student, Miss(*wanting.miss)
+    for wanting in misses.for_reasons(*reasons.SEAT_REASONS):
+        student, miss = wanting.student, wanting.miss
         if wanting.instead_of == NONE:
             worth = 1 / max(1, missed[student]) if served_only else worst_rank
             yield Claim(worth, student, miss.stuck, miss.dropped)

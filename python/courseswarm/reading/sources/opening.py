@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from courseswarm.model.errors import InputError, Problem
+from courseswarm.model.plan import CUT_SHORT
 from courseswarm.reading import limits
 from courseswarm.reading.sources.delimited import delimited_grid
 from courseswarm.reading.sources.objects import objects_grid
@@ -51,6 +52,8 @@ def choose_sheet(book: "Workbook", layout: Layout) -> str:
     """The sheet with the table's name, or else the only one with its columns."""
     if named := named_sheet(book, layout.sheets):
         return named
+    if layout.name == "plan" and "Plan" + CUT_SHORT in book.sheets:
+        raise InputError(Problem("holds only a part of the plan. Use plan.csv.", book.name))
     if len(book.visible) == 1:
         return book.visible[0]
     fitting = [sheet for sheet in book.visible if find_header(book.grid(sheet).rows, layout)]

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 
 from courseswarm.model.errors import InputError, Problem
+from courseswarm.model.progress import announce
 from courseswarm.reading import limits
 from courseswarm.reading.cells.text import quote, words
 from courseswarm.reading.findings import Findings
@@ -67,6 +68,7 @@ def load_table(grid: Grid, layout: Layout, findings: Findings) -> Table:
         for place, column in unread.items():
             column.cells += map(shared.setdefault, columns[place], columns[place])
         _check_size(table, layout, len(distinct.get("id", ())))
+        announce(f"Reading the {layout.name}: {len(table):,} rows")
     for place, column in unread.items():
         if column.header or any(map(str.strip, column.cells)):
             column.header = column.header or f"(column {place + 1}, which has no name)"

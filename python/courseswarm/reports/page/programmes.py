@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 
+import numpy as np
 from markupsafe import Markup
 
 from courseswarm.planning import wording
@@ -19,12 +20,12 @@ def ranks(outcome: Outcome) -> Markup:
     """Of the requests that rank their choices. Every other goal has rank 1."""
     if not outcome.instance.has_ranks:
         return Markup()
-    requests = outcome.instance.requests
-    ranked = {text for text, request in requests.items() if request.ranks[-1][1] > 1}
-    given, asked = Counter[int](), 0
-    for student, met in zip(outcome.cohort.students, outcome.goals_met, strict=True):
-        asked += sum(requests[text].need for text in student.goals if text in ranked)
-        given.update(min(g.rank, _RANKS_SHOWN) for g in met if student.goals[g.request] in ranked)
+    requests, texts = outcome.instance.requests.values(), outcome.instance.asked
+    ranked_needs = np.array([r.need * (r.ranks[-1][1] > 1) for r in requests])[texts.items]
+    met = outcome.review.requests
+    is_ranked = ranked_needs[texts.starts[met.owners()] + met.items] > 0
+    given = Counter(np.minimum(outcome.review.ranks.items[is_ranked], _RANKS_SHOWN).tolist())
+    asked = int(ranked_needs.sum())
     rows = [
         (f"{wording.ordinal(rank)} {'or lower' if rank == _RANKS_SHOWN else 'choice'}", given[rank])
         for rank in range(1, max(given, default=0) + 1)
@@ -36,9 +37,9 @@ def ranks(outcome: Outcome) -> Markup:
 
 
 def passed_over(outcome: Outcome) -> Markup:
-    if not outcome.passed_over:
+    if not outcome.misses.passed_over:
         return Markup()
-    body = reason_table("Choices", Counter(row.reason for row in outcome.passed_over))
+    body = reason_table("Choices", outcome.misses.passed_over.count_reasons())
     note = "Each choice that a student would rather have had. Their entry below gives the details."
     return section("passed", "Why not a better choice", body, note)
 

@@ -15,7 +15,7 @@ from courseswarm.reports import summary
 from courseswarm.reports.page import programmes, sections
 from courseswarm.reports.page.courses import courses_data
 from courseswarm.reports.page.markup import each, table
-from courseswarm.reports.page.students import students_data
+from courseswarm.reports.page.students import listing_notes, students_data
 from courseswarm.reports.proofs import proof_lines
 
 _SCRIPTS = ("common", "week", "path", "courses", "students")
@@ -23,7 +23,10 @@ _SCRIPTS = ("common", "week", "path", "courses", "students")
 
 def render_report(outcome: Outcome) -> str:
     cohort = outcome.cohort
-    zones, abilities = map(outcome.zone_of, cohort.students), (s.ability for s in cohort.students)
+    zones, abilities = (
+        outcome.instance.zones,
+        outcome.instance.profiles.map(lambda p: str(p.ability)),
+    )
     parts = (
         sections.violations(outcome),
         sections.proofs(outcome),
@@ -36,7 +39,7 @@ def render_report(outcome: Outcome) -> str:
         programmes.clashes(outcome),
         sections.fullest(outcome),
         sections.groups(outcome, "zones", "Time zone", zones, by_size=True),
-        sections.groups(outcome, "abilities", "Ability", map(str, abilities), by_size=False),
+        sections.groups(outcome, "abilities", "Ability", abilities, by_size=False),
         sections.search(outcome),
     )
     return _file("report.html").format(
@@ -47,6 +50,7 @@ def render_report(outcome: Outcome) -> str:
         figures=each("<div><dt>{}</dt><dd>{} <small>{}</small></dd></div>", _figures(outcome)),
         sections=Markup("\n").join(parts),
         filters=each('<option value="{}">{}</option>', _filters(outcome)),
+        omitted=each('<p class="note" id="omitted">{}</p>', zip(listing_notes(outcome))),
         zone_rules=zone_rules(),
         data=_data(outcome),
         style=_file("report.css"),
@@ -79,7 +83,7 @@ def _figures(outcome: Outcome) -> Iterator[tuple[str, str, str]]:
 
 
 def _filters(outcome: Outcome) -> Iterator[tuple[str, str]]:
-    if outcome.passed_over:
+    if outcome.misses.passed_over:
         yield "passed", "Would rather have had another choice"
     if outcome.delays:
         yield "delayed", "Finishes later, or no longer does"

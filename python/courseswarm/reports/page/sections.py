@@ -1,7 +1,6 @@
 """The parts of the report that depend on the plan."""
 
 from collections import Counter
-from collections.abc import Iterable
 from dataclasses import asdict
 from heapq import nlargest
 
@@ -9,7 +8,7 @@ import numpy as np
 from markupsafe import Markup, escape
 
 from courseswarm.planning.bounds import Bound
-from courseswarm.planning.numbering import Numbering
+from courseswarm.planning.columns import Column
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.reasons import REASONS
 from courseswarm.planning.wording import count, title
@@ -146,18 +145,16 @@ def fullest(outcome: Outcome) -> Markup:
     return section("fullest", "Fullest offerings", body, note, wide=True)
 
 
-def groups(
-    outcome: Outcome, id: str, heading: str, names: Iterable[str], *, by_size: bool
-) -> Markup:
+def groups(outcome: Outcome, id: str, heading: str, names: Column[str], *, by_size: bool) -> Markup:
     """How the students who share a name fare, given a name for each, if these differ."""
-    numbers = Numbering[str]()
-    group = np.fromiter(map(numbers.__getitem__, names), np.int64)
-    if len(numbers) < 2:
+    named = Column.of(names.values).take(names.codes)
+    group = named.codes
+    if len(named.values) < 2:
         return Markup()
     missed, goals = outcome.goals_missed, outcome.review.goals
     counted = np.ones(len(group)), missed == 0, goals, goals - missed
     sums = np.array([np.bincount(group, weights) for weights in counted], np.int64).T
-    rows = sorted(zip(numbers, sums, strict=True), key=lambda g: (-g[1][0] * by_size, g[0]))
+    rows = sorted(zip(named.values, sums, strict=True), key=lambda g: (-g[1][0] * by_size, g[0]))
     if rest := rows[_GROUPS_SHOWN:]:
         rows[_GROUPS_SHOWN:] = [(count(len(rest), "other"), sum(figures for _, figures in rest))]
 

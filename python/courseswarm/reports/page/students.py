@@ -2,20 +2,55 @@
 
 from collections import defaultdict
 from functools import cache
+from itertools import repeat
 from typing import Any
+
+import numpy as np
 
 from courseswarm.model.cohort import Course
 from courseswarm.planning import wording
 from courseswarm.planning.chains import describe_chain
+from courseswarm.planning.columns import Column, Indices
 from courseswarm.planning.numbering import Numbering
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.paths import Step
+from courseswarm.planning.reasons import Misses, describe_passed_over, describe_unmet
 from courseswarm.reports.explanation import when
 from courseswarm.reports.page.week import weekly_blocks
+
+# What a browser opens and searches at once. A line is an enrolment, or a goal or choice not given.
+MOST_STUDENTS, MOST_LINES = 100_000, 1_000_000
+
+
+def listed_students(outcome: Outcome) -> Indices:
+    """In order. Where not all fit, those who are not served have the first claim."""
+    everyone = len(outcome.cohort.students)
+    lines = np.diff(outcome.paths.steps.starts[: everyone + 1])
+    lines = lines + np.bincount(outcome.misses.students, minlength=everyone)
+    claims = np.argsort(outcome.goals_missed == 0, kind="stable")[:MOST_STUDENTS]
+    return np.sort(claims[np.cumsum(lines[claims]) <= MOST_LINES])
+
+
+def listing_notes(outcome: Outcome) -> list[str]:
+    """A line if the list leaves anyone out."""
+    figures, listed = outcome.figures, len(listed_students(outcome))
+    if listed == figures.students:
+        return []
+    unserved = figures.students - figures.served
+    if listed <= unserved:
+        who = f"the first of the {unserved:,} who are not served"
+    else:
+        who = "all who are not served, and the first of the rest" if unserved else "the first ones"
+    return [
+        f"So that it opens, report.html lists only {listed:,} of {figures.students:,} students: "
+        f'{who}. Its figures, the CSV files and "courseswarm explain" cover everyone.'
+    ]
 
 
 def students_data(outcome: Outcome, texts: Numbering[str]) -> dict[str, Any]:
     """Texts, steps and weeks are named by their index. students.js unpacks the rows."""
+    listed = listed_students(outcome)
+    misses = outcome.misses.of_students(listed)
     steps, weeks = list[list[Any]](), list[list[Any]]()
 
     @cache
@@ -34,21 +69,24 @@ def students_data(outcome: Outcome, texts: Numbering[str]) -> dict[str, Any]:
         return len(steps) - 1
 
     unmet = defaultdict[str, list[tuple[int, int, int]]](list)
-    for id, goal, reason, detail in outcome.unmet:
+    for id, goal, reason, detail in describe_unmet(misses):
         unmet[id].append((texts[goal], texts[reason], texts[detail]))
     students = []
-    for student, path, _ in outcome.paths[: len(outcome.cohort.students)]:
-        zone = outcome.zone_of(student)
-        goals = [texts[goal] for goal in student.goals]
-        taken = [step_index(step, zone) for step in path]
+    everyone, paths = outcome.cohort.students, outcome.paths.steps.lists(listed)
+    for index, path in zip(listed.tolist(), paths, strict=True):
+        zone = outcome.zone_of(student := everyone[index])
+        goals = list(map(texts.__getitem__, student.goals))
+        taken = list(map(step_index, path, repeat(zone)))
         who = student.id, student.name, texts[zone], student.ability
         students.append((*who, goals, taken, unmet.get(student.id, ())))
     return {
         "steps": steps,
         "weeks": weeks,
         "students": students,
-        "choices": _choices(outcome, texts) if outcome.instance.has_choices else None,
-        "chains": _chains(outcome, texts) if outcome.spans_terms else None,
+        "choices": _choices(outcome, listed, misses, texts)
+        if outcome.instance.has_choices
+        else None,
+        "chains": _chains(outcome, listed, texts) if outcome.spans_terms else None,
         "delayed": [delay.student for delay in outcome.delays],
     }
 
@@ -65,21 +103,27 @@ def _for_paths(outcome: Outcome, course: Course, texts: Numbering[str]) -> tuple
     return texts[wording.short_name(course)], texts[course.title], course.credits, *needs
 
 
-def _choices(outcome: Outcome, texts: Numbering[str]) -> dict[str, Any]:
+def _choices(
+    outcome: Outcome, listed: Indices, misses: Misses, texts: Numbering[str]
+) -> dict[str, Any]:
     """How many each request needs; and for each student what they got and what they did not."""
-    requests, students = outcome.instance.requests, outcome.cohort.students
+    requests, ids = outcome.instance.requests, Column(outcome.instance.ids, listed).tolist()
     passed_over = defaultdict[str, list[tuple[int, ...]]](list)
-    for id, goal, choice, rank, reason, detail in outcome.passed_over:
+    for id, goal, choice, rank, reason, detail in describe_passed_over(misses):
         passed_over[id].append((texts[goal], texts[choice], rank, texts[reason], texts[detail]))
     row = cache(lambda goal: (goal.request, texts[goal.objective], goal.rank))
     return {
-        "needs": {texts[text]: r.need for text, r in requests.items() if len(r.ranks) > 1},
-        "got": [list(map(row, met)) for met in outcome.goals_met],
-        "passedOver": [passed_over.get(student.id, ()) for student in students],
+        "needs": {
+            texts[text]: r.need
+            for text, r in requests.items()
+            if len(r.ranks) > 1 and text in texts
+        },
+        "got": [list(map(row, met)) for met in outcome.goals_met.lists(listed)],
+        "passedOver": [passed_over.get(id, ()) for id in ids],
     }
 
 
-def _chains(outcome: Outcome, texts: Numbering[str]) -> list[Any]:
+def _chains(outcome: Outcome, listed: Indices, texts: Numbering[str]) -> list[Any]:
     """For each student: the chain in words, and then the names of its courses."""
 
     @cache
@@ -87,4 +131,4 @@ def _chains(outcome: Outcome, texts: Numbering[str]) -> list[Any]:
         names = (wording.short_name(link.step.course) for link in chain.links)
         return [texts[text] for text in (describe_chain(outcome.instance, chain), *names)]
 
-    return [row(chain) if chain else () for chain in outcome.chains]
+    return [row(chain) if chain else () for chain in Column(outcome.chains, listed).tolist()]
