@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <cstdlib>
 #include <exception>
+#include <mutex>
+#include <numeric>
 #include <vector>
 
 #ifdef _OPENMP
@@ -60,28 +62,108 @@ inline void unbind_loading_thread() {
 #endif
 }
 
+// Its number among the `threads` of the loop that it is called in.
+inline int this_thread([[maybe_unused]] int threads) {
+#ifdef _OPENMP
+    return omp_get_thread_num() % threads;
+#else
+    return 0;
+#endif
+}
+
+// An exception may not leave a parallel region, so it waits here until the region has ended.
+class Failure {
+  public:
+    template <class Work>
+    void guard(Work&& work) {
+        try {
+            work();
+        } catch (...) {
+            const std::lock_guard lock(mutex_);
+            caught_ = std::current_exception();
+        }
+    }
+    void rethrow() const {
+        if (caught_) std::rethrow_exception(caught_);
+    }
+
+  private:
+    std::mutex mutex_;
+    std::exception_ptr caught_;
+};
+
+// The chunk of a loop whose steps take well under a microsecond.
+inline constexpr int kCheapChunk = 2048;
+
 // Calls work(index, thread) for each index below `count`, `chunk` indices at a time. `thread` is
 // below `threads` and picks scratch space. An exception is rethrown once the loop has ended.
+//
+// A loop within another, which must have the same `threads`, is shared with those that are idle.
 template <class Work>
-void for_each_parallel(int count, [[maybe_unused]] int threads, Work&& work,
-                       [[maybe_unused]] int chunk = 1) {
+void for_each_parallel(int count, int threads, Work&& work, int chunk = 1) {
+    const auto run = [&](int first, int end) {
+        const int thread = this_thread(threads);
+        for (int index = first; index < end; ++index) work(index, thread);
+    };
+    if (!kHasOpenMp || threads == 1 || count <= chunk) return run(0, count);
+    Failure failure;
+    [[maybe_unused]] const int chunks = (count - 1) / chunk + 1;
+    [[maybe_unused]] const auto run_chunk = [&](int index) {
+        failure.guard([&] { run(index * chunk, std::min(count, (index + 1) * chunk)); });
+    };
 #ifdef _OPENMP
-    if (threads > 1 && count > chunk) {
-        std::exception_ptr failure;
-#pragma omp parallel for schedule(dynamic, chunk) num_threads(threads)
-        for (int index = 0; index < count; ++index) {
-            try {
-                work(index, omp_get_thread_num());
-            } catch (...) {
-#pragma omp critical
-                failure = std::current_exception();
-            }
-        }
-        if (failure) std::rethrow_exception(failure);
-        return;
+    if (omp_in_parallel()) {
+#if _OPENMP >= 201511  // Microsoft's has no tasks
+#pragma omp taskloop default(shared) num_tasks(std::min(chunks, 4 * threads))
+#endif
+        for (int index = 0; index < chunks; ++index) run_chunk(index);
+    } else {
+#pragma omp parallel for schedule(dynamic) num_threads(threads)
+        for (int index = 0; index < chunks; ++index) run_chunk(index);
     }
 #endif
-    for (int index = 0; index < count; ++index) work(index, 0);
+    failure.rethrow();
+}
+
+// The sum of term(index, thread), added up in an order that does not depend on the threads.
+template <class Term>
+double sum_parallel(int count, int threads, Term&& term, int chunk) {
+    std::vector<double> sums((count + chunk - 1) / chunk);
+    for_each_parallel(static_cast<int>(sums.size()), threads, [&](int part, int thread) {
+        double sum = 0;
+        for (int index = part * chunk; index < std::min(count, (part + 1) * chunk); ++index) {
+            sum += term(index, thread);
+        }
+        sums[part] = sum;
+    });
+    return std::accumulate(sums.begin(), sums.end(), 0.0);
+}
+
+// No two items may be equal, or their order could depend on the threads.
+template <class T>
+void sort_parallel(std::vector<T>& items, int threads) {
+    const auto size = std::ssize(items);
+    const int runs = size < 8 * kCheapChunk ? 1 : threads;
+    const auto at = [&](int run) { return items.begin() + size * std::min(run, runs) / runs; };
+    for_each_parallel(runs, threads, [&](int run, int) { std::sort(at(run), at(run + 1)); });
+    for (int width = 1; width < runs; width *= 2) {
+        for_each_parallel((runs - 1) / (2 * width) + 1, threads, [&](int pair, int) {
+            const int first = 2 * width * pair;
+            std::inplace_merge(at(first), at(first + width), at(first + 2 * width));
+        });
+    }
+}
+
+// Calls work(number) once for each number below `threads`, always on the same thread, so that what
+// goes with a number stays in one core's cache. Not for use within a loop.
+template <class Work>
+void on_each_thread(int threads, Work&& work) {
+    Failure failure;
+#ifdef _OPENMP
+#pragma omp parallel for schedule(static, 1) num_threads(threads) if (threads > 1)
+#endif
+    for (int number = 0; number < threads; ++number) failure.guard([&] { work(number); });
+    failure.rethrow();
 }
 
 }  // namespace courseswarm

@@ -97,15 +97,16 @@ py::dict run(const Problem& problem, const py::object& order, const std::string&
                     "evaluations"_a = planned.evaluations);
 }
 
-Candidates candidates_of(const Problem& problem, int student) {
+Candidates candidates_of(const Problem& problem, int student, Arena& arena) {
     if (student < 0 || student >= problem.student_count()) throw py::index_error("no such student");
-    return CandidatesBuilder(problem).build(student);
+    return CandidatesBuilder(problem).build(student, arena);
 }
 
 // For a student who has the cohort to themselves.
 bool pins_can_hold(const Problem& problem, int student) {
     constexpr int kNodes = 1'000'000;
-    const Candidates own = candidates_of(problem, student);
+    Arena arena;
+    const Candidates own = candidates_of(problem, student, arena);
     PricingProblem pricing;
     pricing.reset(own);
     return Pricer(problem).best(student, own, pricing, -1, kNodes).bound > -1;
@@ -120,7 +121,9 @@ py::array_t<int> lots(const py::object& tickets, std::uint64_t seed) {
 void bind_planner(py::module_& module) {
     module.attr("OFFSPRING") = params::kSwarmSize / 2;
     module.def("candidates", [](const Problem& problem, int student) {
-        return candidates_of(problem, student).offerings;
+        Arena arena;
+        const auto offerings = candidates_of(problem, student, arena).offerings;
+        return std::vector(offerings.begin(), offerings.end());
     });
     module.def("pins_can_hold", &pins_can_hold);
     module.def("draw_lots", &lots, "tickets"_a, "seed"_a);

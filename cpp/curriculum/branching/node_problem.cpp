@@ -45,7 +45,7 @@ NodeProblem::NodeProblem(const Master& master, const Plan& start, std::uint64_t 
     for (double& dual : duals) dual = std::max(0.0, dual);
     simplex_.set_duals(duals);
     for (int student = 0; student < start.size(); ++student) {
-        master_.add(student, start[student], master.parts->workspaces[0]);
+        master_.add(student, master_.pools[student], start[student], master.parts->workspaces[0]);
         add_new_columns(student);
     }
 }
@@ -73,7 +73,7 @@ void NodeProblem::add_new_columns(int student) {
         for (int offering : pool.schedule(place)) {
             if (minimum_rows_[offering] != kNone) entries.push_back({minimum_rows_[offering], -1});
         }
-        const auto uses = master_.uses(student, place);
+        const auto uses = pool.uses_of(place);
         for (int f = 0; f < std::ssize(uses); ++f) {
             if (uses[f] != 0) entries.push_back({master_.first_floor() + f, uses[f]});
         }
@@ -150,7 +150,7 @@ double NodeProblem::price_student(int student, std::span<const double> duals, do
     if (parts.stop.due()) return kProhibitive;
     Workspace& workspace = parts.workspaces[0];
     PricingProblem& pricing = workspace.pricing;
-    master_.pose(student, duals, 0, random_, workspace);
+    master_.pose(student, [&](int row) { return duals[row]; }, 0, random_, workspace);
     double rebate = 1 + std::max(0.0, pricing.worth.back() - best), rebates = 0;
     for (double cost : pricing.costs) rebate -= std::min(0.0, cost);
     const Candidates& own = parts.candidates(student);
@@ -165,7 +165,7 @@ double NodeProblem::price_student(int student, std::span<const double> duals, do
         workspace.pricer.best(student, own, pricing, best + rebates + slack, node_limit);
     pricing_work_ += params::kPricingWork * (priced.exact() ? 1 : node_limit / 20.0);
     if (priced.found) {
-        master_.add(student, priced.offerings, workspace);
+        master_.add(student, master_.pools[student], priced.offerings, workspace);
         add_new_columns(student);
         update_allowed(student);
     }

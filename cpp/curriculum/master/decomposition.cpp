@@ -1,6 +1,8 @@
 #include "curriculum/master/decomposition.hpp"
 
+#include <mutex>
 #include <numeric>
+#include <tuple>
 
 #include "support/parallel.hpp"
 
@@ -11,17 +13,20 @@ Decomposition::Decomposition(const Problem& problem, Aim aim, int threads, const
       threads(threads),
       stop(stop),
       workspaces(threads, Workspace(problem)),
-      kind_of_(problem.first_alike()) {
+      kind_of_(problem.first_alike(threads)),
+      arenas_(threads) {
     for (int student = 0; student < student_count(); ++student) {
         const int first = kind_of_[student];
-        kind_of_[student] = first == student ? static_cast<int>(first_of_.size()) : kind_of_[first];
-        if (first == student) first_of_.push_back(student);
+        kind_of_[student] = first == student ? static_cast<int>(kinds.size()) : kind_of_[first];
+        if (first == student) kinds.push_back({student, 0});
+        ++kinds[kind_of_[student]].count;
     }
     std::vector<int> hard = build_candidates();
     cut_short = stop.due();
+    is_hard = !hard.empty();
     // Try harder where the ceiling matters: for the bound, and for shares, which it defines.
     std::erase_if(hard, [&](int kind) {
-        return aim != Aim::kFair && candidates_[kind].ceiling < problem.goals(first_of_[kind]);
+        return aim != Aim::kFair && candidates_[kind].ceiling < problem.goals(kinds[kind].first);
     });
     tighten_ceilings(hard, /*exactly=*/aim == Aim::kFair);
 
@@ -29,47 +34,64 @@ Decomposition::Decomposition(const Problem& problem, Aim aim, int threads, const
     std::vector<int> ceilings;
     for (const Candidates& own : candidates_) ceilings.push_back(own.ceiling);
     tiers = tiers_of(aim, problem, ceilings);
-    links = Links(problem, [&](int student) { return std::span(candidates(student).offerings); });
+    links = Links(problem, [&](int student) { return candidates(student).offerings; });
+    order_by_ease();
 }
 
 // Returns the kinds whose ceilings may be too high.
 std::vector<int> Decomposition::build_candidates() {
-    const int kinds = static_cast<int>(first_of_.size());
+    const int count = static_cast<int>(kinds.size());
     std::vector<CandidatesBuilder> builders(threads, CandidatesBuilder(problem));
-    std::vector<int> courses(kinds), hard;
-    is_reached_.resize(kinds);
-    candidates_.resize(kinds);
+    std::vector<int> courses(count), hard;
+    is_reached_.resize(count);
+    candidates_.resize(count);
     const auto build = [&](int kind, int thread) {
-        candidates_[kind] = builders[thread].build(first_of_[kind], /*blank=*/stop.due());
-        if (stop.due()) return;
+        const bool is_late = stop.due();
+        candidates_[kind] = builders[thread].build(kinds[kind].first, arenas_[thread], is_late);
+        if (is_late) return;
         const Priced most =
             find_ceiling(kind, candidates_[kind].known, params::kUsualNodes, workspaces[thread]);
         courses[kind] = static_cast<int>(most.offerings.size());
     };
-    for_each_parallel(kinds, threads, build, 8);
+    for_each_parallel(count, threads, build, params::pricing_chunk(count));
 
     double studying = 0, taken = 0;
     for (int kind : kind_of_) studying += courses[kind] > 0, taken += courses[kind];
     if (studying > 0) typical_courses = taken / studying;
-    for (int kind = 0; kind < kinds; ++kind) {
+    for (int kind = 0; kind < count; ++kind) {
         if (!is_reached_[kind]) hard.push_back(kind);
     }
     return hard;
 }
 
 // Unless `exactly`, it is enough to know whether they can be served.
-void Decomposition::tighten_ceilings(std::span<const int> kinds, bool exactly) {
+void Decomposition::tighten_ceilings(std::span<const int> hard, bool exactly) {
     const double budget = exactly ? params::kFairCeilingNodes : params::kCeilingNodes;
-    const int nodes = params::shared_nodes(budget, static_cast<double>(kinds.size()));
-    if (kinds.empty() || nodes == params::kUsualNodes) return;
+    const int nodes = params::shared_nodes(budget, static_cast<double>(hard.size()));
+    if (hard.empty() || nodes == params::kUsualNodes) return;
     hard_won_.resize(candidates_.size());
-    for_each_parallel(static_cast<int>(kinds.size()), threads, [&](int index, int thread) {
+    for_each_parallel(static_cast<int>(hard.size()), threads, [&](int index, int thread) {
         if (stop.due()) return;
-        const Candidates& own = candidates_[kinds[index]];
-        const Priced most = find_ceiling(kinds[index], exactly ? own.known : own.ceiling, nodes,
-                                         workspaces[thread]);
-        hard_won_[kinds[index]].assign(most.offerings.begin(), most.offerings.end());
+        const Candidates& own = candidates_[hard[index]];
+        const Priced most =
+            find_ceiling(hard[index], exactly ? own.known : own.ceiling, nodes, workspaces[thread]);
+        hard_won_[hard[index]].assign(most.offerings.begin(), most.offerings.end());
     });
+}
+
+// Those with pins, and then those who need the fewest goals for their priority.
+void Decomposition::order_by_ease() {
+    std::vector<std::tuple<int, float, int, int>> keys(student_count());
+    const auto rate = [&](int student, int) {
+        const Candidates& own = candidates(student);
+        const auto goals = static_cast<float>(own.within_reach - own.known);
+        keys[student] = {-static_cast<int>(own.pins.size()),
+                         goals / static_cast<float>(problem.students[student].priority),
+                         static_cast<int>(own.offerings.size()), student};
+    };
+    for_each_parallel(student_count(), threads, rate, kCheapChunk);
+    sort_parallel(keys, threads);
+    for (const auto& key : keys) easiest_first.push_back(std::get<3>(key));
 }
 
 // Lowers a ceiling to what could be met if seats were unlimited. Schedules that meet fewer than
@@ -80,25 +102,44 @@ Priced Decomposition::find_ceiling(int kind, int least, int node_limit, Workspac
     pricing.reset(own);
     std::iota(pricing.worth.begin(), pricing.worth.end(), 0.0);
     const Priced most =
-        workspace.pricer.best(first_of_[kind], own, pricing, least - 0.5, node_limit);
+        workspace.pricer.best(kinds[kind].first, own, pricing, least - 0.5, node_limit);
     own.ceiling = std::clamp(static_cast<int>(most.bound + 1e-6), own.known, own.ceiling);
     own.pressed |= most.pressed;
     is_reached_[kind] |= own.ceiling <= std::max(own.known, most.goals_met);
     return most;
 }
 
-ScoredPlan Decomposition::scored(Plan plan, Workspace& workspace) const {
+Outcome Decomposition::ideal(int student) const {
+    Outcome best{cut_short ? problem.goals(student) : candidates(student).ceiling};
+    best.measures[kFinish] = problem.students[student].last_period;
+    return best;
+}
+
+ScoredPlan Decomposition::scored(Plan plan) const {
     Totals totals(tiers.size());
-    for (int student = 0; student < student_count(); ++student) {
-        const Outcome outcome = workspace.judge.outcome(student, plan[student]);
-        for (std::size_t t = 0; t < tiers.size(); ++t) {
-            totals[t] += tiers[t].value(subject(student), outcome);
+    Tally tally;
+    std::mutex adding;
+    for_each_parallel((student_count() - 1) / kCheapChunk + 1, threads, [&](int chunk, int thread) {
+        Totals own_totals(tiers.size());
+        Tally own_tally;
+        const int end = std::min(student_count(), (chunk + 1) * kCheapChunk);
+        for (int student = chunk * kCheapChunk; student < end; ++student) {
+            const Outcome outcome = workspaces[thread].judge.outcome(student, plan[student]);
+            own_tally.add({outcome, outcome.goals_met == problem.goals(student)});
+            for (std::size_t t = 0; t < tiers.size(); ++t) {
+                own_totals[t] += tiers[t].value(subject(student), outcome);
+            }
         }
-    }
+        const std::lock_guard lock(adding);
+        for (std::size_t t = 0; t < tiers.size(); ++t) totals[t] += own_totals[t];
+        tally.served += own_tally.served;
+        tally.goals_met += own_tally.goals_met;
+        for (int m = 0; m < kMeasureCount; ++m) tally.measures[m] += own_tally.measures[m];
+    });
     for (int t = 0; t < std::ssize(tiers); ++t) {
         if (is_moot(tiers, totals, t)) totals[t] = 0;
     }
-    return {std::move(plan), std::move(totals)};
+    return {std::move(plan), std::move(totals), tally};
 }
 
 // A level of rank may be moot, so a gain there pays for no loss further on.

@@ -6,6 +6,7 @@
 
 #include "curriculum/master/aim.hpp"
 #include "curriculum/master/links.hpp"
+#include "curriculum/model/score.hpp"
 #include "curriculum/pricing/pricer.hpp"
 #include "support/stop.hpp"
 
@@ -18,12 +19,19 @@ struct alignas(128) Workspace {
     Pricer pricer;
     Judge judge;
     PricingProblem pricing;
+    std::vector<int> schedule;
 };
 
 // A plan that keeps every rule, pins aside.
 struct ScoredPlan {
     Plan plan;
     Totals totals;
+    Tally tally;
+};
+
+// Students who are alike in everything.
+struct Kind {
+    int first, count;
 };
 
 class Decomposition {
@@ -36,12 +44,15 @@ class Decomposition {
     const Candidates& candidates(int student) const { return candidates_[kind_of_[student]]; }
     Subject subject(int student) const { return {problem, student, candidates(student).ceiling}; }
 
+    // The best that the student could hope for, if nobody were in their way and study were free.
+    Outcome ideal(int student) const;
+
     // A full schedule that took more than the usual nodes, and might not be found again.
     std::span<const int> hard_won(int student) const {
         return hard_won_.empty() ? std::span<const int>() : hard_won_[kind_of_[student]];
     }
 
-    ScoredPlan scored(Plan plan, Workspace& workspace) const;
+    ScoredPlan scored(Plan plan) const;
 
     // Whether the plan is better for this student's having `a` than `b`, whatever the others have.
     bool prefers(int student, const Outcome& a, const Outcome& b) const;
@@ -58,19 +69,23 @@ class Decomposition {
     const int threads;
     const Stop& stop;
     mutable std::vector<Workspace> workspaces;  // by thread
+    std::vector<Kind> kinds;
     std::vector<Tier> tiers;
     Links links;
-    bool cut_short = false;       // time ran out, so some students lack their candidates
-    bool knows_ceilings = false;  // each is proved, and not only a limit
-    double typical_courses = 1;   // in the schedule of a student who has the cohort to themselves
+    std::vector<int> easiest_first;  // the students
+    bool cut_short = false;          // time ran out, so some students lack their candidates
+    bool knows_ceilings = false;     // each is proved, and not only a limit
+    bool is_hard = false;            // the usual nodes leave some students unsettled
+    double typical_courses = 1;  // in the schedule of a student who has the cohort to themselves
 
   private:
     std::vector<int> build_candidates();
-    void tighten_ceilings(std::span<const int> kinds, bool exactly);
+    void order_by_ease();
+    void tighten_ceilings(std::span<const int> hard, bool exactly);
     Priced find_ceiling(int kind, int least, int node_limit, Workspace& workspace);
 
     std::vector<int> kind_of_;            // by student
-    std::vector<int> first_of_;           // by kind: a student
+    std::vector<Arena> arenas_;           // by thread
     std::vector<Candidates> candidates_;  // by kind
     std::vector<char> is_reached_;        // by kind: whether a schedule was found at its ceiling
     std::vector<std::vector<int>> hard_won_;

@@ -1,7 +1,6 @@
 #include "curriculum/master/master.hpp"
 
 #include <cmath>
-#include <numeric>
 
 #include "support/parallel.hpp"
 
@@ -36,11 +35,12 @@ std::vector<Floor> floors_under(const Decomposition& parts, int index, const Tot
 
 }  // namespace
 
-Master::Master(const Decomposition& parts, int tier, const Totals& reached, const Master* earlier)
+Master::Master(const Decomposition& parts, int tier, const Totals& reached,
+               std::unique_ptr<Master> earlier)
     : Master(parts, parts.tiers[tier], floors_under(parts, tier, reached)) {
     index_ = tier;
-    guess_duals(earlier);
-    find_supports(earlier);
+    guess_duals(earlier.get());
+    find_supports(earlier.get());
     if (earlier) inherit(*earlier);
 }
 
@@ -55,10 +55,11 @@ Master::Master(const Decomposition& parts, const Tier& tier, std::vector<Floor> 
         rows.push_back({.upper = -static_cast<double>(floor.total) / parts.tiers[floor.tier].unit});
     }
     const auto begin = [&](int student, int thread) {
-        add(student, {}, parts.workspaces[thread]);
-        add(student, parts.hard_won(student), parts.workspaces[thread]);
+        pools[student].floors = static_cast<int>(floors.size());
+        add(student, pools[student], {}, parts.workspaces[thread]);
+        add(student, pools[student], parts.hard_won(student), parts.workspaces[thread]);
     };
-    for_each_parallel(parts.student_count(), parts.threads, begin, params::kFewStudents);
+    for_each_parallel(parts.student_count(), parts.threads, begin, kCheapChunk);
 }
 
 // The earlier tiers outweigh this one, so their duals carry over many times as large.
@@ -111,18 +112,18 @@ std::vector<double> Master::emphasis(int floor, double share) const {
     return duals;
 }
 
-void Master::inherit(const Master& earlier) {
+void Master::inherit(Master& earlier) {
     const auto copy = [&](int student, int thread) {
-        const Pool& pool = earlier.pools[student];
+        const Pool pool = std::move(earlier.pools[student]);
         for (int column = 1; column < pool.size(); ++column) {
-            add(student, pool.schedule(column), parts->workspaces[thread]);
+            add(student, pools[student], pool.schedule(column), parts->workspaces[thread]);
         }
     };
     for_each_parallel(parts->student_count(), parts->threads, copy, 256);
 }
 
-int Master::add(int student, std::span<const int> offerings, Workspace& workspace) {
-    Pool& pool = pools[student];
+int Master::add(int student, Pool& pool, std::span<const int> offerings,
+                Workspace& workspace) const {
     for (int column = 0; column < pool.size(); ++column) {
         if (std::ranges::equal(pool.schedule(column), offerings)) return column;
     }
@@ -141,58 +142,20 @@ int Master::add(int student, std::span<const int> offerings, Workspace& workspac
     return pool.size() - 1;
 }
 
-void Master::drop(int student, int column) {
-    Pool& pool = pools[student];
-    const Column gone = pool.columns[column];
-    const auto erase = [](auto& items, std::size_t first, std::size_t count) {
-        items.erase(items.begin() + first, items.begin() + first + count);
-    };
-    erase(pool.rows, gone.begin, gone.size);
-    erase(pool.uses, column * floors.size(), floors.size());
-    erase(pool.columns, column, 1);
-    for (Column& later : std::span(pool.columns).subspan(column)) later.begin -= gone.size;
-}
-
-void Master::pose(int student, std::span<const double> duals, double noise, Random& random,
-                  Workspace& workspace) const {
-    const Candidates& own = parts->candidates(student);
-    PricingProblem& pricing = workspace.pricing;
-    pricing.reset(own);
-    for (std::size_t p = 0; p < own.offerings.size(); ++p) {
-        pricing.costs[p] = duals[own.offerings[p]] + (noise > 0 ? noise * random.uniform() : 0);
-    }
-    for (std::size_t p = 0; parts->has_further_rows() && p < own.offerings.size(); ++p) {
-        parts->for_each_further_row(student, own.offerings[p],
-                                    [&](int row) { pricing.costs[p] += duals[row]; });
-    }
-    ByMeasure<double> per{};
-    tier.add_to(pricing, per, parts->subject(student), 1 / tier.unit);
-    for (std::size_t f = 0; f < floors.size(); ++f) {
-        const Tier& earlier = parts->tiers[floors[f].tier];
-        const double dual = duals[first_floor() + f];
-        if (dual > 0) earlier.add_to(pricing, per, parts->subject(student), dual / earlier.unit);
-    }
-    add_measures(pricing, per, parts->problem, student, own);
-}
-
 std::vector<double> Master::duals() const {
     std::vector<double> all(rows.size());
     std::ranges::transform(rows, all.begin(), &Row::dual);
     return all;
 }
 
-void Master::set_duals(std::span<const double> duals) {
-    for (std::size_t row = 0; row < rows.size(); ++row) rows[row].dual = duals[row];
-}
-
 double Master::per_seat(const Tier& of) const {
     return of.tuning.per_student ? 1 / parts->typical_courses : 1;
 }
 
-double Master::seat_scale() const {
+double Master::seat_scale(std::span<const Row> at) const {
     double scale = per_seat(tier);
     for (std::size_t f = 0; f < floors.size(); ++f) {
-        const double dual = rows[first_floor() + f].dual;
+        const double dual = at[first_floor() + f].dual;
         scale = std::max(scale, dual * per_seat(parts->tiers[floors[f].tier]));
     }
     return scale;
@@ -202,19 +165,6 @@ std::int64_t Master::round_down(double bound) const {
     const auto step = static_cast<double>(tier.step);
     const double total = std::floor(bound * tier.unit / step) * step;
     return static_cast<std::int64_t>(std::clamp(total, -0x1p62, 0x1p62));
-}
-
-std::vector<int> shuffled_in_runs(int students, Random& random) {
-    const int run = std::clamp(students / 256, 1, 64);
-    std::vector<int> runs((students + run - 1) / run), order;
-    std::iota(runs.begin(), runs.end(), 0);
-    random.shuffle(runs);
-    for (int index : runs) {
-        for (int s = index * run; s < std::min(students, (index + 1) * run); ++s) {
-            order.push_back(s);
-        }
-    }
-    return order;
 }
 
 }  // namespace courseswarm::curriculum

@@ -3,9 +3,11 @@
 #pragma once
 
 #include <algorithm>
+#include <memory>
 #include <vector>
 
 #include "curriculum/master/decomposition.hpp"
+#include "curriculum/master/pool.hpp"
 #include "curriculum/master/row.hpp"
 #include "support/random.hpp"
 
@@ -17,63 +19,35 @@ struct Floor {
     std::vector<double> support{};  // by row: the duals at which that tier alone was settled
 };
 
-struct Column {
-    int begin;            // of its rows in the pool. It uses one unit of each.
-    int offerings, size;  // the first of the rows are its offerings
-    double gain;          // in the master's tier, in that tier's units
-    double weight = 0;    // how much of the student takes it
-};
-
-// The first column is always the empty schedule.
-struct Pool {
-    std::vector<Column> columns;
-    std::vector<int> rows;
-    std::vector<double> uses;  // by column, then by floor
-
-    int size() const { return static_cast<int>(columns.size()); }
-    int heaviest() const {
-        return static_cast<int>(std::ranges::max_element(columns, {}, &Column::weight) -
-                                columns.begin());
-    }
-    std::span<const int> rows_of(int column) const {
-        return {rows.data() + columns[column].begin, std::size_t(columns[column].size)};
-    }
-    std::span<const int> schedule(int column) const {
-        return rows_of(column).first(columns[column].offerings);
-    }
-};
-
 class Master {
   public:
     // With a floor under each earlier tier at what `reached` has. It takes over the duals and the
     // columns of the `earlier` master, if there was one.
-    Master(const Decomposition& parts, int tier, const Totals& reached, const Master* earlier);
+    Master(const Decomposition& parts, int tier, const Totals& reached,
+           std::unique_ptr<Master> earlier);
 
     // Of a tier on its own.
     Master(const Decomposition& parts, const Tier& tier, std::vector<Floor> floors = {});
 
     // Adds a schedule to a student's pool unless it is there, and returns its column.
-    int add(int student, std::span<const int> offerings, Workspace& workspace);
+    int add(int student, Pool& pool, std::span<const int> offerings, Workspace& workspace) const;
 
-    // Drops the columns without weight that `value` rates lowest, if the pool has grown too large.
-    template <class Value>
-    void trim(int student, int most, Value&& value);
-
-    // Fills the workspace's pricing problem from a dual for each row. Each offering's cost is
-    // raised at random by up to `noise`.
-    void pose(int student, std::span<const double> duals, double noise, Random& random,
+    // Fills the workspace's pricing problem from dual_of(row). Each offering's cost is raised at
+    // random by up to `noise`.
+    template <class DualOf>
+    void pose(int student, DualOf&& dual_of, double noise, Random& random,
               Workspace& workspace) const;
 
     // The student's best schedule at these duals, whether in their pool or not.
-    Priced price(int student, std::span<const double> duals, double noise, double to_beat,
-                 int node_limit, Random& random, Workspace& workspace) const {
-        pose(student, duals, noise, random, workspace);
+    template <class DualOf>
+    Priced price(int student, DualOf&& dual_of, double noise, double to_beat, int node_limit,
+                 Random& random, Workspace& workspace) const {
+        pose(student, dual_of, noise, random, workspace);
         return workspace.pricer.best(student, parts->candidates(student), workspace.pricing,
                                      to_beat, node_limit);
     }
 
     std::vector<double> duals() const;
-    void set_duals(std::span<const double> duals);
 
     // The duals that weigh a floor more, by this share of a seat's worth. Its own dual would not do
     // alone: the seats that the floor depends on must grow dearer with it.
@@ -90,12 +64,10 @@ class Master {
     }
 
     int first_floor() const { return parts->links.end_row(); }
-    std::span<const double> uses(int student, int column) const {
-        return std::span(pools[student].uses).subspan(column * floors.size(), floors.size());
-    }
 
     // What a seat is typically worth, which sets the scale of every step.
-    double seat_scale() const;
+    double seat_scale(std::span<const Row> at) const;
+    double seat_scale() const { return seat_scale(rows); }
 
     // The most that a Lagrangian bound can be out, where its terms add up to this magnitude.
     double rounding_error(double magnitude) const {
@@ -113,34 +85,35 @@ class Master {
     std::vector<Pool> pools;
 
   private:
-    void inherit(const Master& earlier);
+    void inherit(Master& earlier);
     void find_supports(const Master* earlier);
     double per_seat(const Tier& of) const;
     void guess_duals(const Master* earlier);
-    void drop(int student, int column);
 
     int index_ = kNone;  // of the tier
 };
 
-// An order of visits. Runs of neighbours stay together, which is kinder to the cache.
-std::vector<int> shuffled_in_runs(int students, Random& random);
-
-template <class Value>
-void Master::trim(int student, int most, Value&& value) {
-    const auto& columns = pools[student].columns;
-    while (std::ssize(columns) > most) {
-        int worst = kNone;
-        double least = kProhibitive;
-        for (int column = 1; column + 1 < std::ssize(columns); ++column) {
-            if (columns[column].weight > 0) continue;
-            if (const double rating = value(column); rating < least) {
-                least = rating;
-                worst = column;
-            }
-        }
-        if (worst == kNone) return;
-        drop(student, worst);
+template <class DualOf>
+void Master::pose(int student, DualOf&& dual_of, double noise, Random& random,
+                  Workspace& workspace) const {
+    const Candidates& own = parts->candidates(student);
+    PricingProblem& pricing = workspace.pricing;
+    pricing.reset(own);
+    for (std::size_t p = 0; p < own.offerings.size(); ++p) {
+        pricing.costs[p] = dual_of(own.offerings[p]) + (noise > 0 ? noise * random.uniform() : 0);
     }
+    for (std::size_t p = 0; parts->has_further_rows() && p < own.offerings.size(); ++p) {
+        parts->for_each_further_row(student, own.offerings[p],
+                                    [&](int row) { pricing.costs[p] += dual_of(row); });
+    }
+    ByMeasure<double> per{};
+    tier.add_to(pricing, per, parts->subject(student), 1 / tier.unit);
+    for (int f = 0; f < std::ssize(floors); ++f) {
+        const Tier& earlier = parts->tiers[floors[f].tier];
+        const double dual = dual_of(first_floor() + f);
+        if (dual > 0) earlier.add_to(pricing, per, parts->subject(student), dual / earlier.unit);
+    }
+    add_measures(pricing, per, parts->problem, student, own);
 }
 
 }  // namespace courseswarm::curriculum

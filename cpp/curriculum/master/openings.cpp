@@ -6,9 +6,10 @@ namespace courseswarm::curriculum {
 
 constexpr int kBisections = 24;
 
-Openings::Openings(Master& master) : master_(&master) {
-    const Problem& problem = master.parts->problem;
-    for (const Links::Range& range : master.parts->links.ranges()) {
+Openings::Openings(const Decomposition& parts, std::span<Row> rows)
+    : problem_(parts.problem), rows_(rows) {
+    const Problem& problem = parts.problem;
+    for (const Links::Range& range : parts.links.ranges()) {
         const Offering& offering = problem.offerings[range.offering];
         const int most = std::max(problem.student_count(), offering.minimum);
         openings_.push_back({range, static_cast<double>(offering.minimum),
@@ -19,17 +20,17 @@ Openings::Openings(Master& master) : master_(&master) {
 
 void Openings::open(Opening& opening, double degree) {
     opening.degree = degree;
-    Row& seats = master_->rows[opening.rows.offering];
+    Row& seats = rows_[opening.rows.offering];
     seats.lower = degree * opening.minimum;
     seats.upper = degree * opening.capacity;
     for (int row = opening.rows.first; row < opening.rows.end; ++row) {
-        master_->rows[row].upper = degree;
+        rows_[row].upper = degree;
     }
 }
 
 // What opening it a little further would earn. That falls as the degree grows.
 double Openings::profit(Opening& opening, double degree, double penalty) {
-    Row seats = master_->rows[opening.rows.offering];
+    Row seats = rows_[opening.rows.offering];
     seats.lower = degree * opening.minimum;
     seats.upper = degree * opening.capacity;
     const double dual = seats.augmented_dual(penalty);
@@ -45,7 +46,7 @@ void Openings::balance(double penalty) {
         double degree = 1;
         if (profit(opening, 1, penalty) < 0) {  // links only add to it
             for (int row = opening.rows.first; row < opening.rows.end; ++row) {
-                const Row& link = master_->rows[row];
+                const Row& link = rows_[row];
                 const double pressure = link.dual + penalty * link.load;
                 if (pressure > 0) pressures_.push_back(pressure);
             }
@@ -61,13 +62,13 @@ void Openings::balance(double penalty) {
 }
 
 double Openings::worth_of_rows() const {
-    const auto& rows = master_->rows;
     double total = 0;
-    for (const Row& row : rows) total += row.worth();
+    for (const Row& row : rows_) total += row.worth();
     for (const Opening& opening : openings_) {
-        const Row& seats = rows[opening.rows.offering];
+        const Row& seats = rows_[opening.rows.offering];
         double if_open = seats.dual * (seats.dual < 0 ? opening.minimum : opening.capacity);
-        for (int row = opening.rows.first; row < opening.rows.end; ++row) if_open += rows[row].dual;
+        for (int row = opening.rows.first; row < opening.rows.end; ++row)
+            if_open += rows_[row].dual;
         total += std::max(0.0, if_open) - opening.degree * if_open;
     }
     return total;
@@ -97,7 +98,7 @@ void Openings::decide_all() {
 
 void Openings::decide_as_in(const Plan& plan) {
     if (openings_.empty()) return;
-    const Occupancy seats(master_->parts->problem, plan);
+    const Occupancy seats(problem_, plan);
     for (Opening& opening : openings_) opening.degree = seats.seated(opening.rows.offering) > 0;
     decide_all();
 }

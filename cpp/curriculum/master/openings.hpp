@@ -3,14 +3,15 @@
 
 #include <vector>
 
-#include "curriculum/master/master.hpp"
+#include "curriculum/master/decomposition.hpp"
+#include "curriculum/master/row.hpp"
 
 namespace courseswarm::curriculum {
 
 class Openings {
   public:
     // All are open, and none is decided.
-    explicit Openings(Master& master);
+    Openings(const Decomposition& parts, std::span<Row> rows);
 
     // Opens each undecided offering as far as minimises the augmented Lagrangian.
     void balance(double penalty);
@@ -36,7 +37,8 @@ class Openings {
     void open(Opening& opening, double degree);
     double profit(Opening& opening, double degree, double penalty);
 
-    Master* master_;
+    const Problem& problem_;
+    std::span<Row> rows_;
     std::vector<Opening> openings_;
     std::vector<double> pressures_;  // of one offering's links, were it closed
 };

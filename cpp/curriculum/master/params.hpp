@@ -1,6 +1,8 @@
 // The tuning of the master problem and its relaxation. None of it can make a bound false.
 #pragma once
 
+#include <algorithm>
+
 namespace courseswarm::curriculum::params {
 
 // What differs from one sort of tier to another.
@@ -42,12 +44,16 @@ inline constexpr double kTieBreak = 1e-4;   // noise, so that students who are a
 inline constexpr int kRelaxationPool = 16;  // columns of one student
 inline constexpr int kLongestRest = 7;      // sweeps that a content student sits out
 
-// With fewer, a sweep is so short that on a busy machine waiting for a thread would cost far more.
+// How many students make a wave (see support/waves.hpp). A larger one keeps more threads busy, but
+// more of its proposals are out of date. With few students, waiting for a thread would cost more
+// than it saves.
 inline constexpr int kFewStudents = 5000;
-// Each further block shortens every step, so it pays only where sweeps are long.
-inline int block_count(int students) {
-    return students < 200 ? 1 : students < kFewStudents ? 2 : 4;
-}
+inline int sweep_wave(int students) { return students < kFewStudents ? 1 : students / 32; }
+inline int pricing_wave(int students) { return students < 200 ? 1 : students / 32; }
+// Of a loop that prices each of these students.
+inline int pricing_chunk(int students) { return std::clamp(students / 1024, 1, 64); }
+// From this many on, a sweep fetches each pool a few students ahead.
+inline constexpr int kUncachedStudents = 20'000, kPrefetched = 6;
 
 // A dive decides this share of the half-open offerings at once, and then runs this many rounds.
 inline constexpr double kDiveShare = 0.25;

@@ -3,8 +3,7 @@
 // bound.
 #pragma once
 
-#include "curriculum/master/block.hpp"
-#include "curriculum/master/deadline.hpp"
+#include "curriculum/master/coordinate_ascent.hpp"
 #include "curriculum/master/openings.hpp"
 
 namespace courseswarm::curriculum {
@@ -34,12 +33,7 @@ class Relaxation {
         double dual;    // what students would gain by moving to their best columns
     };
 
-    template <class Work>
-    double run_blocks(double penalty, int threads, Work&& work);
-    template <class Visit>
-    double pass(double penalty, int threads, Visit&& visit);
     Residuals run_round(const Deadline& deadline);
-    void generate_columns(const Deadline& deadline);
     void sweep();
     Residuals residuals();
     void prove(int node_limit);
@@ -47,9 +41,8 @@ class Relaxation {
 
     Master& master_;
     Openings openings_;
-    const int threads_, sweep_threads_;
+    CoordinateAscent ascent_;
     Random random_;
-    std::vector<Block> blocks_;
     int rounds_ = 0;
     double relative_penalty_ = params::kFirstPenalty, penalty_ = 0;
     double hard_students_ = 0;     // those whose best schedule took more than the usual nodes

@@ -19,13 +19,11 @@ std::vector<T> in_order(const std::vector<T>& items, std::span<const int> order)
 }
 
 template <class T>
-Ragged<T> in_order(const Ragged<T>& rows, std::span<const int> order) {
-    Ragged<T> moved;
-    moved.reserve(rows.size(), rows.items().size());
-    for (int index : order) {
-        moved.push_back(rows[index]);
-        std::ranges::sort(moved.edit(moved.size() - 1));
-    }
+Ragged<T> in_order(const Ragged<T>& rows, std::span<const int> order, int threads) {
+    if (rows.items().empty()) return rows;
+    auto moved = Ragged<T>::of(rows.size(), threads, [&](int row) { return rows[order[row]]; });
+    const auto sort = [&](int row, int) { std::ranges::sort(moved.edit(row)); };
+    for_each_parallel(rows.size(), threads, sort, kCheapChunk);
     return moved;
 }
 
@@ -62,24 +60,25 @@ void Problem::finish() {
     }
 }
 
-Problem Problem::reordered(std::span<const int> order) const {
+Problem Problem::reordered(std::span<const int> order, int threads) const {
     Problem moved = *this;
     moved.students = in_order(students, order);
     moved.goals_ = in_order(goals_, order);
-    moved.pins = in_order(pins, order);
+    moved.pins = in_order(pins, order, threads);
     for (auto table : {&Problem::requests, &Problem::knows, &Problem::passed, &Problem::previous}) {
-        moved.*table = in_order(this->*table, order);
+        moved.*table = in_order(this->*table, order, threads);
     }
     return moved;
 }
 
-std::vector<int> Problem::first_alike() const {
+std::vector<int> Problem::first_alike(int threads) const {
+    std::vector<std::uint64_t> hashes(students.size());
     const auto are_alike = [&](int a, int b) {
         const auto same = [&](const auto& table) { return std::ranges::equal(table[a], table[b]); };
-        return students[a] == students[b] && same(requests) && same(knows) && same(passed) &&
-               same(pins) && same(previous);
+        return hashes[a] == hashes[b] && students[a] == students[b] && same(requests) &&
+               same(knows) && same(passed) && same(pins) && same(previous);
     };
-    const auto hash = [&](int student) {
+    const auto hash = [&](int student, int) {
         std::uint64_t sum = 0;
         const auto add = [&](const auto& items) {
             for (int item : items) sum = mix(sum + item + 1);
@@ -87,12 +86,13 @@ std::vector<int> Problem::first_alike() const {
         add(std::bit_cast<std::array<int, sizeof(Student) / sizeof(int)>>(students[student]));
         for (const auto* table : {&requests, &knows, &passed, &previous}) add((*table)[student]);
         for (const Pin& pin : pins[student]) add(std::array{pin.course, pin.period});
-        return sum;
+        hashes[student] = sum;
     };
+    for_each_parallel(student_count(), threads, hash, kCheapChunk);
     // Open addressing: a node for each of a million students would cost more than the search.
     std::vector<int> slots(std::bit_ceil(2 * students.size() + 1), kNone), first(students.size());
     for (int student = 0; student < student_count(); ++student) {
-        std::size_t slot = hash(student) & (slots.size() - 1);
+        std::size_t slot = hashes[student] & (slots.size() - 1);
         while (slots[slot] != kNone && !are_alike(slots[slot], student)) {
             slot = (slot + 1) & (slots.size() - 1);
         }

@@ -101,10 +101,10 @@ struct Problem {
     void check(const Plan& plan) const;
 
     // The same cohort with its students in another order, and each one's lists sorted.
-    Problem reordered(std::span<const int> order) const;
+    Problem reordered(std::span<const int> order, int threads) const;
 
     // For each student, the first who is alike in everything. It takes their lists to be sorted.
-    std::vector<int> first_alike() const;
+    std::vector<int> first_alike(int threads = 1) const;
 
     int student_count() const { return static_cast<int>(students.size()); }
     int offering_count() const { return static_cast<int>(offerings.size()); }

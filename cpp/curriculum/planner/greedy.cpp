@@ -2,136 +2,191 @@
 
 #include <cmath>
 #include <iterator>
-#include <numeric>
-#include <tuple>
 
+#include "curriculum/planner/best_response.hpp"
 #include "curriculum/planner/params.hpp"
 
 namespace courseswarm::curriculum {
 namespace {
 
-constexpr double kGoalWorth = 1024;  // leaves the last tiers above the pricer's tolerance
-
-// How far apart two of a student's schedules can be in a measure.
-double spread_of(Measure measure, const Problem& problem, int student, const Candidates& own) {
-    if (measure == kFinish) return problem.period_count();
-    double spread = 0;
-    if (measure == kRankExcess) {
-        for (const OpenRequest& r : own.requests)
-            spread += r.need * own.alternatives[r.end - 1].rank;
-        return spread;
-    }
-    for (int offering : own.offerings) {
-        spread += measure == kCredits ? problem.offerings[offering].credits
-                                      : std::abs(amount_of(measure, problem, student, offering));
-    }
-    return spread;
-}
-
-// For one student every aim starts with their goals. Each later tier outweighs all after it.
-void pose_alone(const Decomposition& parts, int student, PricingProblem& pricing) {
-    const Candidates& own = parts.candidates(student);
-    pricing.reset(own);
-    for (int met = 0; met <= own.within_reach; ++met) pricing.worth[met] = kGoalWorth * met;
-    ByMeasure<double> per{};
-    double weight = kGoalWorth;
-    for (const Tier& tier : parts.tiers) {
-        for (int m = kUnpinned + 1; m < kMeasureCount; ++m) {
-            if (tier.costs[m] == 0) continue;
-            per[m] = weight /= 1 + spread_of(static_cast<Measure>(m), parts.problem, student, own);
-        }
-    }
-    add_measures(pricing, per, parts.problem, student, own);
-}
-
 class Seating {
   public:
-    Seating(const Decomposition& parts, Workspace& workspace)
+    Seating(const Decomposition& parts, int last_tier)
         : parts_(parts),
           problem_(parts.problem),
-          workspace_(workspace),
+          tiers_(std::span(parts.tiers)
+                     .first(std::min<std::size_t>(last_tier, parts.tiers.size() - 1) + 1)),
+          arenas_(parts.threads),
           taken_(parts.student_count()),
+          looked_at_(parts.student_count(), kNone),
           seats_(problem_),
+          freed_at_(seat_row_count(problem_)),
           cancelled_(problem_.offerings.size()) {}
 
-    // What is no longer of use to the student, say because their goals have changed, is left out.
-    void seat_if_valid(int student, std::span<const int> offerings) {
-        const auto is_candidate = [&](int o) {
-            return parts_.cut_short || parts_.candidates(student).position_of(problem_, o) != kNone;
+    // `plan` must outlast this. No offering with a minimum that it leaves empty is begun.
+    void start_from(const Plan& plan) {
+        const Occupancy all(problem_, plan);
+        const auto is_safe = [&](int student) {
+            return std::ranges::none_of(plan[student],
+                                        [&](int o) { return all.is_overfull(student, o); });
         };
-        useful_.clear();
-        std::ranges::copy_if(offerings, std::back_inserter(useful_), is_candidate);
-        if (workspace_.judge.judge(student, useful_).broken == 0) try_to_seat(student, useful_);
-    }
-
-    // Gives the student the best schedule that the free seats allow.
-    void improve(int student, bool all_or_nothing) {
-        const Candidates& own = parts_.candidates(student);
-        if (parts_.stop.due() || (all_or_nothing && own.ceiling < problem_.goals(student))) return;
-        PricingProblem& pricing = workspace_.pricing;
-        pose_alone(parts_, student, pricing);
-        const auto& held = taken_[student];
-        const Outcome now = workspace_.judge.outcome(student, held);
-        double to_beat = pricing.value_of(now);
-        for (int o : held) to_beat -= pricing.costs[own.position_of(problem_, o)];
-        if (now.measures[kUnpinned]) to_beat = pricing.worth[0] - 2 * kGoalWorth;  // below any
-        if (all_or_nothing)
-            std::fill(pricing.worth.begin(), pricing.worth.end() - 1, to_beat - kGoalWorth);
-
-        seats_.add(student, held, -1);
-        for (std::size_t p = 0; p < own.offerings.size(); ++p) {
-            const int o = own.offerings[p];
-            if (cancelled_[o] || !seats_.has_seat(student, o)) pricing.costs[p] = kProhibitive;
+        for (int student = 0; student < plan.size(); ++student) {
+            if (is_safe(student)) seats_.add(student, taken_[student] = plan[student]);
         }
-        seats_.add(student, held);
-        const Priced priced =
-            workspace_.pricer.best(student, own, pricing, to_beat, params::kUsualNodes);
-        if (priced.found &&
-            parts_.prefers(student, workspace_.judge.outcome(student, priced.offerings), now)) {
-            try_to_seat(student, priced.offerings);
+        for (int student : parts_.easiest_first) {
+            if (taken_[student].empty()) try_to_seat(student, plan[student]);
         }
+        cancel_unused();
     }
 
     // Once full, offerings under their minimum are cancelled, a few at a time, and their students
     // planned again.
-    ScoredPlan fill(std::span<const int> order) {
+    ScoredPlan fill() {
+        pass(/*all_or_nothing=*/true);
         do {
-            do {  // a student who moves may free a seat for one who was passed over
-                freed_ = false;
-                for (int student : order) improve(student, false);
-            } while (freed_);
+            // A student who moves may free a seat for one who was passed over.
+            for (int before = kNone; std::exchange(before, clock_) != clock_;) pass(false);
         } while (cancel_smallest());
-        return parts_.scored(Plan::of(taken_), workspace_);
-    }
-
-    // No offering with a minimum is begun from here on.
-    void cancel_unused() {
-        for (int o = 0; o < problem_.offering_count(); ++o) {
-            cancelled_[o] |= seats_.seated(o) == 0 && problem_.offerings[o].minimum > 1;
-        }
+        return parts_.scored(
+            Plan::of(parts_.student_count(), parts_.threads, [&](int s) { return taken_[s]; }));
     }
 
   private:
+    struct Response {
+        int looked_at = kNone;  // kNone if it was not their turn
+        std::optional<std::span<const int>> schedule;
+    };
+
+    // The students of a wave look for their schedules side by side. One whose seats have gone when
+    // their turn comes looks again, so the plan is as good as if each had waited.
+    void pass(bool all_or_nothing) {
+        all_or_nothing_ = all_or_nothing;
+        models_.assign(parts_.kinds.size(), kNone);
+        const std::vector<int> order = list_turns();
+        const int largest =
+            std::clamp(static_cast<int>(params::kGreedyWaveShare * parts_.student_count()), 1,
+                       params::kLargestGreedyWave);
+        std::vector<Response> responses(largest);
+        int wave = 1;
+        for (std::span left(order); !left.empty() && !parts_.stop.due();) {
+            const int count = std::min(wave, static_cast<int>(left.size()));
+            const auto look = [&](int i, int thread) { responses[i] = respond(left[i], thread); };
+            for_each_parallel(count, parts_.threads, look,
+                              parts_.is_hard ? 1 : std::max(params::kFewestPriced / 4, count / 64));
+            int conflicts = 0;
+            for (int i = 0; i < count; ++i) {
+                if (accept(left[i], responses[i])) continue;
+                conflicts += i > 0;
+                if (i == 0 || !accept(left[i], respond(left[i], this_thread(parts_.threads))))
+                    looked_at_[left[i]] = kNone;
+            }
+            left = left.subspan(count);
+            wave = conflicts > params::kConflictShare * count ? std::max(1, wave / 2)
+                                                              : std::min(2 * wave, largest);
+        }
+    }
+
+    // Those who might gain, the easiest first.
+    std::vector<int> list_turns() const {
+        std::vector<char> has_turn(parts_.student_count());
+        const auto decide = [&](int student, int thread) {
+            has_turn[student] = all_or_nothing_
+                                    ? is_waiting(student)
+                                    : has_news(student, looked_at_[student]) &&
+                                          might_gain(student, parts_.workspaces[thread]);
+        };
+        for_each_parallel(parts_.student_count(), parts_.threads, decide, kCheapChunk);
+        std::vector<int> order;
+        std::ranges::copy_if(parts_.easiest_first, std::back_inserter(order),
+                             [&](int s) { return has_turn[s]; });
+        return order;
+    }
+
+    bool is_waiting(int student) const {
+        const Candidates& own = parts_.candidates(student);
+        return taken_[student].empty() &&
+               (own.ceiling == problem_.goals(student) || !own.pins.empty());
+    }
+
+    // Whether a seat that they could use has come free since then.
+    bool has_news(int student, int since) const {
+        if (since == kNone || since == clock_) return since == kNone;
+        bool found = false;
+        for (int offering : parts_.candidates(student).offerings) {
+            found |= freed_at_[offering] > since;
+            for_each_limit(problem_, student, offering,
+                           [&](int row) { found |= freed_at_[row] > since; });
+        }
+        return found;
+    }
+
+    bool might_gain(int student, Workspace& workspace) const {
+        const Subject who = parts_.subject(student);
+        const Outcome now = workspace.judge.outcome(student, taken_[student]),
+                      ideal = parts_.ideal(student);
+        return std::ranges::any_of(
+            tiers_, [&](const Tier& t) { return t.value(who, now) < t.value(who, ideal); });
+    }
+
+    Response respond(int student, int thread) {
+        if (parts_.stop.due()) return {};
+        Workspace& workspace = parts_.workspaces[thread];
+        const Vacancies free{problem_, seats_, cancelled_, student, taken_[student]};
+        const int model = free.held.empty() ? models_[parts_.kind_of(student)] : kNone;
+        Response response;
+        if (model != kNone) response = {looked_at_[model], imitate(taken_[model], free, workspace)};
+        if (!response.schedule) {
+            const bool all = all_or_nothing_ && parts_.candidates(student).pins.empty();
+            response = {clock_, best_response(parts_, free, all, workspace)};
+        }
+        if (response.schedule) response.schedule = arenas_[thread].keep(*response.schedule);
+        return response;
+    }
+
+    // Returns false if the schedule cannot be had after all.
+    bool accept(int student, const Response& response) {
+        const bool had_nothing = taken_[student].empty();
+        if (response.schedule && !try_to_seat(student, *response.schedule)) return false;
+        if (had_nothing) models_[parts_.kind_of(student)] = student;
+        looked_at_[student] =
+            all_or_nothing_ && taken_[student].empty() ? kNone : response.looked_at;
+        return true;
+    }
+
     // Two of the offerings may share a pool's last seat, and nobody may leave a course at its
     // minimum.
-    void try_to_seat(int student, std::span<const int> offerings) {
-        auto& held = taken_[student];
-        bool frees = false, allowed = true;
-        for (int o : held) {
-            if (contains(offerings, o)) continue;
-            frees |= !seats_.has_seat(student, o);
-            allowed &= seats_.is_too_small(o) || !seats_.is_too_small(o, -1);
-        }
+    bool try_to_seat(int student, std::span<const int> offerings) {
+        const auto held = taken_[student];
+        const auto is_needed = [&](int o) {
+            return !contains(offerings, o) && !seats_.is_too_small(o) && seats_.is_too_small(o, -1);
+        };
+        if (problem_.has_minimum() && std::ranges::any_of(held, is_needed)) return false;
         seats_.add(student, held, -1);
         seats_.add(student, offerings);
-        if (!allowed ||
-            std::ranges::any_of(offerings, [&](int o) { return seats_.is_overfull(student, o); })) {
-            seats_.add(student, offerings, -1);
-            return seats_.add(student, held);
+        const bool fits =
+            std::ranges::none_of(offerings, [&](int o) { return seats_.is_overfull(student, o); });
+        seats_.add(student, fits ? std::span<const int>() : offerings, -1);
+        seats_.add(student, fits ? std::span<const int>() : held);
+        if (fits) taken_[student] = offerings, note_freed(student, held, offerings);
+        return fits;
+    }
+
+    // A row with as many free seats as the student gave up offerings may have been full.
+    void note_freed(int student, std::span<const int> before, std::span<const int> after) {
+        for (int offering : before) {
+            if (contains(after, offering)) continue;
+            if (seats_.free_seats(offering) == 1) freed_at_[offering] = ++clock_;
+            for_each_limit(problem_, student, offering, [&](int row) {
+                const int free = seats_.free_seats(row);
+                if (free > 0 && free <= std::ssize(before)) freed_at_[row] = ++clock_;
+            });
         }
-        freed_ |= frees;
-        held.assign(offerings.begin(), offerings.end());
-        std::ranges::sort(held);
+    }
+
+    void cancel_unused() {
+        for (int o = 0; problem_.has_minimum() && o < problem_.offering_count(); ++o) {
+            cancelled_[o] |= seats_.seated(o) == 0 && problem_.offerings[o].minimum > 1;
+        }
     }
 
     bool cancel_smallest() {
@@ -151,50 +206,51 @@ class Seating {
             if (std::ranges::none_of(taken_[student], [&](int o) { return cancelled_[o]; }))
                 continue;
             seats_.add(student, taken_[student], -1);
-            taken_[student].clear();
+            note_freed(student, std::exchange(taken_[student], {}), {});
+            looked_at_[student] = kNone;
         }
         return true;
     }
 
     const Decomposition& parts_;
     const Problem& problem_;
-    Workspace& workspace_;
-    std::vector<std::vector<int>> taken_;
+    const std::span<const Tier> tiers_;  // that matter
+    std::vector<Arena> arenas_;          // by thread, for the new schedules
+    std::vector<std::span<const int>> taken_;
+    std::vector<int> looked_at_;  // by student: the clock when they last found their best, or kNone
+    std::vector<int> models_;     // by kind: the last in this pass who chose from nothing
     Occupancy seats_;
+    std::vector<int> freed_at_;    // by row: the clock when it last ceased to be full
+    int clock_ = 0;                // counts those moments
     std::vector<char> cancelled_;  // by offering
-    std::vector<int> useful_;
-    bool freed_ = false;
+    bool all_or_nothing_ = false;
 };
-
-std::vector<int> easiest_first(const Decomposition& parts) {
-    std::vector<std::tuple<std::ptrdiff_t, double, std::size_t, int>> keys;
-    for (int student = 0; student < parts.student_count(); ++student) {
-        const Candidates& own = parts.candidates(student);
-        const double goals = own.within_reach - own.known;
-        keys.emplace_back(-std::ssize(own.pins), goals / parts.problem.students[student].priority,
-                          own.offerings.size(), student);
-    }
-    std::ranges::sort(keys);
-    std::vector<int> order;
-    for (const auto& key : keys) order.push_back(std::get<int>(key));
-    return order;
-}
 
 }  // namespace
 
-ScoredPlan greedy_plan(const Decomposition& parts, Workspace& workspace) {
-    Seating seating(parts, workspace);
-    const std::vector<int> order = easiest_first(parts);
-    for (int student : order) seating.improve(student, parts.candidates(student).pins.empty());
-    return seating.fill(order);
+ScoredPlan greedy_plan(const Decomposition& parts) { return Seating(parts, kUnlimited).fill(); }
+
+ScoredPlan repair_and_fill(const Decomposition& parts, const Plan& plan, int last_tier) {
+    Seating seating(parts, last_tier);
+    seating.start_from(plan);
+    return seating.fill();
 }
 
-ScoredPlan repair_and_fill(const Decomposition& parts, const Plan& plan, Workspace& workspace) {
-    Seating seating(parts, workspace);
-    const std::vector<int> order = easiest_first(parts);
-    for (int student : order) seating.seat_if_valid(student, plan[student]);
-    seating.cancel_unused();
-    return seating.fill(order);
+Plan still_valid(const Decomposition& parts) {
+    Plan plan;
+    std::vector<int> useful;
+    for (int student = 0; student < parts.student_count(); ++student) {
+        const auto is_candidate = [&](int o) {
+            return parts.cut_short ||
+                   parts.candidates(student).position_of(parts.problem, o) != kNone;
+        };
+        useful.clear();
+        std::ranges::copy_if(parts.problem.previous[student], std::back_inserter(useful),
+                             is_candidate);
+        if (parts.workspaces[0].judge.judge(student, useful).broken != 0) useful.clear();
+        plan.push_back(useful);
+    }
+    return plan;
 }
 
 }  // namespace courseswarm::curriculum

@@ -5,116 +5,110 @@
 namespace courseswarm::curriculum {
 namespace {
 
-constexpr double kTiny = 1e-7;
-constexpr double kClosedPrice = 1e9;  // above any gain, yet small enough to add to
+constexpr float kClosedPrice = 1e9;  // above any gain, yet small enough to add to
 
 }  // namespace
 
-// With the openings decided the links say nothing more, so they are left out.
-LocalSearch::LocalSearch(Master& master, const Plan& start, Random& random, Workspace& workspace)
+LocalSearch::LocalSearch(const Master& master, std::span<Pool> pools, const Loads& loads)
     : master_(master),
-      floors_(std::span(master.rows).subspan(master.first_floor())),
-      seat_rows_(seat_row_count(master.parts->problem)),
-      random_(random),
-      workspace_(workspace),
-      scale_(master.seat_scale()),
-      held_(master.pools.size()),
-      asleep_(master.pools.size()),
-      prices_(master.rows.size()) {
-    for (Row& row : master.rows) row.load = 0;
-    for (int row = 0; row < seat_rows_; ++row) {
-        Row& seats = master.rows[row];
-        violation_ += seats.violation();
-        if (seats.lower <= 0) seats.dual = std::max(0.0, seats.dual);
-    }
-    for (int student = 0; student < start.size(); ++student) {
-        for (Column& column : master.pools[student].columns) column.weight = 0;
-        hold(student, 0, 1);
-        assign(student, start[student]);
-    }
+      parts_(*master.parts),
+      pools_(pools),
+      loads_(loads),
+      prices_(loads.rows.size(), parts_.threads),
+      mean_duals_(loads.rows.size()),
+      listed_(loads.seat_rows) {
+    std::ranges::transform(loads.rows, mean_duals_.begin(), &Row::dual);
 }
 
-std::vector<double> LocalSearch::run(std::span<const int> group, const Plan& proposal,
-                                     const Budget& budget) {
+void LocalSearch::run(std::span<const int> group, const Proposal& proposal, const Loads& loads,
+                      const Budget& budget, Random random) {
+    group_ = group;
+    random_ = random;
     penalties_ = budget.penalties;
-    begin(group, proposal);
+    begin(proposal, loads);
     // How soft a start pays best depends on the cohort, so each search draws its own.
     const double softest =
         params::kSoftPenalty * std::pow(master_.tier.tuning.softest, random_.uniform());
-    const std::vector<double> first_duals = master_.duals();
-    std::vector<double> mean = first_duals;
-    for (int sweep = 1; sweep <= budget.sweeps && !is_over(budget); ++sweep) {
+    for (int sweep = 1; sweep <= budget.sweeps; ++sweep) {
+        if (has_arrived(budget) || budget.deadline.passed() || budget.called_off()) break;
         const double progress =
             std::max(static_cast<double>(sweep) / budget.sweeps, budget.deadline.progress());
         update_duals(scale_ * softest * std::pow(penalties_.stiff / softest, progress),
                      std::min(1.0, (1 - progress) / params::kEnding));
-        int turn = sweep;
-        for (int student : group) take_turn(student, turn++ % params::kTurnsPerPricing == 0);
-        may_remember_ = true;
-        remember();
+        price_some(sweep % params::kTurnsPerPricing, params::kTurnsPerPricing,
+                   [](int) { return true; });
+        this->sweep();
         if (progress > 0.5) continue;  // stiff penalties say little of what a seat is worth
-        for (int row : wanted_) mean[row] += (master_.rows[row].dual - mean[row]) / (sweep + 1);
+        for (int row : wanted_) {
+            mean_duals_[row] += (loads_.rows[row].dual - mean_duals_[row]) / (sweep + 1);
+        }
     }
     close(budget);
-    for (int i = 0; best_gain_ > -kProhibitive && i < best_.size(); ++i) assign(group[i], best_[i]);
-    master_.set_duals(first_duals);
-    return mean;
+    if (best_gain_ == -kProhibitive) return;
+    const auto hold_best = [&](int member, int thread) {
+        Pool& pool = pools_[group[member]];
+        pool.held = master_.add(group[member], pool, best_[member], parts_.workspaces[thread]);
+    };
+    for_each_parallel(best_.size(), parts_.threads, hold_best, kCheapChunk);
 }
 
-void LocalSearch::begin(std::span<const int> group, const Plan& proposal) {
-    group_ = group;
+void LocalSearch::begin(const Proposal& proposal, const Loads& loads) {
     list_wanted();
+    for (int row : wanted_) mean_duals_[row] = (loads_.rows[row] = loads.rows[row]).dual;
+    std::copy(loads.rows.begin() + loads.first_floor, loads.rows.end(),
+              loads_.rows.begin() + loads.first_floor);
+    loads_.violation = loads.violation;
+    loads_.gain = loads.gain;
+    scale_ = master_.seat_scale(loads.rows);
+    wave_ = params::sweep_wave(static_cast<int>(group_.size()));
+    wakes_.assign(group_.size(), sweeps_ = 0);
     best_gain_ = -kProhibitive;
     may_remember_ = true;
     remember();
-    for (int student : group) {
-        assign(student, proposal[student]);
-        asleep_[student] = 0;
+    for (int student : proposal ? group_ : std::span<const int>()) {
+        Pool& pool = pools_[student];
+        Workspace& workspace = parts_.workspaces[this_thread(parts_.threads)];
+        loads_.move(pool, master_.add(student, pool, proposal(student), workspace));
     }
+}
+
+void LocalSearch::list_wanted() {
+    wanted_.clear();
+    const auto list = [&](int row) {
+        if (!std::exchange(listed_[row], true)) wanted_.push_back(row);
+    };
+    for (int student : group_) {
+        if (std::ssize(wanted_) == loads_.seat_rows) break;
+        for (int offering : parts_.candidates(student).offerings) {
+            list(offering);
+            for_each_limit(parts_.problem, student, offering, list);
+        }
+    }
+    for (int row : wanted_) listed_[row] = false;
+    std::ranges::sort(wanted_);
 }
 
 // Those in overfull rows look for a way out while the penalty soars.
 void LocalSearch::close(const Budget& budget) {
     const auto is_overfull = [&](int row) {
-        return row < seat_rows_ && master_.rows[row].load > master_.rows[row].upper;
+        return row < loads_.seat_rows && loads_.rows[row].load > loads_.rows[row].upper;
     };
-    for (int sweep = 0; sweep < params::kClosingSweeps && violation_ > 0; ++sweep) {
-        if (has_arrived(budget) || budget.called_off() || master_.parts->stop.due()) return;
+    const auto is_in_the_way = [&](int student) {
+        return std::ranges::any_of(pools_[student].rows_of(pools_[student].held), is_overfull);
+    };
+    for (int round = 0; round < params::kClosingSweeps && loads_.violation > 0; ++round) {
+        if (has_arrived(budget) || budget.called_off() || parts_.stop.due()) return;
         update_duals(
             params::kClosingGrowth * std::max(penalty_, params::kUsualPenalties.stiff * scale_), 0);
-        int turn = sweep;
-        for (int student : group_) {
-            asleep_[student] = 0;
-            take_turn(student,
-                      turn++ % 4 == 0 && std::ranges::any_of(rows_held(student), is_overfull));
-        }
-        may_remember_ = true;
-        remember();
+        price_some(round % params::kClosingTurnsPerPricing, params::kClosingTurnsPerPricing,
+                   is_in_the_way);
+        std::ranges::fill(wakes_, 0);
+        sweep();
     }
 }
 
 bool LocalSearch::has_arrived(const Budget& budget) const {
-    return best_gain_ >= master_.in_units(budget.target) - kTiny;
-}
-
-bool LocalSearch::is_over(const Budget& budget) const {
-    return has_arrived(budget) || budget.deadline.passed() || budget.called_off();
-}
-
-void LocalSearch::list_wanted() {
-    const Decomposition& parts = *master_.parts;
-    std::vector<bool> listed(seat_rows_);
-    wanted_.clear();
-    const auto list = [&](int row) {
-        if (!listed[row]) wanted_.push_back(row);
-        listed[row] = true;
-    };
-    for (int student : group_) {
-        for (int offering : parts.candidates(student).offerings) {
-            list(offering);
-            for_each_limit(parts.problem, student, offering, list);
-        }
-    }
+    return best_gain_ >= master_.in_units(budget.target) - Loads::kSlightest;
 }
 
 // Toward the end `easing` fades, so that duals only move against violations and drive them out.
@@ -124,123 +118,167 @@ void LocalSearch::update_duals(double penalty, double easing) {
         row.dual =
             row.augmented_dual(params::kDualStep * step * (row.violation() > 0 ? 1 : easing));
     };
-    for (Row& floor : floors_) adjust(floor, penalties_.floor * penalty);
+    for (Row& floor : std::span(loads_.rows).subspan(loads_.first_floor)) {
+        adjust(floor, penalties_.floor * penalty);
+    }
+    update_floors();
     for (int row : wanted_) {
-        adjust(master_.rows[row], penalty);
-        prices_[row] = price_of(row, 0.5);
+        adjust(loads_.rows[row], penalty);
+        update_price(row);
     }
 }
 
-// A little noise lets students drift between schedules that are about as good as each other.
-void LocalSearch::take_turn(int student, bool prices) {
-    if (!prices && asleep_[student]-- > 0) return;
-    look_ahead(student, -0.5);  // their own seats, as if they had given them up
-    if (prices) price(student);
+void LocalSearch::update_price(int row) {
+    const Row& seats = loads_.rows[row];
+    const auto at = [&](double ahead) {
+        return seats.upper == 0 ? kClosedPrice : float(seats.augmented_dual(penalty_, ahead));
+    };
+    prices_.set(row, {at(0.5), at(-0.5)});
+}
 
-    const int before = held_[student];
-    const double noise = params::kTurnNoise * penalty_;
-    int best = 0;
-    double most = -kProhibitive, second = -kProhibitive;
-    for (int column = 0; column < master_.pools[student].size(); ++column) {
-        double worth = value(student, column);
-        if (worth + noise > most) worth += noise * random_.uniform();
-        second = std::max(second, std::min(most, worth));
-        best = worth > most ? column : best;
-        most = std::max(most, worth);
+void LocalSearch::update_floors() {
+    for (int row = loads_.first_floor; row < std::ssize(loads_.rows); ++row) {
+        const auto pressure = float(loads_.rows[row].pressure(penalties_.floor * penalty_));
+        prices_.set(row, {pressure, pressure});
     }
-    // With no rival schedule in sight, the duals need a few sweeps to change this choice.
-    asleep_[student] =
-        static_cast<int>(std::min(params::kLongestSleep, 2 * ((most - second) / penalty_ - 1)));
-    if (best == before) return look_ahead(student, 0.5);
-    hold(student, before, -1);
-    hold(student, held_[student] = best, 1);
-    remember();
+}
+
+template <class Chosen>
+void LocalSearch::price_some(int first, int stride, Chosen&& is_chosen) {
+    const int count = (static_cast<int>(group_.size()) - first + stride - 1) / stride;
+    const std::uint64_t seed = random_.next();
+    const auto step = [&](int index, int thread) {
+        const int member = first + index * stride;
+        if (!is_chosen(group_[member]) || parts_.stop.requested()) return;
+        price(group_[member], Random(seed, member), parts_.workspaces[thread]);
+        wakes_[member] = 0;
+    };
+    const int chunk =
+        std::max(params::pricing_chunk(count), parts_.is_hard ? 1 : params::kFewestPriced);
+    for_each_parallel(count, parts_.threads, step, chunk);
 }
 
 // Looks beyond the pool, and takes in a schedule even if it is only nearly as good as the one held.
-void LocalSearch::price(int student) {
-    if (master_.parts->stop.requested()) return;
+void LocalSearch::price(int student, Random random, Workspace& workspace) {
+    Pool& pool = pools_[student];
+    const std::span<const Price> prices = prices_.values();
+    std::uint64_t filter = 0;  // most rows are seen at a glance not to be the student's own
+    for (int row : pool.rows_of(pool.held)) filter |= std::uint64_t{1} << row % 64;
+    const auto price_of = [&](int row) {
+        const bool is_own = (filter >> row % 64 & 1) && contains(pool.rows_of(pool.held), row);
+        return is_own ? prices[row].staying : prices[row].joining;
+    };
     const double noise = params::kPricingNoise * penalty_;
-    double to_beat = value(student, held_[student]) - noise * master_.parts->typical_courses;
-    const auto uses = master_.uses(student, held_[student]);
-    for (std::size_t f = 0; f < uses.size(); ++f) {
-        const double dual = floors_[f].augmented_dual(penalties_.floor * penalty_);
-        prices_[master_.first_floor() + f] = dual;
-        to_beat -= uses[f] * dual;
-    }
-    const Priced priced = master_.price(student, prices_, noise, to_beat, params::kUsualNodes / 2,
-                                        random_, workspace_);
+    double to_beat = value(pool, pool.held, price_of) - noise * parts_.typical_courses;
+    int floor = loads_.first_floor;
+    for (double use : pool.uses_of(pool.held))
+        to_beat -= use * std::max(0.f, prices[floor++].joining);
+    const Priced priced = master_.price(student, price_of, noise, to_beat, params::kUsualNodes / 2,
+                                        random, workspace);
     if (!priced.found) return;
-    master_.add(student, priced.offerings, workspace_);
-    master_.trim(student, params::kSearchPool, [&](int column) { return value(student, column); });
-    held_[student] = master_.pools[student].heaviest();
+    master_.add(student, pool, priced.offerings, workspace);
+    pool.trim(params::kSearchPool, [&](int column) { return value(pool, column, price_of); });
 }
 
 // Floors are charged for the difference from the column held.
-double LocalSearch::value(int student, int column) const {
-    const Pool& pool = master_.pools[student];
+template <class PriceOf>
+double LocalSearch::value(const Pool& pool, int column, PriceOf&& price_of) const {
     double total = pool.columns[column].gain;
-    for (int row : pool.rows_of(column)) total -= prices_[row];
-    const auto uses = master_.uses(student, column), held = master_.uses(student, held_[student]);
-    for (std::size_t f = 0; f < uses.size(); ++f) {
+    for (int row : pool.rows_of(column)) total -= price_of(row);
+    const auto uses = pool.uses_of(column), held = pool.uses_of(pool.held);
+    for (int f = 0; f < pool.floors; ++f) {
         const double more = uses[f] - held[f];
-        total -= more * std::max(0.0, floors_[f].pressure(penalties_.floor * penalty_, more / 2));
+        const double pressure = price_of(loads_.first_floor + f);
+        total -= more * std::max(0.0, pressure + penalties_.floor * penalty_ * more / 2);
     }
     return total;
 }
 
-void LocalSearch::look_ahead(int student, double ahead) {
-    for (int row : rows_held(student)) {
-        if (row < seat_rows_) prices_[row] = price_of(row, ahead);
+void LocalSearch::sweep() {
+    ++sweeps_;
+    const std::uint64_t seed = random_.next();
+    const int count = static_cast<int>(group_.size());
+    const auto propose = [&](int member, std::span<Price> prices, int) -> std::optional<Move> {
+        if (const int ahead = member + params::kPrefetched;
+            count >= params::kUncachedStudents && ahead < count && wakes_[ahead] <= sweeps_) {
+            pools_[group_[ahead]].prefetch();
+        }
+        return wakes_[member] > sweeps_ ? std::nullopt : choose(member, prices, seed);
+    };
+    prices_.run(count, wave_, propose,
+                [&](const Move& move, std::span<Price> prices) { make(move, prices); });
+    may_remember_ = true;
+    remember();
+}
+
+// Returns look(value_of), where value_of(column) is at the prices that the pool's student faces.
+template <class Look>
+auto LocalSearch::as_holder(const Pool& pool, std::span<Price> prices, Look&& look) const {
+    const auto own = pool.rows_of(pool.held);
+    const auto exchange = [&](int row) { std::swap(prices[row].joining, prices[row].staying); };
+    // Two of their offerings may share a further row, which must still change only once.
+    const auto exchange_all = [&] {
+        const int offerings = pool.columns[pool.held].offerings;
+        for (int i = 0; i < std::ssize(own); ++i) {
+            if (i <= offerings || !contains(own.first(i).subspan(offerings), own[i]))
+                exchange(own[i]);
+        }
+    };
+    exchange_all();
+    const auto price_of = [&](int row) { return prices[row].joining; };
+    const auto result = look([&](int column) { return value(pool, column, price_of); });
+    exchange_all();
+    return result;
+}
+
+// A little noise lets students drift between schedules that are about as good as each other.
+std::optional<LocalSearch::Move> LocalSearch::choose(int member, std::span<Price> prices,
+                                                     std::uint64_t seed) {
+    const Pool& pool = pools_[group_[member]];
+    return as_holder(pool, prices, [&](auto value_of) -> std::optional<Move> {
+        Random random(seed, member);
+        const double noise = params::kTurnNoise * penalty_;
+        int best = 0;
+        double most = -kProhibitive, second = -kProhibitive;
+        for (int column = 0; column < pool.size(); ++column) {
+            double worth = value_of(column);
+            if (worth + noise > most) worth += noise * random.uniform();
+            second = std::max(second, std::min(most, worth));
+            best = worth > most ? column : best;
+            most = std::max(most, worth);
+        }
+        // With no rival schedule in sight, the duals need a few sweeps to change this choice.
+        const double sleep = std::min(params::kLongestSleep, 2 * ((most - second) / penalty_ - 1));
+        wakes_[member] = sweeps_ + 1 + static_cast<int>(sleep);
+        return best == pool.held ? std::nullopt : std::optional(Move{group_[member], best});
+    });
+}
+
+void LocalSearch::make(const Move& move, std::span<Price> prices) {
+    Pool& pool = pools_[move.student];
+    const int before = pool.held;
+    const auto gain = [&](auto value_of) { return value_of(move.column) - value_of(before); };
+    if (wave_ > 1 && as_holder(pool, prices, gain) < -params::kTurnNoise * penalty_) return;
+    loads_.move(pool, move.column);
+    for (const int column : {before, move.column}) {
+        for (int row : pool.rows_of(column)) {
+            if (row < loads_.seat_rows) update_price(row);
+        }
     }
-}
-
-double LocalSearch::price_of(int row, double ahead) const {
-    const Row& seats = master_.rows[row];
-    return seats.upper == 0 ? kClosedPrice : seats.augmented_dual(penalty_, ahead);
-}
-
-void LocalSearch::hold(int student, int column, int sign) {
-    Pool& pool = master_.pools[student];
-    pool.columns[column].weight = sign > 0;
-    gain_ += sign * pool.columns[column].gain;
-    for (int row : pool.rows_of(column)) {
-        if (row >= seat_rows_) continue;
-        Row& seats = master_.rows[row];
-        violation_ -= seats.violation();
-        seats.load += sign;
-        violation_ += seats.violation();
-        prices_[row] = price_of(row, 0.5);
-    }
-    const auto uses = master_.uses(student, column);
-    for (std::size_t f = 0; f < uses.size(); ++f) floors_[f].load += sign * uses[f];
-}
-
-void LocalSearch::assign(int student, std::span<const int> offerings) {
-    if (std::ranges::equal(offerings, schedule(student))) return;
-    const int column = master_.add(student, offerings, workspace_);
-    hold(student, held_[student], -1);
-    hold(student, held_[student] = column, 1);
-}
-
-bool LocalSearch::is_valid() const {
-    const auto holds = [](const Row& floor) { return floor.violation() <= kTiny; };
-    return violation_ == 0 && std::ranges::all_of(floors_, holds);
+    update_floors();
+    if (wave_ == 1) remember();
 }
 
 // A copy costs as much as a sweep, so a large group takes only one in the course of each.
 void LocalSearch::remember() {
-    if (!may_remember_ || gain_ <= best_gain_ + kTiny || !is_valid()) return;
-    best_gain_ = gain_;
-    best_.clear();
-    for (int student : group_) best_.push_back(schedule(student));
+    if (!may_remember_ || loads_.gain <= best_gain_ + Loads::kSlightest || !loads_.is_valid())
+        return;
+    best_gain_ = loads_.gain;
+    best_ = Plan::of(static_cast<int>(group_.size()), parts_.threads, [&](int member) {
+        const Pool& pool = pools_[group_[member]];
+        return pool.schedule(pool.held);
+    });
     may_remember_ = group_.size() < 100;
-}
-
-Plan LocalSearch::plan() const {
-    Plan plan;
-    for (int student = 0; student < std::ssize(held_); ++student) plan.push_back(schedule(student));
-    return plan;
 }
 
 }  // namespace courseswarm::curriculum

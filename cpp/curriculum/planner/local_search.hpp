@@ -7,8 +7,9 @@
 #include <functional>
 
 #include "curriculum/master/deadline.hpp"
-#include "curriculum/master/master.hpp"
+#include "curriculum/planner/loads.hpp"
 #include "curriculum/planner/params.hpp"
+#include "support/waves.hpp"
 
 namespace courseswarm::curriculum {
 
@@ -20,59 +21,70 @@ struct Budget {
     params::Penalties penalties = params::kUsualPenalties;
 };
 
-class LocalSearch {
+// Schedules by student.
+using Proposal = std::function<std::span<const int>(int)>;
+
+// It holds scratch space. Several may run at once on the same pools, if no student is in two.
+class alignas(128) LocalSearch {
   public:
-    // `start` may pass limits. The master must have its openings decided; its loads and pools are
-    // used up.
-    LocalSearch(Master& master, const Plan& start, Random& random, Workspace& workspace);
+    LocalSearch(const Master& master, std::span<Pool> pools, const Loads& loads);
 
-    // The students of `group` take up their schedules in `proposal` and move, while the others keep
-    // theirs. The penalty grows from sweep to sweep, until passing a limit no longer pays. They end
-    // in the best state met, the first included, that is valid and keeps the floors; or in the
-    // last if there was none. Returns the mean duals, and leaves the master's as they were.
-    std::vector<double> run(std::span<const int> group, const Plan& proposal, const Budget& budget);
+    // From `loads`, the students of `group` take up their schedules in `proposal`, if any, and
+    // move, while the others keep theirs. The penalty grows from sweep to sweep, until passing a
+    // limit no longer pays. They end up holding the best state met, the first included, that is
+    // valid and keeps the floors; or the last if there was none.
+    void run(std::span<const int> group, const Proposal& proposal, const Loads& loads,
+             const Budget& budget, Random random);
 
-    bool is_over(const Budget& budget) const;
-    Plan plan() const;
+    // Of the last run, in the rows that its group could use.
+    std::span<const double> mean_duals() const { return mean_duals_; }
 
   private:
-    void begin(std::span<const int> group, const Plan& proposal);
+    // What a unit of a row costs a student who would join it, and one who is in it. A floor has
+    // only the first, which is its pressure.
+    struct Price {
+        float joining, staying;
+    };
+    struct Move {
+        int student, column;
+    };
+
+    void begin(const Proposal& proposal, const Loads& loads);
+    void list_wanted();
     void close(const Budget& budget);
     bool has_arrived(const Budget& budget) const;
-    void list_wanted();
     void update_duals(double penalty, double easing);
-    void take_turn(int student, bool prices);
-    void price(int student);
-    double value(int student, int column) const;
-    void look_ahead(int student, double ahead);
-    double price_of(int row, double ahead) const;
-    void hold(int student, int column, int sign);
-    void assign(int student, std::span<const int> offerings);
-    std::span<const int> rows_held(int student) const {
-        return master_.pools[student].rows_of(held_[student]);
-    }
-    std::span<const int> schedule(int student) const {
-        return master_.pools[student].schedule(held_[student]);
-    }
-    bool is_valid() const;
+    void update_price(int row);
+    void update_floors();
+    template <class Chosen>
+    void price_some(int first, int stride, Chosen&& is_chosen);
+    void price(int student, Random random, Workspace& workspace);
+    void sweep();
+    std::optional<Move> choose(int member, std::span<Price> prices, std::uint64_t seed);
+    void make(const Move& move, std::span<Price> prices);
+    template <class PriceOf>
+    double value(const Pool& pool, int column, PriceOf&& price_of) const;
+    template <class Look>
+    auto as_holder(const Pool& pool, std::span<Price> prices, Look&& look) const;
     void remember();
 
-    Master& master_;
-    const std::span<Row> floors_;
-    const int seat_rows_;
-    Random& random_;
-    Workspace& workspace_;
-    const double scale_;
-    std::vector<int> held_, asleep_;  // by student: their column, and turns that they sit out
-    std::vector<double> prices_;      // by row: what one more unit of it costs
-    double penalty_ = 0;
+    const Master& master_;
+    const Decomposition& parts_;
+    const std::span<Pool> pools_;
+    Loads loads_;
+    Waves<Price, Move> prices_;  // by row
+    std::vector<double> mean_duals_;
+    Random random_{0};
+    double scale_ = 0, penalty_ = 0;
     params::Penalties penalties_{};
-    double violation_ = 0;  // seats beyond the limits
-    double gain_ = 0;
 
     std::span<const int> group_;
-    std::vector<int> wanted_;  // the rows that the group could use
-    Plan best_;                // a row for each of the group
+    int wave_ = 1;
+    std::vector<int> wakes_;  // beside `group_`: the sweep until which they sit out
+    int sweeps_ = 0;
+    std::vector<int> wanted_;   // the rows that the group could use
+    std::vector<char> listed_;  // by row; false between calls
+    Plan best_;                 // a row for each of the group
     double best_gain_ = -kProhibitive;
     bool may_remember_ = true;
 };

@@ -4,22 +4,29 @@
 
 namespace courseswarm::curriculum {
 
-Neighbourhoods::Neighbourhoods(const Decomposition& parts) : parts_(parts) {
-    std::vector<std::vector<int>> wanting(parts.problem.objective_count);
-    for (int student = 0; student < parts.student_count(); ++student) {
-        for (int request : parts.problem.requests[student]) {
-            for (const auto& alternative : parts.problem.request_alternatives[request]) {
-                wanting[alternative.objective].push_back(student);
+std::vector<std::vector<int>> Neighbourhoods::draw(int count, int size, Random& random) const {
+    const Problem& problem = parts_.problem;
+    const auto list_wishes = [&](auto add) {
+        for (int student = 0; student < problem.student_count(); ++student) {
+            for (int request : problem.requests[student]) {
+                for (const auto& way : problem.request_alternatives[request])
+                    add(way.objective, student);
             }
         }
-    }
-    wanting_ = Ragged<int>::of(wanting);
+    };
+    std::call_once(indexed_, [&] { wanting_.group(problem.objective_count, list_wishes); });
+    std::vector<bool> drawn(problem.students.size());
+    std::vector<std::vector<int>> groups(count);
+    for (auto& group : groups) group = draw_one(size, drawn, random);
+    return groups;
 }
 
-std::vector<int> Neighbourhoods::draw(int size, Random& random) const {
+// From those who want one objective, then those who want what is taught with it, and so on outward.
+std::vector<int> Neighbourhoods::draw_one(int size, std::vector<bool>& drawn,
+                                          Random& random) const {
     const Problem& problem = parts_.problem;
     std::vector<int> group, objectives;
-    std::vector<bool> in_group(problem.students.size()), listed(problem.objective_count);
+    std::vector<bool> listed(problem.objective_count);
     const auto list = [&](std::span<const int> more) {
         for (int objective : more) {
             if (!listed[objective]) objectives.push_back(objective);
@@ -30,9 +37,9 @@ std::vector<int> Neighbourhoods::draw(int size, Random& random) const {
         return among[random.below(static_cast<int>(among.size()))];
     };
     const auto admit = [&](int student) {
-        if (!in_group[student] && parts_.candidates(student).option_count() > 0)
+        if (!drawn[student] && parts_.candidates(student).option_count() > 0)
             group.push_back(student);
-        in_group[student] = true;
+        drawn[student] = true;
     };
     // Where nothing more is taught with these objectives, a student's goal leads on.
     const auto follow_a_student = [&] {

@@ -1,6 +1,7 @@
 // Groups of students who compete for the same seats, and so can make room for each other.
 #pragma once
 
+#include <mutex>
 #include <vector>
 
 #include "curriculum/master/decomposition.hpp"
@@ -10,15 +11,17 @@ namespace courseswarm::curriculum {
 
 class Neighbourhoods {
   public:
-    explicit Neighbourhoods(const Decomposition& parts);
+    explicit Neighbourhoods(const Decomposition& parts) : parts_(parts) {}
 
-    // Up to `size` students, drawn from those who want one objective, then those who want what is
-    // taught with it, and so on outward.
-    std::vector<int> draw(int size, Random& random) const;
+    // Groups of up to `size` students, with nobody in two.
+    std::vector<std::vector<int>> draw(int count, int size, Random& random) const;
 
   private:
+    std::vector<int> draw_one(int size, std::vector<bool>& drawn, Random& random) const;
+
     const Decomposition& parts_;
-    Ragged<int> wanting_;  // students, by objective
+    mutable std::once_flag indexed_;  // most tiers end without breeding
+    mutable Ragged<int> wanting_;     // students, by objective
 };
 
 }  // namespace courseswarm::curriculum

@@ -30,11 +30,12 @@ inline constexpr double kDualStep = 0.5;
 inline constexpr double kTurnNoise = 0.05, kPricingNoise = 0.3;
 inline constexpr double kEnding = 0.3;  // the last share of the sweeps, in which duals only rise
 // What a seat is worth to a few students can be far above the usual. The penalty then grows on.
-inline constexpr int kClosingSweeps = 16;
+inline constexpr int kClosingSweeps = 16, kClosingTurnsPerPricing = 4;
 inline constexpr double kClosingGrowth = 1.3;
 inline constexpr double kLongestSleep = 20;  // turns that a student with a clear choice sits out
 inline constexpr int kTurnsPerPricing = 50;  // which costs about as much as the turns in between
-inline constexpr int kSearchPool = 24;       // columns of one student
+inline constexpr int kFewestPriced = 32;  // that are worth handing to another thread, unless hard
+inline constexpr int kSearchPool = 24;    // columns of one student
 inline constexpr double kFewestSweeps = 100, kMostSweeps = 1000, kSweepGrowth = 1.15;
 
 inline constexpr int kSwarmSize = 4;  // an offspring is dear, so a small swarm gets further
@@ -43,6 +44,8 @@ inline constexpr int kMutatedStudents = 8;
 // A local search gains only if all its overfilling vanishes at once, which is likely in a small
 // group and most unlikely in a large one.
 inline constexpr int kSmallestGroup = 8, kLargestGroup = 300;
+// Groups that are searched side by side hold about this share of the students.
+inline constexpr double kGroupedShare = 0.125;
 // After the first tier, a gain below this share counts as none.
 inline constexpr double kNegligibleGap = 1e-4;
 // Generations without gain before giving up, for a thousand students: in the first tier, in a later
@@ -54,6 +57,11 @@ inline constexpr double kLeadingPatience = 24, kWidePatience = 12, kPatience = 6
 inline constexpr double kFirstBranchingWork = 3e8, kMostBranchingWork = 5e9;
 inline constexpr int kPromisingDives = 5;
 
+// The greedy plan's waves: the largest as a share of the students and in all, and the share of a
+// wave that may find its seats gone before the next is made smaller.
+inline constexpr double kGreedyWaveShare = 1.0 / 16, kConflictShare = 1.0 / 16;
+inline constexpr int kLargestGreedyWave = 4096;
+inline constexpr int kSistersTried = 8;  // in place of a full offering, before a search
 // The greedy plan cancels this share of the offerings under their minimum at once.
 inline constexpr double kCancelledShare = 0.25;
 

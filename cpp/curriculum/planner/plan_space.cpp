@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <cmath>
+#include <numeric>
 
 #include "curriculum/master/openings.hpp"
 #include "curriculum/planner/greedy.hpp"
@@ -11,26 +12,52 @@
 
 namespace courseswarm::curriculum {
 
-PlanSpace::Genome PlanSpace::genome(ScoredPlan scored) const {
-    const std::vector<double> duals = master_.duals();
-    return {std::move(scored), duals, std::vector<double>(duals.size()), {}};
+namespace {
+
+// An order of visits. Runs of neighbours stay together, which is kinder to the cache.
+std::vector<int> shuffled_in_runs(int students, Random& random) {
+    const int run = std::clamp(students / 256, 1, 256);
+    std::vector<int> runs((students + run - 1) / run), order;
+    std::iota(runs.begin(), runs.end(), 0);
+    random.shuffle(runs);
+    for (int index : runs) {
+        for (int s = index * run; s < std::min(students, (index + 1) * run); ++s) {
+            order.push_back(s);
+        }
+    }
+    return order;
 }
 
-Totals PlanSpace::fitness(const Genome& genome) {
-    Totals negated = genome.scored.totals;
-    for (auto& total : negated) total = -total;
+}  // namespace
+
+PlanSpace::PlanSpace(Master& master, int tier, const Plan& draft)
+    : master_(master),
+      parts_(*master.parts),
+      tier_(tier),
+      draft_(draft),
+      neighbourhoods_(parts_),
+      misses_(master.floors.size()) {
+    if (draft.size() < params::kFewStudents)
+        spare_pools_.assign(params::kSwarmSize / 2 - 1, master.pools);
+}
+
+PlanSpace::Genome PlanSpace::genome(Shared scored) const {
+    return {std::move(scored), master_.duals(), std::vector<double>(master_.rows.size()), {}};
+}
+
+Totals PlanSpace::fitness(const Genome& genome) const {
+    Totals negated(tier_ + 1);
+    std::transform(genome.scored->totals.begin(), genome.scored->totals.begin() + tier_ + 1,
+                   negated.begin(), std::negate());
     return negated;
 }
 
 void PlanSpace::cross(Genome& offspring, const Genome& loser, const Genome& winner,
                       const Genome& own_best, Random& random, int) const {
-    offspring.scored = master_.keeps_floors(winner.scored.totals) ? winner.scored : own_best.scored;
+    offspring.scored =
+        master_.keeps_floors(winner.scored->totals) ? winner.scored : own_best.scored;
     const auto [begin, end] = swarm::random_segment(draft_.size(), random);
-    offspring.proposal.clear();
-    for (int student = 0; student < draft_.size(); ++student) {
-        const Genome& parent = begin <= student && student < end ? own_best : loser;
-        offspring.proposal.push_back(parent.scored.plan[student]);
-    }
+    offspring.proposal = {loser.scored, own_best.scored, begin, end};
     offspring.duals = loser.duals;
     offspring.velocity = loser.velocity;
 }
@@ -46,63 +73,67 @@ void PlanSpace::move(Genome& offspring, const Genome& winner, Random& random, in
     }
 }
 
-void PlanSpace::mutate(Genome& mutant, Random& random, int thread) const {
-    const Decomposition& parts = *master_.parts;
-    const double rate = static_cast<double>(params::kMutatedStudents) / parts.student_count();
+void PlanSpace::mutate(Genome& mutant, Random& random, int) const {
+    const double rate = static_cast<double>(params::kMutatedStudents) / draft_.size();
     Plan thinned;
-    for (int student = 0; student < parts.student_count(); ++student) {
+    for (int student = 0; student < draft_.size(); ++student) {
         thinned.push_back(random.chance(rate) ? std::span<const int>()
-                                              : mutant.scored.plan[student]);
+                                              : mutant.scored->plan[student]);
     }
-    mutant.scored = repair_and_fill(parts, thinned, parts.workspaces[thread]);
+    mutant.scored = repaired(thinned);
 }
 
-const PlanSpace::Genome* PlanSpace::search(std::span<Genome> offspring, bool restart, int tier,
+PlanSpace::Shared PlanSpace::repaired(const Plan& plan) const {
+    return std::make_shared<ScoredPlan>(repair_and_fill(parts_, plan, tier_));
+}
+
+const PlanSpace::Genome* PlanSpace::search(std::span<Genome> offspring, bool restarts,
                                            const Budget& budget, std::uint64_t seed) {
-    const Decomposition& parts = *master_.parts;
     const int count = static_cast<int>(offspring.size());
+    const int at_once = spare_pools_.empty() ? 1 : parts_.threads;
     // Only an earlier offspring calls off a later one, so timing cannot change which is first.
     std::vector<std::atomic<bool>> arrived(count);
-    for_each_parallel(count, parts.threads, [&](int index, int thread) {
+    for_each_parallel(count, at_once, [&](int index, int) {
         const auto called_off = [&] {
-            return parts.stop.requested() || std::any_of(arrived.begin(), arrived.begin() + index,
-                                                         [](auto& a) { return a.load(); });
+            return parts_.stop.requested() || std::any_of(arrived.begin(), arrived.begin() + index,
+                                                          [](auto& a) { return a.load(); });
         };
-        if (called_off()) return;
-        // Under a time limit, those still waiting for a thread need their share.
-        const int rounds_left = (count - 1 - index) / parts.threads + 1;
-        const Budget own{budget.sweeps, budget.target, budget.deadline.part(1.0 / rounds_left),
-                         called_off};
+        if (called_off() || (index > 0 && budget.deadline.passed())) return;
+        const Budget own{budget.sweeps, budget.target, budget.deadline.part(1), called_off};
         Genome& genome = offspring[index];
-        Workspace& workspace = parts.workspaces[thread];
-        Master& master = *(masters_[thread] = master_);
-        master.set_duals(genome.duals);
+        const std::span pools(index == 0 || spare_pools_.empty() ? master_.pools
+                                                                 : spare_pools_[index - 1]);
         Random random(seed, index);
-        const Plan plan = restart ? from_draft(master, genome, own, random, workspace)
-                                  : from_proposal(master, genome, own, random, workspace);
+        restarts ? restart(pools, genome, own, random) : breed(pools, genome, own, random);
         if (called_off()) return;
-        genome.scored = repair_and_fill(parts, plan, workspace);
-        arrived[index] = master_.keeps_floors(genome.scored.totals) &&
-                         genome.scored.totals[tier] >= budget.target;
+        genome.scored = repaired(held_plan(pools, parts_.threads));
+        arrived[index] = master_.keeps_floors(genome.scored->totals) &&
+                         genome.scored->totals[tier_] >= budget.target;
     });
     const auto first = std::find(arrived.begin(), arrived.end(), true);
     if (first != arrived.end()) return &offspring[first - arrived.begin()];
-    if (restart) note_misses(offspring);
+    if (restarts) note_misses(offspring);
     return nullptr;
 }
 
 void PlanSpace::note_misses(std::span<const Genome> offspring) {
     const Totals& best = std::ranges::max_element(offspring, {}, [](const Genome& genome) {
-                             return genome.scored.totals;
-                         })->scored.totals;
+                             return genome.scored->totals;
+                         })->scored->totals;
     const auto missed = std::ranges::find_if(
         master_.floors, [&](const Floor& f) { return best[f.tier] < f.total; });
     if (missed != master_.floors.end()) ++misses_[missed - master_.floors.begin()];
 }
 
+std::vector<Row> PlanSpace::rows_at(std::span<const double> duals) const {
+    std::vector<Row> rows = master_.rows;
+    for (std::size_t row = 0; row < rows.size(); ++row) rows[row].dual = duals[row];
+    return rows;
+}
+
 // The relaxation may keep a floor at a lower dual than any whole plan can.
-Plan PlanSpace::from_draft(Master& master, Genome& genome, Budget budget, Random& random,
-                           Workspace& workspace) const {
+void PlanSpace::restart(std::span<Pool> pools, Genome& genome, Budget budget,
+                        Random& random) const {
     std::vector<double> duals = genome.duals;
     for (int floor = 0; floor < std::ssize(misses_); ++floor) {
         if (misses_[floor] == 0) continue;
@@ -110,31 +141,72 @@ Plan PlanSpace::from_draft(Master& master, Genome& genome, Budget budget, Random
         std::ranges::transform(duals, master_.emphasis(floor, share), duals.begin(), std::plus());
         budget.penalties = params::kEmphasisedPenalties;
     }
-    master.set_duals(duals);
-    LocalSearch search(master, draft_, random, workspace);
-    const auto mean = search.run(shuffled_in_runs(draft_.size(), random), draft_, budget);
-    for (std::size_t row = 0; row < mean.size(); ++row) {
-        const double dual = genome.duals[row] + mean[row] - duals[row];
-        genome.duals[row] = std::max(std::min(0.0, mean[row]), dual);
+    const Loads loads(master_, rows_at(duals), pools, draft_);
+    LocalSearch search(master_, pools, loads);
+    search.run(shuffled_in_runs(draft_.size(), random), {}, loads, budget, Random(random.next()));
+    for (std::size_t row = 0; row < duals.size(); ++row) {
+        const double mean = search.mean_duals()[row];
+        genome.duals[row] = std::max(std::min(0.0, mean), genome.duals[row] + mean - duals[row]);
     }
-    return search.plan();
 }
 
-// The groups add up to about everyone.
-Plan PlanSpace::from_proposal(Master& master, const Genome& genome, const Budget& budget,
-                              Random& random, Workspace& workspace) const {
+// The groups add up to about everyone. Those of a wave are searched side by side, each as if the
+// others stood still, so one that spoils the plan beside the earlier ones is taken back.
+void PlanSpace::breed(std::span<Pool> pools, const Genome& genome, const Budget& budget,
+                      Random& random) const {
     const int students = draft_.size();
     const int size = std::clamp(students / 3, params::kSmallestGroup, params::kLargestGroup);
-    Openings(master).decide_as_in(genome.scored.plan);
-    LocalSearch search(master, genome.scored.plan, random, workspace);
-    for (int drawn = 0; drawn < students && !search.is_over(budget); drawn += size) {
-        Budget own = budget;
-        own.deadline = budget.deadline.part(1);
-        // The draft keeps the relaxation's advice alive once the parents have grown alike.
-        const Plan& proposal = random.chance(0.5) ? draft_ : genome.proposal;
-        search.run(neighbourhoods_.draw(size, random), proposal, own);
+    const int wave = students < params::kFewStudents
+                         ? 1
+                         : static_cast<int>(params::kGroupedShare * students / size);
+    std::vector<Row> rows = rows_at(genome.duals);
+    Openings(parts_, rows).decide_as_in(genome.scored->plan);
+    Loads loads(master_, std::move(rows), pools, genome.scored->plan);
+    const Proposal crossed = [&, &cross = genome.proposal](int student) {
+        return (cross.begin <= student && student < cross.end ? cross.own_best : cross.loser)
+            ->plan[student];
+    };
+    // The draft keeps the relaxation's advice alive once the parents have grown alike.
+    const Proposal drafted = [&](int student) { return draft_[student]; };
+    const int threads = wave == 1 ? 1 : parts_.threads;
+    std::vector<LocalSearch> searches(threads, LocalSearch(master_, pools, loads));
+    std::vector<Plan> before(wave);
+    for (int drawn = 0; drawn < students; drawn += wave * size) {
+        if (loads.gain >= master_.in_units(budget.target) - Loads::kSlightest ||
+            budget.deadline.passed() || budget.called_off()) {
+            return;
+        }
+        const auto groups = neighbourhoods_.draw(wave, size, random);
+        const std::uint64_t seed = random.next();
+        for_each_parallel(wave, threads, [&](int index, int thread) {
+            before[index].clear();
+            for (int student : groups[index])
+                before[index].push_back(pools[student].schedule(pools[student].held));
+            Budget own = budget;
+            own.deadline = budget.deadline.part(1);
+            Random own_random(seed, index);
+            const Proposal& proposal = own_random.chance(0.5) ? drafted : crossed;
+            searches[thread].run(groups[index], proposal, loads, own, own_random);
+        });
+        for (int index = 0; index < wave; ++index)
+            commit(groups[index], before[index], pools, loads);
     }
-    return search.plan();
+}
+
+// The group holds new columns, and `loads` still counts its schedules in `before`.
+void PlanSpace::commit(std::span<const int> group, const Plan& before, std::span<Pool> pools,
+                       Loads& loads) const {
+    Workspace& workspace = parts_.workspaces[this_thread(parts_.threads)];
+    std::vector<std::pair<Pool*, int>> moved;
+    for (int member = 0; member < before.size(); ++member) {
+        Pool& pool = pools[group[member]];
+        if (std::ranges::equal(pool.schedule(pool.held), before[member])) continue;
+        const int old = master_.add(group[member], pool, before[member], workspace);
+        moved.emplace_back(&pool, old);
+        loads.move(pool, std::exchange(pool.held, old));
+    }
+    if (loads.is_valid()) return;
+    for (const auto& [pool, old] : moved) loads.move(*pool, old);
 }
 
 }  // namespace courseswarm::curriculum

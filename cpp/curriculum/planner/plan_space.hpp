@@ -1,8 +1,7 @@
-// The default planner's genome for HPSO-GA: a dual for each row, and the plan built from
-// them.
+// The default planner's genome for HPSO-GA: a dual for each row, and the plan built from them.
 #pragma once
 
-#include <optional>
+#include <memory>
 
 #include "curriculum/planner/local_search.hpp"
 #include "curriculum/planner/neighbourhoods.hpp"
@@ -11,28 +10,29 @@ namespace courseswarm::curriculum {
 
 class PlanSpace {
   public:
+    using Shared = std::shared_ptr<const ScoredPlan>;
+
+    // The loser's schedules, with a segment of students from its own best.
+    struct Crossing {
+        Shared loser, own_best;
+        int begin = 0, end = 0;
+    };
     struct Genome {
-        ScoredPlan scored;  // always valid
+        Shared scored;  // always valid
         std::vector<double> duals, velocity;
-        Plan proposal;  // schedules from crossover, still to be worked into the plan
+        Crossing proposal;  // still to be worked into the plan
     };
 
-    // `draft` is the relaxation's rounded plan.
-    PlanSpace(const Master& master, const Plan& draft)
-        : master_(master),
-          draft_(draft),
-          neighbourhoods_(*master.parts),
-          misses_(master.floors.size()),
-          masters_(master.parts->threads) {}
+    // `draft` is the relaxation's rounded plan. The master's pools gain the columns that are found.
+    PlanSpace(Master& master, int tier, const Plan& draft);
 
-    Genome genome(ScoredPlan scored) const;
+    Genome genome(Shared scored) const;
 
     // The swarm takes the lower fitness for the better.
-    static Totals fitness(const Genome& genome);
+    Totals fitness(const Genome& genome) const;
 
     // Two plans cannot just be spliced, as their seats would not add up. So the offspring starts
-    // as the winner's plan, and the loser's schedules, with a segment of its own best, are
-    // proposed.
+    // as the winner's plan, and the crossing is proposed.
     void cross(Genome& offspring, const Genome& loser, const Genome& winner, const Genome& own_best,
                Random& random, int thread) const;
     // Moves the duals.
@@ -40,24 +40,31 @@ class PlanSpace {
     // Plans a few students afresh.
     void mutate(Genome& mutant, Random& random, int thread) const;
 
-    // Runs each offspring's local search at its duals, side by side: on its proposal, a
-    // neighbourhood at a time, or on a `restart` the whole draft at once. If any reaches the
-    // target, the first such is returned and those after it are left unfinished.
-    const Genome* search(std::span<Genome> offspring, bool restart, int tier, const Budget& budget,
+    // Runs each offspring's local search at its duals: on its proposal, a neighbourhood at a time,
+    // or if it `restarts` the whole draft at once. If any reaches the target, the first such is
+    // returned and those after it are left unfinished.
+    const Genome* search(std::span<Genome> offspring, bool restarts, const Budget& budget,
                          std::uint64_t seed);
 
   private:
+    Shared repaired(const Plan& plan) const;
     void note_misses(std::span<const Genome> offspring);
-    Plan from_draft(Master& master, Genome& genome, Budget budget, Random& random,
-                    Workspace& workspace) const;
-    Plan from_proposal(Master& master, const Genome& genome, const Budget& budget, Random& random,
-                       Workspace& workspace) const;
+    std::vector<Row> rows_at(std::span<const double> duals) const;
+    void restart(std::span<Pool> pools, Genome& genome, Budget budget, Random& random) const;
+    void breed(std::span<Pool> pools, const Genome& genome, const Budget& budget,
+               Random& random) const;
+    void commit(std::span<const int> group, const Plan& before, std::span<Pool> pools,
+                Loads& loads) const;
 
-    const Master& master_;
+    Master& master_;
+    const Decomposition& parts_;
+    const int tier_;
     const Plan& draft_;
     const Neighbourhoods neighbourhoods_;
     std::vector<int> misses_;  // by floor: restarts in which it was the first to be missed
-    std::vector<std::optional<Master>> masters_;  // by thread, to reuse their memory
+    // A large cohort's offspring take turns, each on all threads. A small one's are searched side
+    // by side, and all but the first need pools of their own.
+    std::vector<std::vector<Pool>> spare_pools_;
 };
 
 }  // namespace courseswarm::curriculum

@@ -36,21 +36,20 @@ class Planner {
 
     Planned run() {
         const Problem& problem = parts_.problem;
-        Workspace& workspace = parts_.workspaces[0];
         end_phase("candidates", kNone);
         if (!problem.previous.items().empty()) {
-            offer(repair_and_fill(parts_, problem.previous, workspace));
+            offer(repair_and_fill(parts_, still_valid(parts_)));
         }
-        offer(greedy_plan(parts_, workspace));
+        offer(greedy_plan(parts_));
         end_phase("greedy", first_of_aim_);
         if (options_.steps.local_search) climb();
         announce();
         result_.out_of_time |= parts_.stop.due();
-        result_.plan = award_by_lot(parts_, even_out_sections(problem, std::move(best_.plan)));
+        result_.plan = award_by_lot(parts_, even_out_sections(problem, best_->plan));
         end_phase("lottery", kNone);
         result_.tiers = tiers_;
         result_.knows_shares = parts_.knows_ceilings;
-        result_.totals = std::move(best_.totals);
+        result_.totals = best_->totals;
         return std::move(result_);
     }
 
@@ -63,13 +62,13 @@ class Planner {
         int passes = 0;
         for (int tier = 0; tier < end_ && passes < params::kMostPasses && !deadline.passed();) {
             passes += tier + 1 == end_;
-            const Totals before = best_.totals;
+            const Totals before = best_->totals;
             const Deadline share = deadline.part(share_of(tier));
             settle(tier, share);
             result_.out_of_time |= share.passed();
-            if (first_of_aim_ > 0 && best_.totals[0] < 0) return;  // the pins cannot all hold
+            if (first_of_aim_ > 0 && best_->totals[0] < 0) return;  // the pins cannot all hold
             // A plan that lifts an earlier tier by luck changes the floors of all after that one.
-            const auto lifted = std::ranges::mismatch(before, best_.totals).in1 - before.begin();
+            const auto lifted = std::ranges::mismatch(before, best_->totals).in1 - before.begin();
             tier = std::min(tier, static_cast<int>(lifted)) + 1;
             std::copy(unhindered_.begin() + tier, unhindered_.end(), result_.bounds.begin() + tier);
         }
@@ -83,10 +82,10 @@ class Planner {
 
     // The bound on students served, for an aim that does not start with it.
     void count_heads(const Deadline& deadline) {
-        if (tally_.served >= result_.bound) return;
+        if (best_->tally.served >= result_.bound) return;
         Master master(parts_, kHeadCount);
-        Relaxation relaxation(master, best_.plan, random_.next());
-        relaxation.solve(tally_.served, deadline);
+        Relaxation relaxation(master, best_->plan, random_.next());
+        relaxation.solve(best_->tally.served, deadline);
         note_prices(master);
         note_head_count(relaxation.bound());
         end_phase("head count", kNone);
@@ -107,33 +106,29 @@ class Planner {
     std::int64_t unhindered(const Tier& tier) const {
         std::int64_t total = 0;
         for (int student = 0; student < parts_.student_count(); ++student) {
-            const Subject who = parts_.subject(student);
-            Outcome best{parts_.cut_short ? parts_.problem.goals(student) : who.ceiling};
-            best.measures[kFinish] = parts_.problem.students[student].last_period;
-            total += tier.value(who, best);
+            total += tier.value(parts_.subject(student), parts_.ideal(student));
         }
         return total;
     }
 
     void settle(int tier, const Deadline& deadline) {
         std::int64_t& bound = result_.bounds[tier];
-        const auto has_gap = [&] { return best_.totals[tier] < bound; };
+        const auto has_gap = [&] { return best_->totals[tier] < bound; };
         if (follows_share(tiers_, tier)) bound = std::min(bound, result_.bounds[tier - 1]);
         if (!has_gap()) return;
-        Master master(parts_, tier, best_.totals, last_master_.get());
-        last_master_.reset();
+        Master master(parts_, tier, best_->totals, std::move(last_master_));
         const bool is_head_count = tier == first_of_aim_ && counts_heads(master.tier);
-        Plan draft = best_.plan;
+        Plan draft = best_->plan;
         if (options_.steps.duals) {
-            Relaxation relaxation(master, best_.plan, random_.next());
-            relaxation.solve(best_.totals[tier], deadline.part(params::kRelaxationShare));
+            Relaxation relaxation(master, best_->plan, random_.next());
+            relaxation.solve(best_->totals[tier], deadline.part(params::kRelaxationShare));
             bound = std::min(bound, relaxation.bound());
             if (is_head_count) note_prices(master), note_head_count(bound);
             if (has_gap()) relaxation.dive(deadline.part(params::kRelaxationShare));
             draft = relaxation.rounded();
             end_phase("relaxation", tier);
         } else {
-            Openings(master).decide_as_in(draft);
+            Openings(parts_, master.rows).decide_as_in(draft);
         }
         close_gap(master, tier, draft, deadline);
         if (is_head_count) note_head_count(bound);
@@ -143,12 +138,12 @@ class Planner {
     // The swarm goes first, until it fails to gain. Branching closes most gaps that are left, or
     // proves that there is no better plan; but on a large cohort it may not get to the end of one
     // dive.
-    void close_gap(const Master& master, int tier, const Plan& draft, const Deadline& deadline) {
+    void close_gap(Master& master, int tier, const Plan& draft, const Deadline& deadline) {
         std::int64_t& bound = result_.bounds[tier];
         const std::int64_t left = options_.generations - result_.generations;
         const std::int64_t last = result_.generations + (tier + 1 == end_ ? left : left - left / 2);
         const auto goes_on = [&] {
-            return best_.totals[tier] < bound && master.matches_floors(best_.totals) &&
+            return best_->totals[tier] < bound && master.matches_floors(best_->totals) &&
                    result_.generations < last && !deadline.passed();
         };
         if (!goes_on()) return;
@@ -158,7 +153,13 @@ class Planner {
             swarm.learn(best_, bound);
             const Strategy& strategy = swarm.strategy();
             while (goes_on() && strategy.goes_on() && !(until_idle && strategy.is_idle())) {
-                offer(swarm.run_generation(deadline));
+                const auto leader = swarm.run_generation(deadline);
+                if (std::ranges::lexicographical_compare(
+                        std::span(best_->totals).first(tier + 1),
+                        std::span(leader->totals).first(tier + 1))) {
+                    offer(tier + 1 == std::ssize(tiers_) ? ScoredPlan(*leader)
+                                                         : repair_and_fill(parts_, leader->plan));
+                }
                 ++result_.generations;
                 result_.evaluations += params::kSwarmSize / 2;
                 end_phase("swarm", tier);
@@ -169,13 +170,13 @@ class Planner {
         if (!goes_on() || !branches || !BranchAndPrice::suits(master)) {
             return run_swarm(false);
         }
-        BranchAndPrice tree(master, best_.plan, random_.next(), [&](const Plan& plan) {
-            offer(repair_and_fill(parts_, plan, parts_.workspaces[0]));
-            return master.matches_floors(best_.totals) ? std::optional(best_.totals[tier])
-                                                       : std::nullopt;
+        BranchAndPrice tree(master, best_->plan, random_.next(), [&](const Plan& plan) {
+            offer(repair_and_fill(parts_, plan));
+            return master.matches_floors(best_->totals) ? std::optional(best_->totals[tier])
+                                                        : std::nullopt;
         });
         const auto branch = [&](double work, const Deadline& share) {
-            tree.search(best_.totals[tier], work, share);
+            tree.search(best_->totals[tier], work, share);
             bound = std::min(bound, tree.bound());
             end_phase("branching", tier);
         };
@@ -186,10 +187,9 @@ class Planner {
         }
     }
 
-    void offer(const ScoredPlan& plan) {
-        if (plan.totals <= best_.totals) return;
-        best_ = plan;
-        tally_ = score(parts_.problem, best_.plan);
+    void offer(ScoredPlan plan) {
+        if (plan.totals <= best_->totals) return;
+        best_ = std::make_shared<ScoredPlan>(std::move(plan));
         announce();
     }
 
@@ -201,11 +201,11 @@ class Planner {
             phases.push_back({step, tier, 0, {}, {}});
         }
         phases.back().seconds += now - std::exchange(phase_began_, now);
-        phases.back().totals = best_.totals;
+        phases.back().totals = best_->totals;
         phases.back().bounds = result_.bounds;
     }
 
-    void announce() const { report_({parts_.stop.elapsed(), tally_, result_.bound}); }
+    void announce() const { report_({parts_.stop.elapsed(), best_->tally, result_.bound}); }
 
     const Decomposition parts_;
     const std::vector<Tier>& tiers_;
@@ -214,8 +214,7 @@ class Planner {
     Random random_;
     const int first_of_aim_, end_;  // tiers. Pins, if there are any, come before the aim.
     Totals unhindered_;
-    ScoredPlan best_;
-    Tally tally_;
+    PlanSpace::Shared best_ = std::make_shared<ScoredPlan>();
     std::unique_ptr<Master> last_master_;
     Planned result_;
     double phase_began_ = 0;
@@ -225,12 +224,13 @@ class Planner {
 
 Planned plan(const Problem& problem, std::span<const int> lots, const PlannerOptions& options,
              const Stop& stop, const std::function<void(const Milestone&)>& report) {
-    const Problem drawn = problem.reordered(lots);
+    const Problem drawn = problem.reordered(lots, options.threads);
     Planned planned = Planner(drawn, options, stop, report).run();
     std::vector<int> place(lots.size());
     for (int lot = 0; lot < std::ssize(lots); ++lot) place[lots[lot]] = lot;
     const Plan by_lot = std::exchange(planned.plan, {});
-    for (int lot : place) planned.plan.push_back(by_lot[lot]);
+    planned.plan =
+        Plan::of(by_lot.size(), options.threads, [&](int s) { return by_lot[place[s]]; });
     return planned;
 }
 

@@ -12,19 +12,19 @@ namespace courseswarm::curriculum {
 class SwarmSearch {
   public:
     // `best` keeps the master's floors.
-    SwarmSearch(const Master& master, const Plan& draft, const ScoredPlan& best,
+    SwarmSearch(Master& master, const Plan& draft, const PlanSpace::Shared& best,
                 const SwarmTask& task, std::uint64_t seed);
 
     // Takes in what was found or proved elsewhere.
-    void learn(const ScoredPlan& best, std::int64_t bound);
+    void learn(const PlanSpace::Shared& best, std::int64_t bound);
 
-    // Returns the best plan so far, which lasts until the next call.
-    const ScoredPlan& run_generation(const Deadline& deadline);
+    // Returns the best plan so far. It is filled only as far as matters to the tier.
+    PlanSpace::Shared run_generation(const Deadline& deadline);
 
     const Strategy& strategy() const { return strategy_; }
 
   private:
-    void populate(const ScoredPlan& best);
+    void populate(const PlanSpace::Shared& best);
 
     const Master& master_;
     Random random_;

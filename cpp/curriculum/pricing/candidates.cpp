@@ -1,53 +1,17 @@
 #include "curriculum/pricing/candidates.hpp"
 
 #include <bit>
-#include <numeric>
-#include <tuple>
+#include <iterator>
 
 namespace courseswarm::curriculum {
 namespace {
 
 using Lists = std::vector<std::vector<int>>;
 
-// Groups the goals, joining those taught together while they fit in a block.
-// Goals with few teachers come first, because branching on them early keeps the tree narrow.
-Lists group_into_blocks(const Lists& teachers, int options) {
-    const int count = static_cast<int>(teachers.size());
-    std::vector<int> order(count), leader(count), size(count, 1), first_taught(options, kNone);
-    std::iota(order.begin(), order.end(), 0);
-    std::iota(leader.begin(), leader.end(), 0);
-    std::sort(order.begin(), order.end(), [&](int a, int b) {
-        return std::pair(teachers[a].size(), a) < std::pair(teachers[b].size(), b);
-    });
-    const auto find = [&](int goal) {
-        while (leader[goal] != goal) goal = leader[goal];
-        return goal;
-    };
-    for (int goal : order) {
-        for (int option : teachers[goal]) {
-            if (first_taught[option] == kNone) first_taught[option] = goal;
-            const int a = find(first_taught[option]), b = find(goal);
-            if (a == b || size[a] + size[b] > kBlockBits) continue;
-            leader[b] = a;
-            size[a] += size[b];
-        }
-    }
-    Lists blocks;
-    std::vector<int> block_of(count, kNone);
-    for (int goal : order) {
-        int& block = block_of[find(goal)];
-        if (block == kNone) {
-            block = static_cast<int>(blocks.size());
-            blocks.emplace_back();
-        }
-        blocks[block].push_back(goal);
-    }
-    return blocks;
-}
-
 }  // namespace
 
-Candidates CandidatesBuilder::build(int student, bool blank) {
+Candidates CandidatesBuilder::build(int student, Arena& arena, bool blank) {
+    arena_ = &arena;
     Candidates own;
     add_options(student, blank, own);
     list_wanted(student, own);
@@ -65,24 +29,27 @@ void CandidatesBuilder::add_options(int student, bool blank, Candidates& own) {
                could_take(problem_, student, offering);
     });
     learning_.keep_reachable(student, useful);
-    own.offerings.reserve(useful.size());
     const auto is_section = [&](int o) { return problem_.offerings[o].is_section(); };
-    std::ranges::remove_copy_if(useful, std::back_inserter(own.offerings), is_section);
-    own.whole = static_cast<int>(own.offerings.size());
+    offerings_.clear();
+    std::ranges::remove_copy_if(useful, std::back_inserter(offerings_), is_section);
+    own.whole = static_cast<int>(offerings_.size());
+    std::ranges::copy_if(useful, std::back_inserter(offerings_), is_section);
+    own.offerings = arena_->keep(offerings_);
+    shapes_.clear();
+    sections_.clear();
     std::vector<int> families;
-    for (int offering : useful) {
-        if (!is_section(offering)) continue;
-        own.offerings.push_back(offering);
-        const int family = problem_.offerings[offering].family;
-        if (!contains(families, family)) families.push_back(family);
-    }
-    for (int family : families) {
+    for (int section : own.offerings.subspan(own.whole)) {
+        const int family = problem_.offerings[section].family;
+        if (contains(families, family)) continue;
+        families.push_back(family);
         for (int shape : problem_.shapes_of(family)) add_shape(shape, own);
     }
+    own.shapes = arena_->keep(shapes_);
+    own.sections = arena_->keep(sections_);
 }
 
 // Parts with few sections come first, as they leave the least choice to the others.
-void CandidatesBuilder::add_shape(int shape, Candidates& own) const {
+void CandidatesBuilder::add_shape(int shape, const Candidates& own) {
     Lists parts;
     Load least_load{};
     for (int part : problem_.shape_parts[shape]) {
@@ -103,9 +70,9 @@ void CandidatesBuilder::add_shape(int shape, Candidates& own) const {
         }
     }
     std::ranges::stable_sort(parts, {}, &std::vector<int>::size);
-    const int first = own.sections.size();
-    for (const auto& positions : parts) own.sections.push_back(positions);
-    own.shapes.push_back({first, own.sections.size(), least_load});
+    const int first = sections_.size();
+    for (const auto& positions : parts) sections_.push_back(positions);
+    shapes_.push_back({first, sections_.size(), least_load});
 }
 
 // Leaves each wanted objective's place in `slot_`.
@@ -120,14 +87,16 @@ void CandidatesBuilder::list_wanted(int student, const Candidates& own) {
             ++wanted_[slot_[objective]].requests;
         }
     }
-    taught_.assign(own.option_count(), 0);
-    for (int option = 0; option < own.option_count(); ++option) {
-        for (int objective : problem_.teaches(own.offering_of(option))) {
-            if (slot_[objective] == kNone || learning_.knew(objective)) continue;
-            wanted_[slot_[objective]].teachers.push_back(option);
-            ++taught_[option];
+    wanted_teachers_.group(static_cast<int>(wanted_.size()), [&](auto add) {
+        for (int option = 0; option < own.option_count(); ++option) {
+            for (int objective : problem_.teaches(own.offering_of(option))) {
+                if (slot_[objective] != kNone && !learning_.knew(objective))
+                    add(slot_[objective], option);
+            }
         }
-    }
+    });
+    taught_.assign(own.option_count(), 0);
+    for (int option : wanted_teachers_.items()) ++taught_[option];
 }
 
 // The cover table is the quicker bound, and the tighter for goals that are taught together. But
@@ -141,49 +110,57 @@ void CandidatesBuilder::add_requests(int student, Candidates& own) {
     const bool table_suits_all =
         own.shapes.empty() && !problem_.has_minimum() && std::ranges::all_of(requests, is_plain);
     const auto teaches_more = [&](int option) { return taught_[option] > 1; };
-    Lists teachers;
+    goals_.clear();
+    requests_.clear();
+    alternatives_.clear();
+    target_teachers_.clear();
     for (int request : requests) {
-        Wanted& first = wanted_[slot_[problem_.request_alternatives[request][0].objective]];
+        const int first = slot_[problem_.request_alternatives[request][0].objective];
         if (!is_plain(request)) {
             add_open_request(request, own);
-        } else if (learning_.knew(first.objective)) {
+        } else if (learning_.knew(wanted_[first].objective)) {
             ++own.known;
-        } else if (first.teachers.empty()) {
+        } else if (wanted_teachers_[first].empty()) {
             continue;
-        } else if (table_suits_all || std::ranges::any_of(first.teachers, teaches_more)) {
-            teachers.push_back(std::move(first.teachers));
+        } else if (table_suits_all || std::ranges::any_of(wanted_teachers_[first], teaches_more)) {
+            goals_.push_back({first});
         } else {
             add_open_request(request, own);
         }
     }
     for (const Wanted& one : wanted_) slot_[one.objective] = kNone;
-    own.within_reach += own.known + static_cast<int>(teachers.size());
-    add_cover(teachers, own);
-    if (!own.requests.empty()) finish_open_requests(own);
+    own.within_reach += own.known + static_cast<int>(goals_.size());
+    add_cover(own);
+    if (!requests_.empty()) finish_open_requests(own);
 }
 
 void CandidatesBuilder::add_open_request(int request, Candidates& own) {
-    const int first = static_cast<int>(own.alternatives.size());
+    const int first = static_cast<int>(alternatives_.size());
     for (const auto& [objective, rank] : problem_.request_alternatives[request]) {
         Wanted& wanted = wanted_[slot_[objective]];
+        const auto teachers = wanted_teachers_[slot_[objective]];
         const bool known = learning_.knew(objective);
-        if (!known && wanted.teachers.empty()) continue;
+        if (!known && teachers.empty()) continue;
         own.entangled |= known || wanted.requests > 1;
         if (wanted.target == kNone) {
-            wanted.target = own.target_teachers.size();
-            own.target_teachers.push_back(wanted.teachers);
+            wanted.target = target_teachers_.size();
+            target_teachers_.push_back(teachers);
         }
-        own.alternatives.push_back({wanted.target, rank});
+        alternatives_.push_back({wanted.target, rank});
     }
-    const int end = static_cast<int>(own.alternatives.size());
+    const int end = static_cast<int>(alternatives_.size());
     const int need = std::min(problem_.request_needs[request], end - first);
-    if (need > 0) own.requests.push_back({need, first, end});
+    if (need > 0) requests_.push_back({need, first, end});
     own.within_reach += need;
 }
 
-void CandidatesBuilder::finish_open_requests(Candidates& own) const {
-    own.targets = transposed(own.target_teachers, own.option_count());
-    for (int taught : taught_) own.shares.push_back(1.0 / std::max(1, taught));
+void CandidatesBuilder::finish_open_requests(Candidates& own) {
+    own.alternatives = arena_->keep(alternatives_);
+    own.target_teachers = arena_->keep(target_teachers_);
+    own.targets = arena_->keep(transposed(target_teachers_, own.option_count()));
+    std::vector<double> shares(taught_.size());
+    std::ranges::transform(taught_, shares.begin(), [](int n) { return 1.0 / std::max(1, n); });
+    own.shares = arena_->keep(shares);
     const auto ways_to_take = [&](int option) {
         if (option < own.whole) return 1.0;
         double ways = 1;
@@ -192,7 +169,7 @@ void CandidatesBuilder::finish_open_requests(Candidates& own) const {
         }
         return ways;
     };
-    std::ranges::stable_sort(own.requests, {}, [&](const OpenRequest& request) {
+    std::ranges::stable_sort(requests_, {}, [&](const OpenRequest& request) {
         double ways = 0;
         for (int a = request.first; a < request.end; ++a) {
             for (int option : own.target_teachers[own.alternatives[a].target]) {
@@ -201,51 +178,88 @@ void CandidatesBuilder::finish_open_requests(Candidates& own) const {
         }
         return ways;
     });
+    own.requests = arena_->keep(requests_);
 }
 
-void CandidatesBuilder::add_cover(const Lists& teachers, Candidates& own) const {
+// Joins the goals that are taught together while they fit in a block, and sorts them by block.
+// Goals with few teachers come first, because branching on them early keeps the tree narrow.
+void CandidatesBuilder::order_goals(int options) {
+    const auto narrowness = [&](const Goal& goal) {
+        return std::pair(wanted_teachers_[goal.wanted].size(), goal.wanted);
+    };
+    std::ranges::sort(goals_, {}, narrowness);
+    const int count = static_cast<int>(goals_.size());
+    const auto find = [&](int goal) {
+        while (goals_[goal].leader != goal) goal = goals_[goal].leader;
+        return goal;
+    };
+    by_option_.assign(options, kNone);  // the first goal that it teaches
+    for (int goal = 0; goal < count; ++goal) {
+        goals_[goal].leader = goal;
+        for (int option : wanted_teachers_[goals_[goal].wanted]) {
+            if (by_option_[option] == kNone) by_option_[option] = goal;
+            const int a = find(by_option_[option]), b = find(goal);
+            if (a == b || goals_[a].size + goals_[b].size > kBlockBits) continue;
+            goals_[std::max(a, b)].leader = std::min(a, b);
+            goals_[std::min(a, b)].size = goals_[a].size + goals_[b].size;
+        }
+    }
+    for (int goal = 0; goal < count; ++goal) goals_[goal].leader = find(goal);
+    std::ranges::sort(goals_, {},
+                      [&](const Goal& g) { return std::pair(g.leader, narrowness(g)); });
+}
+
+void CandidatesBuilder::add_cover(Candidates& own) {
     const int options = own.option_count();
-    std::vector<std::pair<int, Cover>> covers;
-    std::vector<int> masks(options);
-    for (const auto& members : group_into_blocks(teachers, options)) {
-        const auto number = static_cast<std::uint16_t>(own.blocks.size());
-        GoalBlock block{own.teachers.size(), static_cast<int>(members.size()),
-                        static_cast<int>(own.masks.size()), 0, own.table_size};
+    order_goals(options);
+    teachers_.clear();
+    blocks_.clear();
+    masks_.clear();
+    loose_covers_.clear();
+    by_option_.assign(options, 0);  // its mask in the block at hand
+    while (teachers_.size() < std::ssize(goals_)) {
+        const auto number = static_cast<std::uint16_t>(blocks_.size());
+        GoalBlock block{teachers_.size(), goals_[teachers_.size()].size,
+                        static_cast<int>(masks_.size()), 0, own.table_size};
         for (int bit = 0; bit < block.width; ++bit) {
-            own.teachers.push_back(teachers[members[bit]]);
-            for (int option : teachers[members[bit]]) masks[option] |= 1 << bit;
+            const auto teachers = wanted_teachers_[goals_[block.first_goal + bit].wanted];
+            teachers_.push_back(teachers);
+            for (int option : teachers) by_option_[option] |= 1 << bit;
         }
         for (int option = 0; option < options; ++option) {
-            const auto mask = static_cast<std::uint8_t>(std::exchange(masks[option], 0));
+            const auto mask = static_cast<std::uint8_t>(std::exchange(by_option_[option], 0));
             if (mask == 0) continue;
-            const auto found =
-                std::find(own.masks.begin() + block.first_mask, own.masks.end(), mask);
-            const auto index = static_cast<int>(found - own.masks.begin());
-            if (found == own.masks.end()) own.masks.push_back(mask);
-            const double share = static_cast<double>(std::popcount(mask)) / taught_[option];
-            covers.push_back({option, {number, mask, index, share}});
+            const auto first = masks_.begin() + block.first_mask;
+            const auto slot =
+                static_cast<std::uint8_t>(std::find(first, masks_.end(), mask) - first);
+            if (first + slot == masks_.end()) masks_.push_back(mask);
+            const auto goals = static_cast<unsigned>(std::popcount(mask));
+            loose_covers_.push_back(
+                {option, {number, mask, slot, goals, static_cast<unsigned>(taught_[option])}});
         }
-        block.end_mask = static_cast<int>(own.masks.size());
+        block.end_mask = static_cast<int>(masks_.size());
         own.table_size += 1 << block.width;
-        own.blocks.push_back(block);
+        blocks_.push_back(block);
     }
-    std::ranges::sort(covers, {}, [](const auto& c) { return std::pair(c.first, c.second.block); });
-    own.covers.reserve(options, covers.size());
-    std::vector<Cover> row;
-    auto next = covers.begin();
-    for (int option = 0; option < options; ++option) {
-        for (row.clear(); next != covers.end() && next->first == option; ++next) {
-            row.push_back(next->second);
-        }
-        own.covers.push_back(row);
-    }
+    covers_.group(options, [&](auto add) {
+        for (const auto& [option, cover] : loose_covers_) add(option, cover);
+    });
+    own.covers = arena_->keep(covers_);
+    own.teachers = arena_->keep(teachers_);
+    own.blocks = arena_->keep(blocks_);
+    own.masks = arena_->keep(masks_);
 }
 
 void CandidatesBuilder::add_needs(int student, Candidates& own) {
+    const auto has_needs = [&](int o) {
+        return !problem_.needs(o).empty() || !problem_.corequisites(o).empty();
+    };
+    if (problem_.pins[student].empty() && std::ranges::none_of(own.offerings, has_needs)) return;
     Lists suppliers;
+    std::vector<Pin> pins;
     for (const Pin& pin : problem_.pins[student]) {
         if (!pin.must) continue;
-        own.pins.push_back(pin);
+        pins.push_back(pin);
         const auto is_named = [&](int p) {
             return pin.names(problem_.offerings[own.offerings[p]]);
         };
@@ -289,8 +303,9 @@ void CandidatesBuilder::add_needs(int student, Candidates& own) {
         }
     }
     for (int base : lacking) slot_[base] = kNone;
-    own.needs = std::move(needs);
-    own.suppliers = Ragged<int>::of(suppliers);
+    own.pins = arena_->keep(pins);
+    own.needs = arena_->keep(needs);
+    own.suppliers = arena_->keep(Ragged<int>::of(suppliers));
 }
 
 void CandidatesBuilder::note_purposes(Candidates& own) const {
@@ -298,10 +313,12 @@ void CandidatesBuilder::note_purposes(Candidates& own) const {
     own.entangled |= own.suppliers.size() > 0 ||
                      std::ranges::any_of(taught_, [](int taught) { return taught > 1; });
     if (own.requests.empty() || !problem_.has_minimum()) return;
+    std::vector<char> single_purpose;
     for (int option = 0; option < own.option_count(); ++option) {
-        own.single_purpose.push_back(taught_[option] == 1 && own.targets[option].size() == 1);
+        single_purpose.push_back(taught_[option] == 1 && own.targets[option].size() == 1);
     }
-    for (int option : own.suppliers.items()) own.single_purpose[option] = false;
+    for (int option : own.suppliers.items()) single_purpose[option] = false;
+    own.single_purpose = arena_->keep(single_purpose);
 }
 
 }  // namespace courseswarm::curriculum

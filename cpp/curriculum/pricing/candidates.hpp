@@ -2,11 +2,13 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "curriculum/model/judge.hpp"
 #include "curriculum/model/useful.hpp"
 #include "curriculum/pricing/sequencing/network.hpp"
+#include "support/arena.hpp"
 
 namespace courseswarm::curriculum {
 
@@ -20,12 +22,14 @@ struct GoalBlock {
     int table;                 // where its entries begin in a table with one for each mask
 };
 
-// What an option teaches in one block, and the share of its cost which that block bears.
+// What an option teaches in one block.
 struct Cover {
     std::uint16_t block;
-    std::uint8_t mask;
-    int mask_index;
-    double share;
+    std::uint8_t mask, slot;               // its place among the block's masks
+    std::uint32_t goals : 8, taught : 24;  // here, and of all that the student wants
+
+    // The part of the option's cost that the block bears.
+    double borne(double cost) const { return goals == taught ? cost : cost * goals / taught; }
 };
 
 // A course in parts under one link, as a range of Candidates::sections.
@@ -54,33 +58,33 @@ struct Need {
 
 // An option is one way to take a course. The first options are the whole offerings, under their
 // positions in `offerings`. The rest are the shapes, whose sections are chosen part by part.
+// The lists lie in an Arena.
 struct Candidates {
-    std::vector<int> offerings;  // the whole ones in order, then the sections in order
-    int whole = 0;
-    std::vector<Shape> shapes;
-    Ragged<int> sections;  // positions, by part
+    std::span<const int> offerings;  // the whole ones in order, then the sections in order
+    std::span<const Shape> shapes;
+    RaggedView<int> sections;  // positions, by part
 
     // The goals of the cover table.
-    Ragged<Cover> covers;  // by option
-    Ragged<int> teachers;  // options, by goal
-    std::vector<GoalBlock> blocks;
-    std::vector<std::uint8_t> masks;  // the distinct ones of each block
-    int table_size = 0;
+    RaggedView<Cover> covers;  // by option
+    RaggedView<int> teachers;  // options, by goal
+    std::span<const GoalBlock> blocks;
+    std::span<const std::uint8_t> masks;  // the distinct ones of each block
 
     // The other requests, those with the fewest ways first. A target is an objective they name.
-    std::vector<OpenRequest> requests;
-    std::vector<OpenAlternative> alternatives;
-    Ragged<int> target_teachers;  // options; none if the student knows it
-    Ragged<int> targets;          // by option
-    std::vector<double> shares;   // by option: what each of its targets bears of its cost
+    std::span<const OpenRequest> requests;
+    std::span<const OpenAlternative> alternatives;
+    RaggedView<int> target_teachers;  // options; none if the student knows it
+    RaggedView<int> targets;          // by option
+    std::span<const double> shares;   // by option: what each of its targets bears of its cost
 
-    Ragged<Need> needs;     // by position; without rows if there is no need at all
-    Ragged<int> suppliers;  // options, by need
-    std::vector<Pin> pins;  // the first needs
-    Network network;
+    RaggedView<Need> needs;                  // by position; without rows if there is no need at all
+    RaggedView<int> suppliers;               // options, by need
+    std::span<const Pin> pins;               // the first needs
+    std::unique_ptr<const Network> network;  // if the sequencer can help
 
     // By option: whether it can only be of use to one target. Only where there are minimum sizes.
-    std::vector<char> single_purpose;
+    std::span<const char> single_purpose;
+    int whole = 0, table_size = 0;
     // A course may be of use in several ways, so only the Judge can say what a schedule comes to.
     bool entangled = false;
 
@@ -113,7 +117,7 @@ struct Candidates {
 };
 
 // It holds scratch space, so use one per thread.
-class CandidatesBuilder {
+class alignas(128) CandidatesBuilder {
   public:
     // An offering without seats is a candidate only for those who could add some.
     explicit CandidatesBuilder(const Problem& problem, bool with_seatless = false)
@@ -124,35 +128,53 @@ class CandidatesBuilder {
           slot_(problem.objective_count, kNone) {}
 
     // A `blank` has no options, and takes no time to build.
-    Candidates build(int student, bool blank = false);
+    Candidates build(int student, Arena& arena, bool blank = false);
 
   private:
-    using Lists = std::vector<std::vector<int>>;
-
     // An objective that the student's requests name.
     struct Wanted {
         int objective, requests = 0;
-        std::vector<int> teachers{};
         int target = kNone;
     };
 
     void add_options(int student, bool blank, Candidates& own);
-    void add_shape(int shape, Candidates& own) const;
+    void add_shape(int shape, const Candidates& own);
     void list_wanted(int student, const Candidates& own);
     void add_requests(int student, Candidates& own);
     void add_open_request(int request, Candidates& own);
-    void finish_open_requests(Candidates& own) const;
-    void add_cover(const Lists& teachers, Candidates& own) const;
+    void finish_open_requests(Candidates& own);
+    void order_goals(int options);
+    void add_cover(Candidates& own);
     void add_needs(int student, Candidates& own);
     void note_purposes(Candidates& own) const;
 
     const Problem& problem_;
     bool with_seatless_;
+    Arena* arena_ = nullptr;
     UsefulOfferings useful_;
     Learning learning_;
     std::vector<int> slot_;  // by objective; kNone between steps
     std::vector<Wanted> wanted_;
-    std::vector<int> taught_;  // by option: how many of `wanted_`
+    Ragged<int> wanted_teachers_;  // options, beside `wanted_`
+    std::vector<int> taught_;      // by option: how many of `wanted_`
+
+    // A goal of the cover table. The first of a block is its leader, and has its size.
+    struct Goal {
+        int wanted, leader = 0, size = 1;
+    };
+    std::vector<Goal> goals_;
+    std::vector<int> by_option_;
+
+    // The lists of Candidates while they grow.
+    std::vector<int> offerings_;
+    std::vector<Shape> shapes_;
+    std::vector<std::pair<int, Cover>> loose_covers_;
+    Ragged<Cover> covers_;
+    Ragged<int> sections_, teachers_, target_teachers_;
+    std::vector<GoalBlock> blocks_;
+    std::vector<std::uint8_t> masks_;
+    std::vector<OpenRequest> requests_;
+    std::vector<OpenAlternative> alternatives_;
 };
 
 }  // namespace courseswarm::curriculum

@@ -19,8 +19,8 @@ class CoverTable {
         cheapest_.assign(own.masks.size(), kProhibitive);
         for (int option = 0; option < own.option_count(); ++option) {
             for (const Cover& cover : own.covers[option]) {
-                cheapest_[cover.mask_index] =
-                    std::min(cheapest_[cover.mask_index], cover.share * costs[option]);
+                double& cheapest = cheapest_[own.blocks[cover.block].first_mask + cover.slot];
+                cheapest = std::min(cheapest, cover.borne(costs[option]));
             }
         }
         entries_.assign(own.table_size, kUnknown);

@@ -43,7 +43,7 @@ double Pricer::search(bool skips) {
     }
     tree_.prepare(state_, skips);
     tree_.relax({});
-    const bool is_chained = !own.network.empty() && own.need_count() >= params::kManyNeeds;
+    const bool is_chained = own.network && own.need_count() >= params::kManyNeeds;
     if (tree_.explore(own.pressed || is_chained ? 0 : params::kNodesBeforeMultipliers)) {
         return -kProhibitive;
     }
@@ -55,7 +55,7 @@ double Pricer::search(bool skips) {
     }
 
     double bound = tree_.root_bound();
-    if (!own.network.empty()) {
+    if (own.network) {
         bound =
             std::min(bound, sequencer_.search(state_, tree_.top(), tree_.skip_cost(), node_limit_));
         if (sequencer_.is_near(bound, params::kNotWorthATree)) return bound;

@@ -6,7 +6,7 @@ void RequestBound::reset(const SearchState& state, double skip_cost) {
     state_ = &state;
     own_ = state.own;
     skip_cost_ = skip_cost;
-    teachers_ = own_->target_teachers;
+    teachers_.assign(own_->target_teachers);
     taught_.clear();
     for (int target = 0; target < teachers_.size(); ++target) {
         std::ranges::sort(teachers_.edit(target), {},

@@ -16,7 +16,7 @@ void SearchState::start(int next, const Candidates& candidates, const PricingPro
 
     costs.assign(asked.costs.begin(), asked.costs.begin() + own->whole);
     if (!own->shapes.empty()) {
-        sections_ = own->sections;
+        sections_.assign(own->sections);
         for (int part = 0; part < sections_.size(); ++part) {
             std::ranges::sort(sections_.edit(part), {},
                               [&](int p) { return std::pair(asked.costs[p], p); });

@@ -19,7 +19,7 @@ class Server {
 
     // Returns whether all their goals are within reach.
     bool turn_to(int student) {
-        own_ = builder_.build(student_ = student);
+        own_ = builder_.build(student_ = student, arena_ = {});
         return own_.within_reach == problem_.goals(student);
     }
 
@@ -39,6 +39,7 @@ class Server {
     CandidatesBuilder builder_;
     Pricer pricer_;
     PricingProblem pricing_;
+    Arena arena_;
     Candidates own_;
     int student_ = 0;
 };

@@ -7,7 +7,7 @@ namespace courseswarm::curriculum {
 void ForwardPass::reset(SearchState& state, PrecedenceBound& bound, std::span<const char> allowed) {
     state_ = &state;
     bound_ = &bound;
-    net_ = &state.own->network;
+    net_ = state.own->network.get();
     allowed_ = allowed;
     haste_.assign(net_->activity_count(), 0);
 }

@@ -214,9 +214,10 @@ class Builder {
 
 }  // namespace
 
-Network Network::of(const Problem& problem, const Candidates& own) {
-    return own.need_count() < params::kFewestNetworkNeeds ? Network{}
-                                                          : Builder(problem, own).build();
+std::unique_ptr<const Network> Network::of(const Problem& problem, const Candidates& own) {
+    if (own.need_count() < params::kFewestNetworkNeeds) return nullptr;
+    Network network = Builder(problem, own).build();
+    return network.activity_count() == 0 ? nullptr : std::make_unique<Network>(std::move(network));
 }
 
 }  // namespace courseswarm::curriculum

@@ -2,6 +2,7 @@
 // one activity, and what they require makes the arcs between activities.
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "curriculum/model/problem.hpp"
@@ -26,10 +27,9 @@ struct Network {
         int activity, rank, target;
     };
 
-    // It is empty if the student's problem is more one of covering than of order, or too large.
-    static Network of(const Problem& problem, const Candidates& own);
+    // Null if the student's problem is more one of covering than of order, or too large.
+    static std::unique_ptr<const Network> of(const Problem& problem, const Candidates& own);
 
-    bool empty() const { return modes.size() == 0; }
     int activity_count() const { return modes.size(); }
     int mode_count(int activity) const { return static_cast<int>(modes[activity].size()); }
     int omitted(int activity) const { return mode_count(activity) - 1; }

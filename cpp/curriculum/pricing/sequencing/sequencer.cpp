@@ -7,7 +7,7 @@ namespace courseswarm::curriculum {
 
 double Sequencer::search(SearchState& state, double top, double skip_cost, int node_limit) {
     state_ = &state;
-    net_ = &state.own->network;
+    net_ = state.own->network.get();
     top += state.rebates_from[0] + state.subsidy - state.finish_cost;
     const auto& worth = state.pricing->worth;
     fine_ = params::kFine * std::max(top - state.best.value, worth.back() - worth[0]);

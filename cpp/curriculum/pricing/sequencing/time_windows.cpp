@@ -3,7 +3,7 @@
 namespace courseswarm::curriculum {
 
 void find_time_windows(const SearchState& state, bool all_goals, std::vector<char>& allowed) {
-    const Network& net = state.own->network;
+    const Network& net = *state.own->network;
     const auto modes_of = [&](int activity) {
         return std::span(allowed).subspan(net.modes.start(activity), net.mode_count(activity));
     };

@@ -1,0 +1,168 @@
+#include "curriculum/master/coordinate_ascent.hpp"
+
+namespace courseswarm::curriculum {
+namespace {
+
+int count_unshared(std::span<const int> a, std::span<const int> b) {
+    int shared = 0;
+    for (int row : a) shared += contains(b, row);
+    return std::max(1, static_cast<int>(a.size() + b.size()) - 2 * shared);
+}
+
+}  // namespace
+
+CoordinateAscent::CoordinateAscent(Master& master, const Plan& start)
+    : master_(master),
+      parts_(*master.parts),
+      duals_(master.rows.size(), parts_.threads),
+      rests_(start.size()) {
+    const auto begin = [&](int student, int thread) {
+        Pool& pool = master.pools[student];
+        pool.held = master.add(student, pool, start[student], parts_.workspaces[thread]);
+    };
+    for_each_parallel(start.size(), parts_.threads, begin, kCheapChunk);
+    for (Pool& pool : master.pools) carry(pool, std::exchange(pool.held, 0), 1);
+}
+
+void CoordinateAscent::augment(double penalty) {
+    penalty_ = penalty;
+    for (int row = 0; row < std::ssize(master_.rows); ++row) {
+        duals_.set(row, master_.rows[row].augmented_dual(penalty));
+    }
+}
+
+template <class Propose>
+void CoordinateAscent::run(int wave, Propose&& propose) {
+    duals_.run(parts_.student_count(), wave, propose, [&](const Shift& s, Duals) { shift(s); });
+}
+
+// Most students are content most of the time, so each idle turn doubles the wait for the next.
+void CoordinateAscent::sweep() {
+    const int students = parts_.student_count();
+    run(params::sweep_wave(students), [&](int student, Duals duals, int) -> std::optional<Shift> {
+        const int ahead = std::min(student + params::kPrefetched, students - 1);
+        if (students >= params::kUncachedStudents && rests_[ahead].left == 0)
+            master_.pools[ahead].prefetch();
+        Rest& rest = rests_[student];
+        if (rest.left-- > 0) return std::nullopt;
+        const auto shift = propose(student, duals);
+        const int length = shift ? 0 : std::min(2 * rest.length + 1, params::kLongestRest);
+        rest.left = rest.length = static_cast<std::int8_t>(length);
+        return shift;
+    });
+}
+
+int CoordinateAscent::generate_columns(std::uint64_t seed, const Deadline& deadline) {
+    std::atomic<int> hard = 0;
+    const auto step = [&](int student, Duals duals, int thread) -> std::optional<Shift> {
+        if (deadline.passed()) return std::nullopt;
+        const double noise = params::kTieBreak * penalty_;
+        const Random random(seed, student);
+        if (!price(student, duals, params::kUsualNodes, noise, random, thread).exact()) ++hard;
+        return propose(student, duals);
+    };
+    run(params::pricing_wave(parts_.student_count()), step);
+    return hard;
+}
+
+double CoordinateAscent::best_values(int node_limit) {
+    const auto of_kind = [&](int kind, int thread) {
+        if (parts_.stop.due()) return kProhibitive;
+        const Kind& alike = parts_.kinds[kind];
+        return alike.count *
+               price(alike.first, duals_.values(), node_limit, 0, Random(0), thread).bound;
+    };
+    const int kinds = static_cast<int>(parts_.kinds.size());
+    return sum_parallel(kinds, parts_.threads, of_kind, params::pricing_chunk(kinds));
+}
+
+double CoordinateAscent::regret() const {
+    const auto of_student = [&](int student, int) {
+        const Pool& pool = master_.pools[student];
+        double sum = best_value(pool, duals_.values());
+        for (int column = 0; column < pool.size(); ++column) {
+            const double weight = pool.columns[column].weight;
+            if (weight > 0) sum -= weight * value(pool, column, duals_.values());
+        }
+        return sum;
+    };
+    return sum_parallel(parts_.student_count(), parts_.threads, of_student, kCheapChunk);
+}
+
+double CoordinateAscent::value(const Pool& pool, int column, Duals duals) const {
+    double sum = pool.columns[column].gain;
+    for (int row : pool.rows_of(column)) sum -= duals[row];
+    const auto uses = pool.uses_of(column);
+    const auto floors = duals.last(uses.size());
+    for (std::size_t f = 0; f < uses.size(); ++f) sum -= uses[f] * floors[f];
+    return sum;
+}
+
+double CoordinateAscent::best_value(const Pool& pool, Duals duals) const {
+    double best = -kProhibitive;
+    for (int column = 0; column < pool.size(); ++column) {
+        best = std::max(best, value(pool, column, duals));
+    }
+    return best;
+}
+
+// Adds the student's best schedule to their pool.
+Priced CoordinateAscent::price(int student, Duals duals, int node_limit, double noise,
+                               Random random, int thread) {
+    Pool& pool = master_.pools[student];
+    Workspace& workspace = parts_.workspaces[thread];
+    const auto dual_of = [&](int row) { return duals[row]; };
+    const Priced priced = master_.price(student, dual_of, noise, best_value(pool, duals),
+                                        node_limit, random, workspace);
+    if (priced.found) {
+        master_.add(student, pool, priced.offerings, workspace);
+        pool.trim(params::kRelaxationPool, [&](int column) { return value(pool, column, duals); });
+    }
+    return priced;
+}
+
+std::optional<CoordinateAscent::Shift> CoordinateAscent::propose(int student, Duals duals) const {
+    const Pool& pool = master_.pools[student];
+    Shift shift{student, 0, 0};
+    double most = -kProhibitive, least = kProhibitive;
+    for (int column = 0; column < pool.size(); ++column) {
+        const double worth = value(pool, column, duals);
+        if (worth > most) {
+            most = worth;
+            shift.to = column;
+        }
+        if (worth < least && pool.columns[column].weight > 0) {
+            least = worth;
+            shift.from = column;
+        }
+    }
+    return most - least < kTolerance ? std::nullopt : std::optional(shift);
+}
+
+// As far as makes the two columns level.
+void CoordinateAscent::shift(const Shift& shift) {
+    Pool& pool = master_.pools[shift.student];
+    const double gain =
+        value(pool, shift.to, duals_.values()) - value(pool, shift.from, duals_.values());
+    if (gain <= 0) return;
+    double distance = count_unshared(pool.rows_of(shift.to), pool.rows_of(shift.from));
+    const auto to = pool.uses_of(shift.to), from = pool.uses_of(shift.from);
+    for (std::size_t f = 0; f < to.size(); ++f) distance += (to[f] - from[f]) * (to[f] - from[f]);
+    const double weight = std::min(pool.columns[shift.from].weight, gain / (penalty_ * distance));
+    carry(pool, shift.from, -weight);
+    carry(pool, shift.to, weight);
+}
+
+void CoordinateAscent::carry(Pool& pool, int column, double weight) {
+    const auto add_load = [&](int index, double amount) {
+        Row& row = master_.rows[index];
+        row.load += amount;
+        duals_.set(index, row.augmented_dual(penalty_));
+    };
+    pool.columns[column].weight += weight;
+    for (int row : pool.rows_of(column)) add_load(row, weight);
+    int row = master_.first_floor();
+    for (double use : pool.uses_of(column)) add_load(row++, weight * use);
+}
+
+}  // namespace courseswarm::curriculum

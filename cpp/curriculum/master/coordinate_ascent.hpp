@@ -1,0 +1,60 @@
+// Maximises the master's augmented Lagrangian a student at a time (Gauss-Seidel): each moves weight
+// among their columns, and the augmented duals follow at once.
+#pragma once
+
+#include <vector>
+
+#include "curriculum/master/deadline.hpp"
+#include "curriculum/master/master.hpp"
+#include "support/waves.hpp"
+
+namespace courseswarm::curriculum {
+
+class CoordinateAscent {
+  public:
+    // Each student starts with all their weight on their schedule in `start`.
+    CoordinateAscent(Master& master, const Plan& start);
+
+    // Reads the master's duals, and augments them by this penalty. Everything below works at those.
+    void augment(double penalty);
+
+    // Students move among the columns in their pools.
+    void sweep();
+
+    // The same, once each has their best schedule in their pool. Returns for how many that took
+    // more than the usual nodes.
+    int generate_columns(std::uint64_t seed, const Deadline& deadline);
+
+    // A bound on the sum of the students' best values. It prices each kind once.
+    double best_values(int node_limit);
+
+    // What students would gain by moving all their weight to the best columns in their pools.
+    double regret() const;
+
+  private:
+    // Of weight from a student's worst column in use to their best.
+    struct Shift {
+        int student, from, to;
+    };
+    struct Rest {
+        std::int8_t length = 0, left = 0;
+    };
+    using Duals = std::span<const double>;
+
+    double value(const Pool& pool, int column, Duals duals) const;
+    double best_value(const Pool& pool, Duals duals) const;
+    Priced price(int student, Duals duals, int node_limit, double noise, Random random, int thread);
+    std::optional<Shift> propose(int student, Duals duals) const;
+    template <class Propose>
+    void run(int wave, Propose&& propose);
+    void shift(const Shift& shift);
+    void carry(Pool& pool, int column, double weight);
+
+    Master& master_;
+    const Decomposition& parts_;
+    double penalty_ = 0;
+    Waves<double, Shift> duals_;  // augmented
+    std::vector<Rest> rests_;     // by student
+};
+
+}  // namespace courseswarm::curriculum
