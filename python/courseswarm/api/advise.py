@@ -155,6 +155,20 @@ def _alternatives(
         yield wording.section_lines(trial.courses[-1], old.id, settings, gain), trial
 
 
+def proposals(advice: Advice) -> list[tuple[list[str], Cohort]]:
+    """Each change that could be made, in words, with the cohort that has it."""
+    seats = [(_seat_lines(advice), advice.cohort)] if advice.gain else []
+    sections = [(_section_lines(advice, section), section.cohort) for section in advice.sections]
+    return seats + sections + [(a.description.split("\n"), a.cohort) for a in advice.alternatives]
+
+
+def doubts(advice: Advice) -> list[str]:
+    """On whether today's plan is the best."""
+    if advice.bound is None or not (room := advice.bound - advice.served):
+        return []
+    return [f"That may not be the most: up to {room:,} of any gain may need no change."]
+
+
 def advice_lines(advice: Advice) -> list[str]:
     lines = [f"Today {advice.served:,} of {count(advice.students, 'student')} can be served."]
     if advice.served < advice.students:
@@ -170,14 +184,10 @@ def advice_lines(advice: Advice) -> list[str]:
 
 
 def _serving_more(advice: Advice) -> Iterator[str]:
-    def serves(gain: int) -> str:
-        return wording.more_served(advice.served, advice.served + gain)
-
-    if advice.bound is not None and (room := advice.bound - advice.served):
-        yield f"That may not be the most: up to {room:,} of any gain may need no change."
+    yield from doubts(advice)
     yield ""
     if advice.gain:
-        yield from wording.seat_lines(list(advice.seats), advice.pools, serves(advice.gain))
+        yield from _seat_lines(advice)
     else:
         yield "No way was found to serve more students with that many seats."
     yield ""
@@ -185,9 +195,18 @@ def _serving_more(advice: Advice) -> Iterator[str]:
         yield "One extra section, with no other change:"
     else:
         yield "No extra section was found to serve more students."
-    for number, (course, copy_of, gain, cohort) in enumerate(advice.sections, 1):
-        lines = wording.section_lines(course, copy_of, cohort.settings, serves(gain))
-        yield from _numbered(number, lines)
+    for number, section in enumerate(advice.sections, 1):
+        yield from _numbered(number, _section_lines(advice, section))
+
+
+def _seat_lines(advice: Advice) -> list[str]:
+    gain = wording.more_served(advice.served, advice.served + advice.gain)
+    return wording.seat_lines(list(advice.seats), advice.pools, gain)
+
+
+def _section_lines(advice: Advice, section: ExtraSection) -> list[str]:
+    gain = wording.more_served(advice.served, advice.served + section.gain)
+    return wording.section_lines(section.course, section.copy_of, section.cohort.settings, gain)
 
 
 def _numbered(number: int, lines: list[str]) -> list[str]:

@@ -68,7 +68,7 @@ class Catalogue:
             "sites": np.array([sites.unless_blank(site) for _, site in self._timetables], np.int32),
             "only": groups.ragged([course.only for course in self._courses]),
             "offerings": table(self.offerings, len(Offering._fields)),
-            "shape_parts": parts.ragged(list(self._shapes())),
+            "shape_parts": parts.ragged(list(self.shapes())),
             "part_sections": ragged(list(parts)),
             "limit_seats": np.array([limit.seats for limit in self.limits], np.int32),
             "limit_exempts": groups.ragged([limit.exempt for limit in self.limits]),
@@ -111,7 +111,7 @@ class Catalogue:
             Offering(*o[:own], *relations(self._courses[o.course], o.period)) for o in offerings
         ]
 
-    def _shapes(self) -> Iterator[list[tuple[int, ...]]]:
+    def shapes(self) -> Iterator[list[tuple[int, ...]]]:
         """For each link in each period, the sections of each part, if every part has any.
 
         What a link offers comes from the whole catalogue, so that a course is not taken without

@@ -108,6 +108,14 @@ class Instance:
         courses = self.cohort.courses
         return {(courses[o.course].id, o.period + 1): i for i, o in enumerate(self.offerings)}
 
+    @cached_property
+    def shapes(self) -> dict[int, list[list[tuple[int, ...]]]]:
+        """By family: for each link, the sections of each part."""
+        found = defaultdict(list)
+        for shape in self._catalogue.shapes():
+            found[self.offerings[shape[0][0]].family].append(shape)
+        return dict(found)
+
     def lots(self, seed: int) -> NDArray[np.int32]:
         """The students in the order of the lottery, which depends on the seed and their ids."""
         return draw_lots(self._tickets, seed)

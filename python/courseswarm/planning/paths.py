@@ -146,7 +146,7 @@ def goals_met(instance: Instance, review: Review) -> Runs[GoalMet]:
 
 def _steps_ahead(instance: Instance, plan: Ragged, review: Review) -> Column[Step]:
     """By student, and then by period, start and end."""
-    whole_step = cache(lambda index: _step(instance, instance.offerings[index]))
+    whole_step = cache(lambda index: step_of(instance, instance.offerings[index]))
 
     def step(period: int, start: int, end: int, index: int) -> Step:
         whole = whole_step(index)
@@ -163,7 +163,7 @@ def _steps_ahead(instance: Instance, plan: Ragged, review: Review) -> Column[Ste
     )
 
 
-def _step(instance: Instance, offering: Offering) -> Step:
+def step_of(instance: Instance, offering: Offering) -> Step:
     course, period = instance.cohort.courses[offering.course], offering.period + 1
     if offering.timetable == NONE:
         meetings: tuple[times.Span, ...] = ()
@@ -185,7 +185,7 @@ def _past(instance: Instance) -> dict[str, list[Step]]:
     def step(period: int, name: str, result: str, objectives: tuple[str, ...]) -> Step:
         course = replace(courses.get(name) or Course(name, ()), objectives=objectives)
         offering = closed.get((name, period))
-        whole = _step(instance, offering) if offering else Step(course, period)
+        whole = step_of(instance, offering) if offering else Step(course, period)
         return replace(
             whole, course=course, fault=result * (result in TAUGHT_NOTHING), result=result
         )

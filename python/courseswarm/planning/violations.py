@@ -1,6 +1,6 @@
 """Where a plan breaks the rules, so that whoever edited it can put it right."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from courseswarm._curriculum import reasons
@@ -40,7 +40,11 @@ def find_violations(
     """One for each that `Figures.broken` counts."""
     for row in unknown:
         yield Violation("unknown", row.student, f"{row.student} {_why_unknown(instance, row)}.")
-    yield from _of_seats(instance, plan)
+    yield from of_seats(instance, enumerate(instance.native.seated(plan).tolist()))
+    yield from of_students(instance, plan)
+
+
+def of_students(instance: Instance, plan: Ragged) -> Iterator[Violation]:
     for position, rule, blamed in reasons.breaches(instance.native, plan):
         student = instance.cohort.students[position].id
         names = series([offering_label(instance, index) for index in blamed])
@@ -50,17 +54,14 @@ def find_violations(
         yield Violation(rule, student, f"{student} {fault}.")
 
 
-def _of_seats(instance: Instance, plan: Ragged) -> Iterator[Violation]:
-    seated, rows = instance.native.seated(plan).tolist(), len(instance.offerings)
-    for index, (offering, students) in enumerate(zip(instance.offerings, seated, strict=False)):
-        if students > offering.capacity:
-            sizes = f"{count(students, 'student')} and {count(offering.capacity, 'seat')}"
-            yield Violation("seats", "", f"{offering_label(instance, index)} has {sizes}.")
-        if 0 < students < offering.minimum:
-            sizes = f"{count(students, 'student')} and a minimum of {offering.minimum:,}"
-            yield Violation("minimum", "", f"{offering_label(instance, index)} has {sizes}.")
-    named = set()
-    for limit, students in zip(instance.limits, seated[rows:], strict=True):
+def of_seats(instance: Instance, seated: Iterable[tuple[int, int]]) -> Iterator[Violation]:
+    """Given some rows of seats, numbered as the core does, and the students in each."""
+    named, rows = set(), len(instance.offerings)
+    for row, students in seated:
+        if row < rows:
+            yield from _of_offering(instance, row, students)
+            continue
+        limit = instance.limits[row - rows]
         if students <= limit.seats:
             continue
         names = series([offering_label(instance, index) for index in limit.offerings])
@@ -75,6 +76,16 @@ def _of_seats(instance: Instance, plan: Ragged) -> Iterator[Violation]:
             yield Violation(
                 "reserved", "", f"{names} has {taken} outside {groups}, and {seats} for them."
             )
+
+
+def _of_offering(instance: Instance, index: int, students: int) -> Iterator[Violation]:
+    offering = instance.offerings[index]
+    if students > offering.capacity:
+        sizes = f"{count(students, 'student')} and {count(offering.capacity, 'seat')}"
+        yield Violation("seats", "", f"{offering_label(instance, index)} has {sizes}.")
+    if 0 < students < offering.minimum:
+        sizes = f"{count(students, 'student')} and a minimum of {offering.minimum:,}"
+        yield Violation("minimum", "", f"{offering_label(instance, index)} has {sizes}.")
 
 
 def _why_unknown(instance: Instance, row: Enrolment) -> str:

@@ -31,8 +31,9 @@ from courseswarm.reading.tables.table import Table
 
 
 @without_garbage_collection()
-def assemble(found: Whereabouts) -> Cohort:
-    findings = Findings()
+def assemble(found: Whereabouts, findings: Findings | None = None) -> Cohort:
+    """`findings` keeps what was learned, even if the cohort is refused."""
+    findings = findings or Findings()
     findings.warnings += found.warnings
     given = read_settings(found.parts.get("settings"), findings)
     of_students, of_courses, of_pins = (_table(found, layout, given) for layout in layouts.COHORT)
@@ -54,7 +55,9 @@ def assemble(found: Whereabouts) -> Cohort:
     adopt_columns(of_students, of_courses, of_pins, context)
     join_time_grids(of_students, context)
     tables = of_students, of_courses, of_pins
-    columns = tuple(column for table in tables for column in table.columns_read())
+    findings.columns = columns = tuple(
+        column for table in tables for column in table.columns_read()
+    )
     for table in tables:
         warn_of_unread(table)
 

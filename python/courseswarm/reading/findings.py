@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from courseswarm.model.cohort import ColumnRead
 from courseswarm.model.errors import InputError, Problem
 
 MOST_LISTED = 1000
@@ -12,6 +13,7 @@ class Findings:
     def __init__(self) -> None:
         self.problems: list[Problem] = []
         self.warnings: list[Problem] = []
+        self.columns: tuple[ColumnRead, ...] = ()
 
     @contextmanager
     def noting_refusal(self) -> Iterator[None]:

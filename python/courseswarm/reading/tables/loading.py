@@ -30,7 +30,7 @@ def load_table(grid: Grid, layout: Layout, findings: Findings) -> Table:
     top = list(islice(rows, headers.ROWS_SEARCHED if grid.is_file else 1))
     if not any("".join(row).strip() for row in top) and not any(map(any, rows)):
         return table
-    place, header = headers.find_header(top, layout) or _likeliest_header(top, layout)
+    place, header = headers.find_header(top, layout) or likeliest_header(top, layout)
     if any(header[limits.COLUMNS :]):
         raise InputError(
             Problem(f"has more than {limits.COLUMNS:,} columns, the limit.", grid.name)
@@ -76,7 +76,7 @@ def load_table(grid: Grid, layout: Layout, findings: Findings) -> Table:
     return table
 
 
-def _likeliest_header(top: list[list[str]], layout: Layout) -> tuple[int, list[str]]:
+def likeliest_header(top: list[list[str]], layout: Layout) -> tuple[int, list[str]]:
     """The row to speak of when none has the required columns."""
     widest = max(sum(map(bool, row)) for row in top)
     wide = [(place, row) for place, row in enumerate(top) if 2 * sum(map(bool, row)) > widest]

@@ -1,0 +1,86 @@
+"""Changes to a cohort, with what must follow from each. Reading the result checks it."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from typing import TypeVar
+
+from courseswarm.model.calendar import Calendar
+from courseswarm.model.cohort import Cohort, Course, Pin
+
+AnyCohort = TypeVar("AnyCohort", bound=Cohort)
+
+
+def pinned(cohort: AnyCohort, pins: Iterable[Pin]) -> AnyCohort:
+    """Each pin replaces the student's earlier ones on that course."""
+    pins = tuple(pins)
+    return cohort._with(pins=(*unpinned(cohort, pins).pins, *pins))
+
+
+def unpinned(cohort: AnyCohort, pins: Iterable[Pin]) -> AnyCohort:
+    """Without any pin on the student and course of these, whatever its rule and period."""
+    named = {(pin.student, pin.course) for pin in pins}
+    return cohort._with(pins=tuple(p for p in cohort.pins if (p.student, p.course) not in named))
+
+
+def pins_that_apply(cohort: Cohort, pins: Iterable[Pin]) -> tuple[Pin, ...]:
+    """Those whose student, course and period the cohort has."""
+    students, courses = ({row.id for row in rows} for rows in (cohort.students, cohort.courses))
+    last = cohort.settings.periods
+    return tuple(
+        p for p in pins if p.student in students and p.course in courses and (p.period or 1) <= last
+    )
+
+
+def resized(cohort: AnyCohort, course: Course, seats: int | None, pool: int | None) -> AnyCohort:
+    """`pool` is the seats that the course shares with others, if it is in a pool."""
+
+    def changed(other: Course) -> Course:
+        if course.pool and other.pool == course.pool:
+            other = replace(other, pool_capacity=pool)
+        return replace(other, capacity=seats) if other.id == course.id else other
+
+    return cohort._with(courses=tuple(map(changed, cohort.courses)))
+
+
+def with_dependants(cohort: Cohort, course: Course) -> list[Course]:
+    """The course, and the sections that can be taken only with it.
+
+    With the last lab go its lectures, since a catalogue without labs would not ask for one.
+    """
+    family = [c for c in cohort.courses if c.part and set(c.objectives) == set(course.objectives)]
+    links = [link for link in dict.fromkeys(c.link for c in family) if link] or [""]
+    gone = {course.id}
+
+    def parts(link: str, without: Collection[str]) -> set[str]:
+        return {c.part for c in family if c.link in ("", link) and c.id not in without}
+
+    while True:
+        whole = [link for link in links if parts(link, gone) == parts(link, ())]
+        stranded = {
+            c.id for c in family if c.parent in gone or not (c.link in whole if c.link else whole)
+        }
+        if stranded <= gone:
+            return [c for c in cohort.courses if c.id in gone]
+        gone |= stranded
+
+
+def cancelled(cohort: AnyCohort, course: Course, period: int | None = None) -> AnyCohort:
+    """Without the course in one period or in all, and without the pins that ask for it there."""
+    others = tuple(p for p in Calendar(cohort.settings).periods_of(course) if p != period)
+    if period and others:
+        courses = (replace(c, periods=others) if c.id == course.id else c for c in cohort.courses)
+        pins = (p for p in cohort.pins if (p.course, p.period) != (course.id, period))
+        return cohort._with(courses=tuple(courses), pins=tuple(pins))
+    gone = {section.id for section in with_dependants(cohort, course)}
+    pools = {
+        c.pool: c.pool_capacity
+        for c in cohort.courses
+        if c.id in gone and c.pool_capacity is not None
+    }
+    courses = (
+        replace(c, pool_capacity=pools[c.pool]) if c.pool in pools else c
+        for c in cohort.courses
+        if c.id not in gone
+    )
+    pins = (pin for pin in cohort.pins if pin.course not in gone)
+    return cohort._with(courses=tuple(courses), pins=tuple(pins))
