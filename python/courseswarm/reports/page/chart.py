@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from courseswarm.planning import wording
-from courseswarm.planning.run import Run
+from courseswarm.planning.found import Snapshot
 
 _MOST_POINTS = 300
 _MARGIN = 4  # keeps the highest and lowest lines off the frame
@@ -20,23 +20,28 @@ class Chart(NamedTuple):
     caption: str
 
 
-def convergence(run: Run, in_terms: bool) -> list[Chart]:
-    trace = run.found.trace
-    if not trace:
+def thinned(trace: Sequence[Snapshot]) -> list[Snapshot]:
+    return [*trace[: -1 : len(trace) // _MOST_POINTS + 1], *trace[-1:]]
+
+
+def convergence(
+    trace: Sequence[Snapshot], aim: str | None, seconds: float, bound: int | None, in_terms: bool
+) -> list[Chart]:
+    """Of a search that has taken these `seconds` so far, and has proved this `bound`."""
+    if not (shown := thinned(trace)):
         return []
-    shown = [*trace[: -1 : len(trace) // _MOST_POINTS + 1], trace[-1]]
-    end = max(run.found.seconds, shown[-1].seconds, 1e-3)
+    end = max(seconds, shown[-1].seconds, 1e-3)
     bounds = [(s.seconds, s.bound) for s in shown if s.bound is not None]
-    if run.found.bound is not None:
-        bounds.append((end if bounds else 0, run.found.bound))
+    if bound is not None:
+        bounds.append((end if bounds else 0, bound))
     served = _chart("Students served", [(s.seconds, s.served) for s in shown], bounds, end)
-    if run.options.aim == "paper":
+    if aim == "paper":
         overall = [(s.seconds, round(s.overall, 2)) for s in shown]
         return [_chart("Overall satisfaction", overall, [], end), served]
     charts = [served, _chart("Goals met", [(s.seconds, s.goals_met) for s in shown], [], end)]
     if shown[-1].rank_sum > shown[-1].goals_met:
         charts.append(_chart("Rank sum", [(s.seconds, s.rank_sum) for s in shown], [], end))
-    if run.options.aim == "soonest":
+    if aim == "soonest":
         title = "Terms to finish" if in_terms else "Periods to finish"
         charts.append(_chart(title, [(s.seconds, s.finish) for s in shown], [], end))
     return charts
@@ -62,7 +67,7 @@ def _chart(
 
     caption = f"From {points[0][1]:,} to {points[-1][1]:,}."
     if bounds:
-        caption += f" The dashed line is the bound, {bounds[-1][1]:,} in the end."
+        caption += f" The dashed line is the bound, which has come to {bounds[-1][1]:,}."
     return Chart(
         title, steps(points), steps(bounds), f"{low:,}", f"{high:,}", wording.seconds(end), caption
     )

@@ -21,7 +21,7 @@ def courses_data(outcome: Outcome, texts: Numbering[str]) -> list[Any]:
     @cache
     def describe(index: int) -> tuple[Any, ...]:
         course = courses[index]
-        return course.id, texts[course.part], texts[_facts(course)], course.capacity
+        return course.id, texts[course.part], texts[facts_of(course)], course.capacity
 
     def row(indices: list[int]) -> tuple[Any, ...]:
         first = offerings[indices[0]]
@@ -34,7 +34,7 @@ def courses_data(outcome: Outcome, texts: Numbering[str]) -> list[Any]:
     return list(map(row, several))
 
 
-def _facts(course: Course) -> str:
+def facts_of(course: Course) -> str:
     reserved = (
         f"{seats:,} reserved for {group}" for group, seats in reserved_seats(course).items()
     )

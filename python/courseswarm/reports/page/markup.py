@@ -18,11 +18,15 @@ def table(header: str, template: str, rows: Rows) -> Markup:
     )
 
 
+def bar(part: float, whole: float, *, warm: bool = False) -> Markup:
+    """Drawn without a style attribute, which the app's content security policy would refuse."""
+    drawn = '<svg class="bar{}" aria-hidden="true"><rect width="{:.1f}%" height="100%"/></svg>'
+    return Markup(drawn).format(" warm" * warm, 100 * part / whole if whole else 100)
+
+
 def measure(text: str, part: float, whole: float, *, warm: bool = False) -> Markup:
     """A cell with a figure above its bar."""
-    bar = '<span class="bar{}" aria-hidden="true"><span style="width: {:.1f}%"></span></span>'
-    percent = 100 * part / whole if whole else 100
-    return Markup(f'<td class="measure">{{}}{bar}</td>').format(text, " warm" * warm, percent)
+    return Markup('<td class="measure">{}{}</td>').format(text, bar(part, whole, warm=warm))
 
 
 def section(id: str, heading: str, body: Markup, note: str = "", *, wide: bool = False) -> Markup:

@@ -40,7 +40,7 @@ def passed_over(outcome: Outcome) -> Markup:
     if not outcome.misses.passed_over:
         return Markup()
     body = reason_table("Choices", outcome.misses.passed_over.count_reasons())
-    note = "Each choice that a student would rather have had. Their entry below gives the details."
+    note = "Each choice that a student would rather have had. Their own entry gives the details."
     return section("passed", "Why not a better choice", body, note)
 
 

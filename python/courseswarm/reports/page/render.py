@@ -4,9 +4,11 @@ import json
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
 from markupsafe import Markup
 
 from courseswarm.model.times import zone_rules
+from courseswarm.planning.columns import Indices
 from courseswarm.planning.numbering import Numbering
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.reasons import REASONS
@@ -15,14 +17,32 @@ from courseswarm.reports import summary
 from courseswarm.reports.page import programmes, sections
 from courseswarm.reports.page.courses import courses_data
 from courseswarm.reports.page.markup import each, table
-from courseswarm.reports.page.students import listing_notes, students_data
+from courseswarm.reports.page.students import listed_students, listing_notes, students_data
 from courseswarm.reports.proofs import proof_lines
 
-_SCRIPTS = ("common", "week", "path", "courses", "students")
+_SCRIPTS = ("common", "week", "path", "student", "courses", "students")
 
 
 def render_report(outcome: Outcome) -> str:
     cohort = outcome.cohort
+    return _file("report.html").format(
+        headline=summary.headline(outcome),
+        verdict=" ".join([summary.verdict(outcome), *summary.priorities(outcome)]),
+        mood="broken" if outcome.figures.broken else "",
+        context=f"{count(len(cohort.courses), 'course')} · {outcome.instance.calendar.describe()}",
+        figures=each("<div><dt>{}</dt><dd>{} <small>{}</small></dd></div>", key_figures(outcome)),
+        sections=report_sections(outcome),
+        filters=each('<option value="{}">{}</option>', filters(outcome)),
+        omitted=each('<p class="note" id="omitted">{}</p>', zip(listing_notes(outcome))),
+        zone_rules=zone_rules(),
+        data=_data(outcome, listed_students(outcome), with_courses=True),
+        style=_file("parts.css") + _file("report.css"),
+        script=Markup("\n").join(_file(f"scripts/{name}.js") for name in _SCRIPTS),
+    )
+
+
+def report_sections(outcome: Outcome) -> Markup:
+    """Those on the plan as a whole."""
     zones, abilities = (
         outcome.instance.zones,
         outcome.instance.profiles.map(lambda p: str(p.ability)),
@@ -42,24 +62,16 @@ def render_report(outcome: Outcome) -> str:
         sections.groups(outcome, "abilities", "Ability", abilities, by_size=False),
         sections.search(outcome),
     )
-    return _file("report.html").format(
-        headline=summary.headline(outcome),
-        verdict=" ".join([summary.verdict(outcome), *summary.priorities(outcome)]),
-        mood="broken" if outcome.figures.broken else "",
-        context=f"{count(len(cohort.courses), 'course')} · {outcome.instance.calendar.describe()}",
-        figures=each("<div><dt>{}</dt><dd>{} <small>{}</small></dd></div>", _figures(outcome)),
-        sections=Markup("\n").join(parts),
-        filters=each('<option value="{}">{}</option>', _filters(outcome)),
-        omitted=each('<p class="note" id="omitted">{}</p>', zip(listing_notes(outcome))),
-        zone_rules=zone_rules(),
-        data=_data(outcome),
-        style=_file("report.css"),
-        script=Markup("\n").join(_file(f"scripts/{name}.js") for name in _SCRIPTS),
-    )
+    return Markup("\n").join(parts)
+
+
+def student_data(outcome: Outcome, student: int) -> Markup:
+    """The report's data as if it listed only this student."""
+    return _data(outcome, np.array([student]), with_courses=False)
 
 
 def render_notebook(outcome: Outcome) -> str:
-    rows = [(name, f"{value} {unit}") for name, value, unit in _figures(outcome)]
+    rows = [(name, f"{value} {unit}") for name, value, unit in key_figures(outcome)]
     rows += ((f"Not met: {reason}", f"{n:,}") for reason, n in outcome.reason_counts.items())
     figures = table("<td></td><td></td>", "<th>{}</th><td>{}</td>", rows)
     verdict = " ".join([summary.verdict(outcome), *proof_lines(outcome)])
@@ -68,7 +80,7 @@ def render_notebook(outcome: Outcome) -> str:
     )
 
 
-def _figures(outcome: Outcome) -> Iterator[tuple[str, str, str]]:
+def key_figures(outcome: Outcome) -> Iterator[tuple[str, str, str]]:
     figures = outcome.figures
     if outcome.bound is not None:
         yield "Bound on served", f"{outcome.bound:,}", "at most"
@@ -82,7 +94,7 @@ def _figures(outcome: Outcome) -> Iterator[tuple[str, str, str]]:
     yield "Satisfaction", f"{figures.satisfaction.overall:.1f}", "of 100"
 
 
-def _filters(outcome: Outcome) -> Iterator[tuple[str, str]]:
+def filters(outcome: Outcome) -> Iterator[tuple[str, str]]:
     if outcome.misses.passed_over:
         yield "passed", "Would rather have had another choice"
     if outcome.delays:
@@ -90,10 +102,11 @@ def _filters(outcome: Outcome) -> Iterator[tuple[str, str]]:
     yield from ((reason, REASONS[reason]) for reason in outcome.reason_counts)
 
 
-def _data(outcome: Outcome) -> Markup:
+def _data(outcome: Outcome, listed: Indices, *, with_courses: bool) -> Markup:
     texts, calendar = Numbering[str](), outcome.instance.calendar
-    data = students_data(outcome, texts) | {"courses": courses_data(outcome, texts)}
+    data = students_data(outcome, listed, texts)
     data |= {
+        "courses": courses_data(outcome, texts) if with_courses else [],
         "texts": list(texts),
         "periods": [heading(calendar, n + 1) for n in range(calendar.settings.periods)],
         "fromPeriod": outcome.instance.history.from_period,

@@ -12,7 +12,7 @@ from courseswarm.planning.columns import Column
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.reasons import REASONS
 from courseswarm.planning.wording import count, title
-from courseswarm.reports.page.chart import convergence
+from courseswarm.reports.page.chart import Chart, convergence
 from courseswarm.reports.page.markup import each, measure, section, table
 from courseswarm.reports.proofs import (
     at_best,
@@ -45,7 +45,7 @@ def violations(outcome: Outcome) -> Markup:
     if not outcome.violations:
         return Markup()
     items = each("<li><code>{0}</code> {2}</li>", outcome.violations[:_ROWS_SHOWN])
-    note = Markup("<code>courseswarm check --json</code> lists them all.")
+    note = _for_terminal("courseswarm check --json", "lists them all.")
     return section("broken", "Broken rules", Markup("<ul>{}</ul>").format(items), note, wide=True)
 
 
@@ -76,12 +76,16 @@ def proofs(outcome: Outcome) -> Markup:
 def reasons(outcome: Outcome) -> Markup:
     if not outcome.reason_counts:
         return Markup()
-    note = Markup(
-        "An unmet goal counts under the first obstacle in its way. <code>courseswarm advise</code> "
-        "says where seats or another section would help most."
+    note = "An unmet goal counts under the first obstacle in its way. " + _for_terminal(
+        "courseswarm advise", "says where seats or another section would help most."
     )
     body = reason_table("Goals", Counter(outcome.reason_counts))
     return section("reasons", "Why goals are not met", body, note)
+
+
+def _for_terminal(command: str, words: str) -> Markup:
+    """The app hides it."""
+    return Markup('<span class="terminal"><code>{}</code> {}</span>').format(command, words)
 
 
 def reason_table(unit: str, counts: Counter[str]) -> Markup:
@@ -140,7 +144,7 @@ def fullest(outcome: Outcome) -> Markup:
     )
     note = (
         "Waiting: students whose nearest way to a goal or a better choice lacks only seats, one of "
-        "them here. waitlist.csv says who could use one freed seat."
+        "them here. Its waiting list says who could use one freed seat."
     )
     return section("fullest", "Fullest offerings", body, note, wide=True)
 
@@ -175,7 +179,12 @@ def groups(outcome: Outcome, id: str, heading: str, names: Column[str], *, by_si
 def search(outcome: Outcome) -> Markup:
     if outcome.run is None:
         return Markup()
-    charts = each(_FIGURE, zip(convergence(outcome.run, bool(outcome.cohort.settings.terms))))
-    body = Markup('<p>{}</p><div class="charts">{}</div>')
-    words = " ".join(search_lines(outcome))
-    return section("searching", "How the search went", body.format(words, charts), wide=True)
+    options, found = outcome.run
+    in_terms = bool(outcome.cohort.settings.terms)
+    drawn = charts(convergence(found.trace, options.aim, found.seconds, found.bound, in_terms))
+    body = Markup("<p>{}</p>{}").format(" ".join(search_lines(outcome)), drawn)
+    return section("searching", "How the search went", body, wide=True)
+
+
+def charts(shown: list[Chart]) -> Markup:
+    return Markup('<div class="charts">{}</div>').format(each(_FIGURE, zip(shown)))

@@ -47,9 +47,8 @@ def listing_notes(outcome: Outcome) -> list[str]:
     ]
 
 
-def students_data(outcome: Outcome, texts: Numbering[str]) -> dict[str, Any]:
-    """Texts, steps and weeks are named by their index. students.js unpacks the rows."""
-    listed = listed_students(outcome)
+def students_data(outcome: Outcome, listed: Indices, texts: Numbering[str]) -> dict[str, Any]:
+    """Texts, steps and weeks are named by their index. student.js unpacks the rows."""
     misses = outcome.misses.of_students(listed)
     steps, weeks = list[list[Any]](), list[list[Any]]()
 

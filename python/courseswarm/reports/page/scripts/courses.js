@@ -4,7 +4,7 @@ const SECTIONS_SHOWN = 12; // of one part, until more are asked for
 function sectionCard([id, , facts, capacity, seated, waiting]) {
   const seats = capacity === null ? `${number(seated)}, no limit` : `${number(seated)} of ${number(capacity)}`;
   const filled = capacity === null ? 0 : capacity ? (100 * seated) / capacity : 100;
-  const bar = element("span", waiting ? "bar warm" : "bar", styled(element("span", ""), { width: `${filled}%` }));
+  const bar = shape("svg", { class: waiting ? "bar warm" : "bar" }, shape("rect", { width: `${filled}%`, height: "100%" }));
   return element("div", "card", element("strong", "", element("bdi", "", id)), element("small", "", texts[facts]),
     element("span", "seats", seats + (waiting ? `, ${number(waiting)} waiting` : "")), bar);
 }

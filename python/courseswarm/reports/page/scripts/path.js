@@ -1,13 +1,6 @@
 // A student's path: a column for each term, and arrows from prerequisites.
 const BOX = { width: 104, height: 46, gapX: 30, gapY: 10, head: 44, margin: 16 };
 
-function shape(tag, attributes, ...children) {
-  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
-  made.append(...children);
-  return made;
-}
-
 // The sections of a course in parts make one box.
 function wholeCourses(steps, chain) {
   const courses = [...grouped(steps, ({ period, name }) => `${period} ${name}`).values()].map((sections) => ({
@@ -95,5 +88,6 @@ function pathOf(steps, chain) {
   const onTop = (line) => line.classList.contains("chain");
   const drawing = shape("svg", { class: "path", viewBox: `0 0 ${width} ${height}` },
     ...lines.filter((line) => !onTop(line)), ...lines.filter(onTop), ...heads, ...boxes);
-  return element("div", "scroll", styled(drawing, { maxWidth: `${width}px`, minWidth: `${0.72 * width}px` }));
+  const frame = element("div", "scroll", styled(drawing, { maxWidth: `${width}px`, minWidth: `${0.72 * width}px` }));
+  return Object.assign(frame, { tabIndex: 0, role: "group", ariaLabel: "Courses by term" }); // so that keys scroll it
 }

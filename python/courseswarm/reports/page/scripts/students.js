@@ -2,17 +2,7 @@
 const [search, filter, count, list, more] = ["search", "filter", "count", "list", "more"].map(
   (id) => document.getElementById(id),
 );
-const { choices, chains } = data;
 const delayed = new Set(data.delayed);
-const students = data.students.map(([id, name, zone, ability, goals, taken, unmet], index) => ({
-  id, name, zone, ability, goals, taken, unmet, index,
-}));
-
-function stepAt(index) {
-  const [period, label, when, note, taught, week, name, title, credits, requires, corequisites] = data.steps[index];
-  const words = { label: texts[label], when: texts[when], note: texts[note], name: texts[name], title: texts[title] };
-  return { period, taught, week, credits, requires, corequisites, ...words };
-}
 
 const ORDINALS = new Intl.PluralRules("en", { type: "ordinal" });
 const ordinal = (rank) => rank + ({ one: "st", two: "nd", few: "rd" }[ORDINALS.select(rank)] ?? "th");
@@ -44,20 +34,11 @@ function courseTable(steps, goals) {
   return element("table", "", element("thead", "", element("tr", "", ...head)), element("tbody", "", ...body));
 }
 
-function* timetables({ taken, goals, index }) {
+function* timetables(student) {
+  const { taken, goals, index } = student;
   const steps = taken.map(stepAt);
   if (steps.length === 0) return yield element("p", "", "No courses.");
-  if (chains) {
-    const [words, ...chain] = chains[index].map((text) => texts[text]);
-    yield pathOf(steps, chain);
-    yield element("p", "note", "An arrow leads from a prerequisite, and a dashed one from a corequisite.");
-    if (words) yield element("p", "decides", words);
-  }
-  for (const [period, own] of grouped(steps, ({ period }) => period)) {
-    const week = weekOf(own);
-    if (week && periods.length > 1) yield element("h4", "", periodName(period));
-    yield week;
-  }
+  yield* pictures(student, "h4");
   // Where nothing meets, the path has said it all.
   if (chains && steps.every(({ week }) => data.weeks[week].length === 0)) return;
   yield courseTable(steps, choices ? choices.got[index].map(([, objective]) => objective) : goals);
