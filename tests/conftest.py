@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from served import find_chromium
+
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=HealthCheck
 )
@@ -27,6 +29,18 @@ def shared():
 def tiny():
     """A worked example with scarce seats, a clash, a prerequisite and a change of clocks."""
     return ROOT / "tests" / "data" / "tiny"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    playwright = pytest.importorskip("playwright.sync_api")
+    with playwright.sync_playwright() as driver:
+        try:
+            chromium = driver.chromium.launch(executable_path=find_chromium())
+        except playwright.Error:
+            pytest.skip("there is no Chromium")
+        yield chromium
+        chromium.close()
 
 
 def pytest_configure():

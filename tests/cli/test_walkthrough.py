@@ -29,7 +29,7 @@ def without_times(text):
     return re.sub(r"after [\d.]+ s", "after a moment", text)
 
 
-@pytest.mark.parametrize(("name", "failed"), [("walkthrough", 1), ("programmes", None)])
+@pytest.mark.parametrize(("name", "failed"), [("terminal", 1), ("programmes", None)])
 def test_the_page_shows_the_real_outputs(name, failed, tmp_path, monkeypatch, capsys):
     page = ROOT / "docs" / f"{name}.md"
     shutil.copytree(ROOT / "examples", tmp_path / "examples")

@@ -19,6 +19,7 @@ ROOT = Path(__file__).parents[2]
 SOURCE = ROOT / "python" / "courseswarm"
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 OPTIONAL = {"distributed", "matplotlib", "opfunu", "pandas", "scipy"}
+OPTIONAL |= {"filelock", "flask", "jinja2", "waitress", "werkzeug"}
 
 
 def python(*words, **options):
@@ -103,6 +104,7 @@ def test_planning_needs_no_extra(tiny, tmp_path):
         ("cec2013", "import courseswarm as cs; cs.cec2013.function(1)"),
         ("dask", command("reproduce cec2013 --out study --scheduler ADDRESS")),
         ("frames", "import courseswarm as cs; cs.solve(cs.generate(students=5)).to_frames()"),
+        ("web", command("serve --no-browser")),
         ("studies", command("reproduce curriculum --quick --out study")),
     ],
     ids=lambda value: value.split()[0],

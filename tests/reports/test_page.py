@@ -1,24 +1,9 @@
 """report.html in a real browser."""
 
-import shutil
-
 import pytest
 
 import courseswarm as cs
 from courseswarm.reports.page import students as listing
-
-
-@pytest.fixture(scope="module")
-def browser():
-    playwright = pytest.importorskip("playwright.sync_api")
-    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "chrome"))), None)
-    with playwright.sync_playwright() as driver:
-        try:
-            chromium = driver.chromium.launch(executable_path=path)
-        except playwright.Error:
-            pytest.skip("there is no Chromium")
-        yield chromium
-        chromium.close()
 
 
 @pytest.fixture

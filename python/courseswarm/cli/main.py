@@ -12,6 +12,7 @@ from courseswarm.model.errors import InputError, MissingExtraError
 
 # Each is a module here with `add_arguments(parser)` and `run(args) -> int`, loaded only if chosen.
 COMMANDS = {
+    "serve": "do the whole job in a browser, on this computer",
     "plan": "decide who takes what, and write the plan and its report",
     "check": "find problems in a cohort's files, or score a plan",
     "explain": "show one student's path, and why any goal is not met",

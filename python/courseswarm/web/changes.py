@@ -1,0 +1,118 @@
+"""The work of the jobs. Each but `advise` saves one version."""
+
+from collections.abc import Iterable
+from functools import partial
+from typing import cast
+
+from courseswarm.api import cohort as api
+from courseswarm.api.advise import Advice, find_advice
+from courseswarm.api.inputs import prepare
+from courseswarm.api.result import Result
+from courseswarm.cluster.stoppable import Report, run_stoppable
+from courseswarm.model.cohort import Cohort, Pin
+from courseswarm.model.plan import Enrolment, Plan
+from courseswarm.planning import edits
+from courseswarm.planning.moves import Move
+from courseswarm.planning.options import Options
+from courseswarm.planning.outcome import Outcome
+from courseswarm.planning.run import Run, run_here
+from courseswarm.planning.wording import count, offering_labels
+from courseswarm.web.jobs import Job
+from courseswarm.web.store.searches import as_data
+from courseswarm.web.store.versions import Record, Version
+from courseswarm.web.view import View
+from courseswarm.web.workspace import Workspace
+
+
+def adopt(space: Workspace, cohort: Cohort, *, keep: bool) -> None:
+    """The cohort of the files. It may `keep` the latest plan and pins, as far as they apply."""
+    version = Version(Record(""), cohort)
+    if keep and space.record:
+        record, earlier, plan, _ = space.view(space.versions.latest).version
+        cohort = edits.pinned(cohort, edits.pins_that_apply(cohort, earlier.pins))
+        is_related = not {c.id for c in cohort.courses}.isdisjoint(c.id for c in earlier.courses)
+        version = Version(record, cohort, plan) if is_related else version
+    space.save(
+        version,
+        f"Read {count(len(cohort.students), 'student')} and {count(len(cohort.courses), 'course')}",
+        reading=space.uploads.reading.revision,
+        from_period=min(version.record.from_period, cohort.settings.periods),
+    )
+
+
+def edit(space: Workspace, view: View, cohort: Cohort, description: str) -> None:
+    """The plan stays as it is, though it may now break a rule."""
+    space.save(view.version._replace(cohort=cohort, previous=None), description)
+
+
+def move(space: Workspace, view: View, student: int, chosen: Move) -> None:
+    """It is pinned, or the next search might take it back."""
+    instance, who = view.instance, view.cohort.students[student]
+
+    def rows(indices: Iterable[int]) -> list[Enrolment]:
+        offerings = (instance.offerings[index] for index in indices)
+        courses = ((view.cohort.courses[o.course], o.period + 1) for o in offerings)
+        return [Enrolment(who.id, period, c.id, "", tuple(c.objectives)) for c, period in courses]
+
+    def pins(indices: Iterable[int]) -> list[Pin]:
+        return [Pin(row.student, row.course, period=row.period) for row in rows(indices)]
+
+    left = {row[:3] for row in rows(chosen.leaves)}
+    plan = Plan((*(r for r in view.plan.enrolments if r[:3] not in left), *rows(chosen.joins)))
+    cohort = edits.pinned(edits.unpinned(view.cohort, pins(chosen.leaves)), pins(chosen.joins))
+    description = f"Placed {who.name or who.id} in {offering_labels(instance, chosen.joins)}"
+    if chosen.leaves:
+        description = (
+            f"Moved {who.name or who.id} from {offering_labels(instance, chosen.leaves)} "
+            f"to {offering_labels(instance, chosen.joins)}"
+        )
+    space.save(Version(view.version.record, cohort, plan), description)
+
+
+def restore(space: Workspace, number: int, *, is_undo: bool) -> None:
+    """As a new version, so that nothing is lost. Another undo goes on from where that would."""
+    version, undone = space.view(number).version, space.versions.latest
+    space.save(
+        version,
+        f"Undone: back to version {number}" if is_undo else f"Restored version {number}",
+        search=version.record.search,
+        undo=version.record.undo if is_undo else undone,
+    )
+
+
+def search(
+    space: Workspace,
+    job: Job,
+    view: View,
+    options: Options,
+    previous: Plan | None,
+    from_period: int,
+) -> None:
+    task = partial(_search, view.cohort, options, previous, from_period)
+    run = run_stoppable(task, job.news.append, job.stop)
+    job.is_saving = True
+    outcome = Outcome(prepare(view.cohort, previous, from_period), run.found.plan, run)
+    description = "Planned" if previous is None else "Re-planned with the fewest changes"
+    space.save(
+        Version(view.version.record, view.cohort, Plan(Result(outcome).plan), previous),
+        description + ", stopped early" * (run.found.stopped == "interrupted"),
+        aim=options.aim,
+        seed=options.seed,
+        from_period=from_period,
+        search=as_data(run.found),
+    )
+
+
+def advise(space: Workspace, job: Job, view: View, seats: int, options: Options) -> None:
+    advice = run_stoppable(partial(_advise, view.cohort, seats, options), job.news.append, job.stop)
+    space.advice = {space.versions.latest: advice}
+
+
+def _search(
+    cohort: Cohort, options: Options, previous: Plan | None, from_period: int, report: Report
+) -> Run:
+    return run_here(prepare(cohort, previous, from_period), options, report)
+
+
+def _advise(cohort: Cohort, seats: int, options: Options, report: Report) -> Advice:
+    return find_advice(cast(api.Cohort, cohort), seats, options, None, report)

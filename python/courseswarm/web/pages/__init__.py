@@ -1,0 +1,79 @@
+"""The pages, put together as one Flask app. Templates escape all that they are given."""
+
+from datetime import datetime
+from typing import Any
+
+from flask import Flask, g, render_template, request
+from jinja2 import StrictUndefined
+from werkzeug.exceptions import HTTPException
+
+from courseswarm.model.errors import InputError
+from courseswarm.planning import wording
+from courseswarm.planning.reasons import REASONS
+from courseswarm.reports import summary
+from courseswarm.reports.page.markup import bar
+from courseswarm.web.jobs import NotReadyError, causes
+from courseswarm.web.pages import (
+    advice,
+    common,
+    courses,
+    downloads,
+    files,
+    home,
+    planning,
+    students,
+    versions,
+    words,
+)
+from courseswarm.web.workspace import ConflictError, Workspace
+
+_PARTS = (home, files, planning, students, courses, advice, versions, downloads)
+
+
+def create_app(space: Workspace) -> Flask:
+    app = Flask("courseswarm.web")
+    app.config.update(WORKSPACE=space, MAX_FORM_PARTS=20_000, MAX_FORM_MEMORY_SIZE=2**24)
+    app.jinja_env.undefined = StrictUndefined
+    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
+    app.jinja_env.globals.update(
+        space=space,
+        wording=wording,
+        summary=summary,
+        REASONS=REASONS,
+        bar=bar,
+        here=common.here,
+        words=words,
+    )
+    app.jinja_env.filters.update(n=wording.amount, counted=wording.count, moment=_moment)
+    for part in _PARTS:
+        app.register_blueprint(part.pages)
+
+    @app.before_request
+    def note_revision() -> None:
+        """Before anything is read, so that a page never claims to be newer than it is."""
+        g.revision, g.latest = space.revision, space.versions.latest
+
+    app.register_error_handler(Exception, _failure)
+    return app
+
+
+def _moment(text: str) -> str:
+    when = datetime.fromisoformat(text) if text else None
+    return f"{wording.day(when)} {when:%Y, %H:%M}" if when else ""
+
+
+def _failure(error: Exception) -> Any:
+    if isinstance(error, NotReadyError):
+        return render_template("waiting.html"), 202
+    if isinstance(error, common.NoPlanError):
+        return render_template("no_plan.html")
+    if isinstance(error, HTTPException):
+        status, heading, lines = error.code, error.name.capitalize(), [str(error.description)]
+    elif isinstance(error, ConflictError):
+        status, heading, lines = 409, "Nothing was changed", [str(error)]
+    else:
+        heading = "Nothing was changed" if request.method == "POST" else "This cannot be shown"
+        status, lines = 422 if isinstance(error, InputError) else 500, causes(error)
+    return render_template(
+        "failure.html", heading=heading, lines=lines, back=common.origin()
+    ), status

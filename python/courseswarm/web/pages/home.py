@@ -1,0 +1,33 @@
+"""Where the address leads, the plan as a whole, and the report's own style and scripts."""
+
+from pathlib import Path
+
+from flask import Blueprint, g, render_template, request, send_from_directory, url_for
+from werkzeug import Response
+
+from courseswarm.reports.page import render
+from courseswarm.web.pages.common import go, latest, space
+
+pages = Blueprint("home", __name__)
+
+
+@pages.get("/")
+def start() -> Response:
+    if space().running:
+        return go(url_for("planning.job"))
+    endpoint = "home.overview" if space().versions.has_plan(g.latest) else "planning.form"
+    return go(url_for(endpoint if g.latest else "files.bring", failed=request.args.get("failed")))
+
+
+@pages.get("/overview")
+def overview() -> str:
+    view = latest()
+    return render_template("overview.html", view=view, figures=render.key_figures(view.outcome))
+
+
+@pages.get("/report/<any('parts.css', 'common.js', 'week.js', 'path.js', 'student.js'):name>")
+def shared(name: str) -> Response:
+    folder = Path(render.__file__).parent
+    if name.endswith(".js"):  # Windows may have another type on record
+        return send_from_directory(folder / "scripts", name, mimetype="text/javascript")
+    return send_from_directory(folder, name, mimetype="text/css")

@@ -1,0 +1,88 @@
+"""Starting a search, watching it or any other job, and stopping it."""
+
+from typing import Any
+
+from flask import Blueprint, g, render_template, request, url_for
+from werkzeug import Response
+
+from courseswarm.model.arguments import MOST_SEED, one_of
+from courseswarm.planning.options import Options
+from courseswarm.reports.page import chart, sections
+from courseswarm.web import changes as work
+from courseswarm.web.jobs import Job
+from courseswarm.web.pages import words
+from courseswarm.web.pages.common import begin, changes, go, latest, number, space, then
+
+pages = Blueprint("planning", __name__)
+
+
+@pages.get("/plan")
+def form() -> str | Response:
+    if (running := space().running) and running.kind == "search":
+        return go(url_for(".job"))
+    return render_template("plan.html", view=latest(needs_plan=False))
+
+
+@pages.post("/plan")
+@changes
+def plan() -> Response:
+    """What the form leaves out is as in the last search."""
+    workspace, view = space(), latest(needs_plan=False)
+    record = view.version.record
+    seed = number("seed", "The lottery number", 0, MOST_SEED)
+    options = Options(
+        aim=one_of("aim", request.form.get("aim", record.aim), tuple(words.AIMS)),
+        seconds=number("seconds", "The time limit", 1),
+        seed=record.seed if seed is None else seed,
+    ).settled()
+    previous, first, destination = None, 1, then("home.overview")
+    if view.version.plan is not None and request.form.get("start") != "afresh":
+        previous = view.version.plan
+        first = (
+            number("from_period", "The first period", 1, view.cohort.settings.periods)
+            or record.from_period
+        )
+        destination = then(
+            "versions.compare", before=workspace.versions.last_searched(), after=g.latest + 1
+        )
+
+    return begin(
+        "Planning" if previous is None else "Re-planning",
+        lambda job: work.search(workspace, job, view, options, previous, first),
+        destination,
+        kind="search",
+        aim=options.aim,
+    )
+
+
+@pages.get("/job")
+def job() -> str | Response:
+    if (last := space().job) is None:
+        return go(url_for("home.start"))
+    if last.ended.is_set():
+        return go(last.sequel)
+    return render_template("job.html", **_progress(last))
+
+
+@pages.get("/job/progress")
+def progress() -> tuple[str, int]:
+    running = space().running
+    return (render_template("progress.html", **_progress(running)), 200) if running else ("", 204)
+
+
+def _progress(job: Job) -> dict[str, Any]:
+    shown: dict[str, Any] = {"job": job, "best": None}
+    if job.kind == "search" and (news := list(job.news)) and not job.is_saving:
+        view = latest(needs_plan=False)
+        in_terms = bool(view.cohort.settings.terms)
+        charts = chart.convergence(news, job.aim, job.seconds, None, in_terms)
+        shown |= {"best": news[-1], "view": view, "charts": sections.charts(charts)}
+    return shown
+
+
+@pages.post("/job/stop")
+def stop() -> Response:
+    """It saves nothing that the user has not asked for, so any tab may."""
+    if running := space().running:
+        running.stop.set()
+    return go(url_for(".job"))

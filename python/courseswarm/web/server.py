@@ -1,0 +1,70 @@
+"""The socket, and the start and the end of the app."""
+
+import logging
+import secrets
+import socket
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import waitress
+
+from courseswarm.model.errors import InputError
+from courseswarm.reading.locating import cohort_files
+from courseswarm.web.guards import MOST_BYTES, Guards
+from courseswarm.web.pages import create_app
+from courseswarm.web.store.folder import Folder
+from courseswarm.web.workspace import Workspace
+
+_LOOPBACK = "127.0.0.1"
+_THREADS = 8
+
+
+def serve(path: Path, port: int, announce: Callable[[str], None]) -> None:
+    """Until Ctrl-C. `announce` is given the address as soon as that takes requests."""
+    folder = Folder(path)
+    with _listen(port) as listener, folder.claimed(), _temporary_files_in(folder.scratch):
+        space = Workspace(folder)
+        _take_own_cohort(space)
+        port, key = listener.getsockname()[1], secrets.token_urlsafe(24)
+        server = waitress.create_server(
+            Guards(create_app(space), key, port),
+            sockets=[listener],
+            threads=_THREADS,
+            max_request_body_size=MOST_BYTES + 1,  # it reads a request whole before the guards do
+            ident="courseswarm",
+        )
+        logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+        announce(f"http://{_LOOPBACK}:{port}/{key}/")
+        try:
+            server.run()
+        finally:
+            space.close()
+
+
+def _listen(port: int) -> socket.socket:
+    try:
+        return socket.create_server((_LOOPBACK, port))
+    except OSError as error:
+        cause = (error.strerror or "").partition(" (")[0]
+        remedy = "Choose another with --port, where 0 picks a free one."
+        raise InputError(f"Cannot listen on port {port}: {cause}. {remedy}") from None
+
+
+@contextmanager
+def _temporary_files_in(folder: Path) -> Iterator[None]:
+    """The server puts large requests and answers on the disk, and they hold personal data."""
+    earlier, tempfile.tempdir = tempfile.tempdir, str(folder)
+    try:
+        yield
+    finally:
+        tempfile.tempdir = earlier
+
+
+def _take_own_cohort(space: Workspace) -> None:
+    """A folder that holds a cohort, and is served for the first time, starts with a copy of it."""
+    found = (path for paths in cohort_files(space.folder.path).values() for path in paths)
+    paths = sorted(filter(space.folder.holds, found), key=lambda path: path.stem == "cohort")
+    if paths and not space.uploads.reading.revision and not space.record:
+        space.uploads.add_copies(paths)

@@ -1,0 +1,118 @@
+"""Numbered versions. Each is a clean cohort with a plan, written whole and never changed."""
+
+from dataclasses import asdict, dataclass, replace
+from datetime import datetime
+from hashlib import sha256
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from courseswarm.api.cohort import read
+from courseswarm.files import write_csv, write_together
+from courseswarm.files.folders import new_folder
+from courseswarm.model.cohort import Cohort
+from courseswarm.model.errors import InputError
+from courseswarm.model.plan import Enrolment, Plan
+from courseswarm.reading.clean import write_clean
+from courseswarm.reading.plan import read_plan
+from courseswarm.web.store.folder import Folder, read_json, write_json
+
+_VERSIONS, _RECORD, _PLAN, _PREVIOUS = "versions", "version.json", "plan.csv", "previous.csv"
+_CONTENT = ("students.csv", "courses.csv", "settings.toml", "pins.csv", _PLAN, _PREVIOUS)
+
+
+@dataclass(frozen=True)
+class Record:
+    """version.json."""
+
+    description: str
+    saved: str = ""
+    undo: int | None = None  # the version that undoing this one restores
+    reading: int = 0  # the revision of reading.json that the cohort came from
+    aim: str = "served"  # these three pass on to the next search
+    seed: int = 1
+    from_period: int = 1
+    search: dict[str, Any] | None = None  # what it found and proved, if it made this very plan
+    digest: str = ""  # of the other files, so that no proof outlives an edit to them
+
+
+class Version(NamedTuple):
+    record: Record
+    cohort: Cohort
+    plan: Plan | None = None
+    previous: Plan | None = None  # that the search was to change as little as it could
+
+
+class Versions:
+    def __init__(self, folder: Folder) -> None:
+        self._folder = folder
+        self.records = {number: self._listed(number) for number in folder.numbers(_VERSIONS)}
+
+    @property
+    def latest(self) -> int:
+        """It is 0 before the first."""
+        return max(self.records, default=0)
+
+    def last_searched(self) -> int:
+        """The version from which the latest was reached by edits alone, or else the latest."""
+        number: int | None = self.latest
+        while number in self.records and not self.records[number].search:
+            number = self.records[number].undo
+        return number if number in self.records else self.latest
+
+    def path(self, number: int, *names: str) -> Path:
+        return self._folder.at(_VERSIONS, str(number), *names)
+
+    def has_plan(self, number: int) -> bool:
+        return self.path(number).joinpath(_PLAN).exists()
+
+    def load(self, number: int) -> Version:
+        self._folder.refuse_links_out(_VERSIONS, str(number))
+        record = self._record(number)
+        if record.digest != _digest(self.path(number)):
+            record = replace(record, search=None)
+        return _read(self.path(number), record)
+
+    def save(self, version: Version) -> Version:
+        """As the next version. It is read back first, so one that is not valid is never kept."""
+        number = self.latest + 1
+        with new_folder(self.path(number), self._folder.scratch) as draft:
+            write_clean(version.cohort, draft)
+            with write_together(draft) as files:
+                for name, plan in ((_PLAN, version.plan), (_PREVIOUS, version.previous)):
+                    if plan is not None:
+                        with files.open(name) as file:
+                            rows = (
+                                (*row[:-1], ";".join(row.objectives)) for row in plan.enrolments
+                            )
+                            write_csv(file, Enrolment._fields, rows)
+            now = datetime.now().astimezone().isoformat(timespec="seconds")
+            try:
+                saved = _read(draft, replace(version.record, saved=now, digest=_digest(draft)))
+            except InputError as error:  # their places are in files that nobody will see
+                raise InputError(*(problem.message for problem in error.problems)) from error
+            write_json(draft / _RECORD, asdict(saved.record))
+        self.records = self.records | {number: saved.record}  # others may be going through them
+        return saved
+
+    def _record(self, number: int) -> Record:
+        with read_json(self.path(number, _RECORD)) as data:
+            return Record(**data)
+
+    def _listed(self, number: int) -> Record:
+        """One damaged version must not bar the way to the others."""
+        try:
+            return self._record(number)
+        except InputError:
+            return Record("This version cannot be read")
+
+
+def _read(folder: Path, record: Record) -> Version:
+    plans = (read_plan(p) if p.exists() else None for p in (folder / _PLAN, folder / _PREVIOUS))
+    return Version(record, read(folder), *plans)
+
+
+def _digest(folder: Path) -> str:
+    digest = sha256()
+    for name in _CONTENT:
+        digest.update(sha256(p.read_bytes() if (p := folder / name).exists() else b"").digest())
+    return digest.hexdigest()

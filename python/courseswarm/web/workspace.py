@@ -1,0 +1,78 @@
+"""What all pages and tabs share: the store, what has been worked out from it, and the one job."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+from courseswarm.api.advise import Advice
+from courseswarm.reading.reviewing import Review
+from courseswarm.web.jobs import Cache, Job
+from courseswarm.web.store.folder import Folder
+from courseswarm.web.store.uploads import Uploads
+from courseswarm.web.store.versions import Record, Version, Versions
+from courseswarm.web.view import View
+
+_VIEWS_KEPT = 3  # the latest, and two that are being compared
+
+
+class ConflictError(Exception):
+    """A change was asked for on a page that is out of date, or while another is under way."""
+
+
+class Workspace:
+    def __init__(self, folder: Folder) -> None:
+        self.folder, self.uploads, self.versions = folder, Uploads(folder), Versions(folder)
+        self.job: Job | None = None  # the one that is running, or else the last
+        self.advice: dict[int, Advice] = {}  # for the version that was last asked about
+        self.exporting = threading.Lock()
+        self._changing = threading.Lock()
+        self._views, self._reviews = Cache[View](_VIEWS_KEPT), Cache[Review](1)
+
+    @property
+    def revision(self) -> str:
+        """Every form carries it, and every change to the store alters it."""
+        return f"{self.versions.latest}.{self.uploads.reading.revision}"
+
+    @property
+    def running(self) -> Job | None:
+        job = self.job
+        return job if job and not job.ended.is_set() else None
+
+    @property
+    def record(self) -> Record | None:
+        return self.versions.records.get(self.versions.latest)
+
+    @contextmanager
+    def changing(self, revision: str) -> Iterator[None]:
+        with self._changing:
+            if job := self.running:
+                raise ConflictError(f"The app is busy: {job.title}. Wait for that to end.")
+            if revision != self.revision:
+                raise ConflictError(
+                    "Something was saved after that page was loaded, perhaps in another tab. "
+                    "Look at what is there now, and then try again."
+                )
+            yield
+
+    def view(self, number: int, patience: float | None = None) -> View:
+        return self._views.get(number, lambda: View(self.versions.load(number)), patience)
+
+    def review(self, patience: float | None = None) -> Review:
+        reading = self.uploads.reading
+        return self._reviews.get(reading.revision, lambda: self.uploads.review(reading), patience)
+
+    def save(self, version: Version, description: str, **changes: Any) -> None:
+        """As the next version, which can be undone. Only a search gives it proofs."""
+        changes = {"undo": self.versions.latest or None, "search": None} | changes
+        record = replace(version.record, description=description, **changes)
+        saved = self.versions.save(version._replace(record=record))
+        self._views.get(self.versions.latest, lambda: View(saved), None)
+
+    def close(self) -> None:
+        """A search that is running ends, and its best plan is saved."""
+        if job := self.running:
+            job.stop.set()
+            while not job.ended.wait(0.2):  # Windows notices a second Ctrl-C only between waits
+                continue
