@@ -97,10 +97,10 @@ cells = st.none() | st.integers(0, 2) | st.text("=-'\", \n\0a", max_size=3)
 
 @given(st.lists(st.tuples(cells, cells, cells), max_size=4))
 def test_a_table_by_columns_gives_the_same_csv_as_its_rows(rows):
-    by_columns, by_rows = io.StringIO(newline=""), io.StringIO(newline="")
+    by_columns, by_rows = io.BytesIO(), io.StringIO(newline="")
     Table.of("abc", rows).write_csv(by_columns)
     write_csv(by_rows, "abc", rows)
-    assert by_columns.getvalue() == by_rows.getvalue()
+    assert by_columns.getvalue() == by_rows.getvalue().encode()
 
 
 def test_text_that_a_cell_cannot_hold_is_escaped_or_cut():

@@ -1,4 +1,4 @@
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
@@ -22,6 +22,10 @@ class Problem:
     def seated(self, plan: _Ragged) -> NDArray[np.int32]:
         """In each offering, and then under each limit."""
     def review(self, plan: _Ragged) -> dict[str, Any]: ...
+
+class RowJoiner:
+    def __init__(self, columns: Iterable[tuple[str, Iterable[str]]]) -> None: ...
+    def join(self, codes: NDArray[np.int32], end: str) -> bytes: ...
 
 def draw_lots(tickets: NDArray[np.uint64], seed: int) -> NDArray[np.int32]: ...
 def candidates(problem: Problem, student: int) -> list[int]: ...

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from itertools import chain, islice
 from typing import IO, Any
 
@@ -41,8 +42,11 @@ class _Fields(dict[object, str]):
 
 def as_fields(cells: Sequence[Any]) -> Sequence[str]:
     """Each as a field of CSV. Ids are many, and seldom need any change."""
-    is_plain = set(map(type, cells)) == {str} and not _NEEDS_CARE.search("\0".join(["", *cells]))
-    return cells if is_plain else list(map(_Fields().__getitem__, cells))
+    with suppress(TypeError):  # not all are text
+        text = "\0".join(["", *cells])
+        if not (any(sign in text for sign in ',"\r\n=+-@') and _NEEDS_CARE.search(text)):
+            return cells
+    return list(map(_Fields().__getitem__, cells))
 
 
 def write_csv(

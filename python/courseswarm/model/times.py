@@ -8,7 +8,6 @@ import re
 import zoneinfo
 from collections.abc import Container, Iterable
 from contextlib import suppress
-from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
 from functools import cache, lru_cache
 from pathlib import Path
@@ -26,8 +25,7 @@ _EPOCH = _UTC_EPOCH.toordinal()
 Span = tuple[int, int]  # half-open, in instants
 
 
-@dataclass(frozen=True, slots=True)
-class Slot:
+class Slot(NamedTuple):
     """One time of day on some days. `end` is after `start`, so it may pass 24:00."""
 
     start: int
@@ -125,10 +123,11 @@ def spans(
     """
     found = []
     for slot in slots(text):
+        opens, closes = slot.start, slot.end
         for day in slot.days(first, count):
             if day not in days_off or day in slot.dates:
-                start, end = instant(day, slot.start, zone_name), instant(day, slot.end, zone_name)
-                found.append((start, end if end > start else start + slot.end - slot.start))
+                start, end = instant(day, opens, zone_name), instant(day, closes, zone_name)
+                found.append((start, end if end > start else start + closes - opens))
     return sorted(found)
 
 

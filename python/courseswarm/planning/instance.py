@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from hashlib import blake2b
 from itertools import chain
 from math import gcd
 from operator import attrgetter
@@ -25,6 +24,11 @@ from courseswarm.planning.history import History
 from courseswarm.planning.numbering import Numbering
 from courseswarm.planning.ragged import Ragged, nothing, ragged, ragged_table, starts_of, table
 from courseswarm.planning.windows import free_windows
+
+try:  # hashlib gives the same function, but first takes milliseconds to load OpenSSL
+    from _blake2 import blake2b
+except ImportError:
+    from hashlib import blake2b
 
 PRIORITY_STEPS = 1000  # priorities are whole numbers in the core, so that ties are exact
 

@@ -21,7 +21,7 @@ from courseswarm.planning.purposes import Purposes
 from courseswarm.planning.ragged import Ragged, starts_of
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@dataclass(eq=False, slots=True)
 class Step:
     """A course taken in a period. Students who take it at the same time share one object."""
 

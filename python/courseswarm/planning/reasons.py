@@ -83,6 +83,8 @@ class Misses:
         return map(Wanting, *(column.tolist() for column in columns))
 
     def _where(self, chosen: Indices) -> "Misses":
+        if chosen.all():
+            return self
         return Misses(self._instance, self._table[chosen], self._misses.values)
 
     def of_students(self, students: Indices | Sequence[int]) -> "Misses":
@@ -100,6 +102,10 @@ class Misses:
     def passed_over(self) -> "Misses":
         """The other alternatives."""
         return self._where(~self._is_unmet)
+
+    @cached_property
+    def _choices(self) -> Column[str]:
+        return Column(list(self._instance.objectives), self._objectives)
 
     @cached_property
     def _reasons(self) -> Column[str]:
@@ -129,19 +135,19 @@ class Misses:
     def as_passed_over(self) -> dict[str, Column[Any]]:
         """With the fields of PassedOver."""
         instance, asked = self._instance, self._instance.asked
-        choices = Column(list(instance.objectives), self._objectives)
         goals = asked.items[asked.starts[self.students] + self._requests]
         return {
             "student": Column(instance.ids, self.students),
             "goal": Column(list(instance.requests), goals),
-            "choice": choices,
+            "choice": self._choices,
             "rank": Column.counting(self._ranks),
             "reason": self._reasons,
-            "detail": self._details(choices),
+            "detail": self._details,
         }
 
-    def _details(self, choices: Column[str]) -> Column[str]:
-        instance = self._instance
+    @cached_property
+    def _details(self) -> Column[str]:
+        instance, choices = self._instance, self._choices
         phrases: dict[tuple[int, str], str] = {}
 
         def words(miss: Miss, goal: str, is_met: bool, zone: str, limit: Any) -> str:

@@ -23,6 +23,7 @@ from courseswarm.reports.workbook import write_workbook
 _CHANGES, _WAITLIST = "changes.csv", "waitlist.csv"
 _RESULTS = (b"fail", b"pass", b"drop", b"complet", b"withdr")
 _RESULT = re.compile(rb'[,;\t]"? *(%b)(p?ed|[ae]wn?)?"?\s*([,;\t\n]|$)' % b"|".join(_RESULTS))
+_BYTES_AT_ONCE = 1 << 18
 FILES = ("plan.csv", "summary.json", "unmet.csv", "plan.xlsx", "report.html", _CHANGES, _WAITLIST)
 
 
@@ -53,7 +54,7 @@ def write_folder(outcome: Outcome, folder: Path, source: Path | None) -> Written
         ):
             for name, table in tables.items():
                 announce(f"Writing {name}.csv: {count(len(table), 'row')}")
-                with files.open(f"{name}.csv") as file:
+                with files.open(f"{name}.csv", binary=True) as file:
                     table.write_csv(file)
             with files.open("summary.json") as file:
                 print(json.dumps(summary_data(outcome), indent=2), file=file)
@@ -87,9 +88,12 @@ def _keep_earlier(
 
 def _has_results(plan: Path) -> bool:
     """Someone typed them in, and no search can bring them back."""
-    text = plan.read_bytes().lower()
-    has_word = any(word in text for word in _RESULTS)  # far quicker, and seldom true
-    return has_word and _RESULT.search(text) is not None
+    with plan.open("rb") as file:
+        while text := (file.read(_BYTES_AT_ONCE) + file.readline()).lower():
+            has_word = any(word in text for word in _RESULTS)  # far quicker, and seldom true
+            if has_word and _RESULT.search(text):
+                return True
+    return False
 
 
 def _has_columns(path: Path, columns: Sequence[str]) -> bool:

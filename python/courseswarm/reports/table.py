@@ -1,14 +1,17 @@
 """A table by its columns. A plan has millions of cells, but each value becomes text only once."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from io import StringIO
+from itertools import chain, repeat
 from typing import IO, Any
 
 import numpy as np
 
+from courseswarm._curriculum import RowJoiner
 from courseswarm.files.spreadsheet import as_fields, write_csv
 from courseswarm.planning.columns import Column, Indices
 
-_CELLS_AT_ONCE = 1 << 17
+_CELLS_AT_ONCE = 1 << 18
 
 
 class Table:
@@ -29,43 +32,24 @@ class Table:
     def head(self, rows: int) -> "Table":
         return Table({name: column.take(slice(rows)) for name, column in self.columns.items()})
 
-    def write_csv(self, file: IO[str]) -> None:
-        write_csv(file, self.header, ())
-        columns = [column.trimmed() for column in self.columns.values()]
+    def write_csv(self, file: IO[bytes]) -> None:
+        write_csv(header := StringIO(newline=""), self.header, ())
+        file.write(header.getvalue().encode())
+        columns = (column.compact() for column in self.columns.values())
         fields = (Column(as_fields(column.values), column.codes) for column in columns)
-        _, *pieces = (piece for column in fields for piece in (",", column))
-        file.writelines(concatenated(*pieces, "\r\n"))
+        file.writelines(concatenated(zip(chain([""], repeat(",")), fields, strict=False), "\r\n"))
 
 
-def concatenated(*pieces: Column[str] | str) -> Iterator[str]:
-    """The pieces of one row after another, in batches. A plain text is in every row."""
-    columns = _fewest(pieces)
-    rows, step = len(columns[0][1]), _CELLS_AT_ONCE // len(columns)
-    for start in range(0, rows, step):
-        cells = np.empty((min(step, rows - start), len(columns)), object)
-        for place, (texts, codes) in enumerate(columns):
-            cells[:, place] = texts[codes[start : start + step]]
-        yield "".join(cells.ravel().tolist())
+def concatenated(columns: Iterable[tuple[str, Column[str]]], end: str) -> Iterator[bytes]:
+    """Rows in UTF-8, in batches. Each column comes with the text that goes before its cells."""
+    codes: list[Indices] = []
 
+    def texts() -> Iterator[tuple[str, Sequence[str]]]:
+        for before, column in columns:
+            codes.append(column.codes)
+            yield before, column.values
 
-def _fewest(pieces: Iterable[Column[str] | str]) -> list[tuple[Indices, Indices]]:
-    """Texts and codes of columns that say the same. What varies together is joined beforehand."""
-    columns: list[tuple[Indices, Indices]] = []
-    pending = ""
-    for piece in pieces:
-        if isinstance(piece, str):
-            pending += piece
-        elif columns and len(piece.values) == 1:
-            pending += piece.values[0]
-        else:
-            texts = _objects([pending + text for text in piece.values] if pending else piece.values)
-            if columns and piece.codes is columns[-1][1]:
-                texts = columns.pop()[0] + texts
-            columns.append((texts, piece.codes))
-            pending = ""
-    texts, codes = columns.pop()
-    return [*columns, (texts + _objects([pending]), codes)]
-
-
-def _objects(texts: Iterable[str]) -> Indices:
-    return np.fromiter(texts, object)
+    joiner, step = RowJoiner(texts()), _CELLS_AT_ONCE // len(codes)
+    for start in range(0, len(codes[0]), step):
+        batch = np.stack([column[start : start + step] for column in codes], 1, dtype=np.int32)
+        yield joiner.join(batch.ravel(), end)

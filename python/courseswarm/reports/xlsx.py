@@ -6,7 +6,7 @@ is turned into XML once.
 
 import re
 from collections.abc import Iterator, Mapping
-from html import escape
+from itertools import chain, repeat
 from string import ascii_uppercase
 from typing import IO, Any
 from zipfile import ZIP_DEFLATED, ZipFile
@@ -20,6 +20,7 @@ MOST_ROWS = 1_048_575  # in one sheet, below its header
 _MOST_CHARACTERS = 32_767  # in one cell, where some count double
 # Cell addresses are optional, and triple the time and the size. Simple viewers may rely on them.
 _MOST_ADDRESSED_ROWS = 20_000
+_TEXTS_AT_ONCE = 100
 _ROWS_MEASURED, _WIDEST = 200, 100  # for the width of a column
 
 _OFFICE = "http://schemas.openxmlformats.org"
@@ -58,23 +59,32 @@ class _Cells(dict[Any, str]):
 
 
 def write_xlsx(file: IO[bytes], tables: Mapping[str, Table]) -> None:
-    """A sheet for each table, none of which may have more than MOST_ROWS."""
+    """A sheet for each table, with a plain name and at most MOST_ROWS."""
     cells = _Cells()
     with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive:
         for name, xml in _skeleton(tables).items():
             archive.writestr(name, _PROLOGUE + xml)
         for number, table in enumerate(tables.values(), 1):
             with archive.open(f"xl/worksheets/sheet{number}.xml", "w") as part:
-                part.writelines(map(str.encode, _sheet(table, cells)))
-        texts = "".join(f'<si><t xml:space="preserve">{_text(t)}</t></si>' for t in cells.texts)
-        archive.writestr("xl/sharedStrings.xml", f"{_PROLOGUE}<sst {_MAIN}>{texts}</sst>")
+                part.writelines(_sheet(table, cells))
+        archive.writestr("xl/sharedStrings.xml", _shared_strings(cells.texts))
+
+
+def _shared_strings(texts: list[str]) -> str:
+    """Most are ids, so they are looked at many at a time, and seldom need any change."""
+    written: list[str] = []
+    for start in range(0, len(texts), _TEXTS_AT_ONCE):
+        some = texts[start : start + _TEXTS_AT_ONCE]
+        written += some if _text(joined := "".join(some)) == joined else map(_text, some)
+    items = '</t></si><si><t xml:space="preserve">'.join(written)
+    return f'{_PROLOGUE}<sst {_MAIN}><si><t xml:space="preserve">{items}</t></si></sst>'
 
 
 def _text(text: str) -> str:
     if len(text) > _MOST_CHARACTERS // 2:
         units = text.encode("utf-16-le", "replace")[: 2 * _MOST_CHARACTERS]
         text = units.decode("utf-16-le", "ignore")
-    text = escape(text, quote=False)
+    text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
     if text.isprintable() and "_x" not in text:  # as nearly all are, and far quicker to see
         return text
     return _UNWRITABLE.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
@@ -86,37 +96,39 @@ def _area(table: Table, fixed: str = "") -> str:
     return f"{fixed}A{fixed}1:{fixed}{last}{fixed}{len(table) + 1}"
 
 
-def _sheet(table: Table, cells: _Cells) -> Iterator[str]:
+def _sheet(table: Table, cells: _Cells) -> Iterator[bytes]:
     letters = ascii_uppercase[: len(table.header)]
     area = _area(table)
     columns = zip(table.header, *table.head(_ROWS_MEASURED).rows, strict=True)
-    widths = (min(_WIDEST, max(len(str(value)) for value in column) + 4) for column in columns)
+    widths = "".join(
+        f'<col min="{number}" max="{number}" '
+        f'width="{min(_WIDEST, max(map(len, map(str, column))) + 4)}" customWidth="1"/>'
+        for number, column in enumerate(columns, 1)
+    )
+    named = zip(letters, table.header, strict=True)
+    header = "".join(f'<c r="{letter}1" s="1"{cells[name]}' for letter, name in named)
     yield (
         f'{_PROLOGUE}<worksheet {_MAIN}><dimension ref="{area}"/><sheetViews>'
         '<sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" '
-        'state="frozen"/></sheetView></sheetViews><cols>'
-    )
-    for number, width in enumerate(widths, 1):
-        yield f'<col min="{number}" max="{number}" width="{width}" customWidth="1"/>'
-    named = zip(letters, table.header, strict=True)
-    header = "".join(f'<c r="{letter}1" s="1"{cells[name]}' for letter, name in named)
-    yield f'</cols><sheetData><row r="1">{header}</row>'
+        f'state="frozen"/></sheetView></sheetViews><cols>{widths}</cols>'
+        f'<sheetData><row r="1">{header}</row>'
+    ).encode()
     yield from _rows(table, letters, cells)
     yield (
         f'</sheetData><autoFilter ref="{area}"/><ignoredErrors>'
         f'<ignoredError sqref="{area}" numberStoredAsText="1"/></ignoredErrors></worksheet>'
-    )
+    ).encode()
 
 
-def _rows(table: Table, letters: str, cells: _Cells) -> Iterator[str]:
-    columns = (column.trimmed().map(cells.__getitem__) for column in table.columns.values())
+def _rows(table: Table, letters: str, cells: _Cells) -> Iterator[bytes]:
+    columns = (column.compact().map(cells.__getitem__) for column in table.columns.values())
     if len(table) > _MOST_ADDRESSED_ROWS:
-        return concatenated("<row>", *(p for column in columns for p in ("<c", column)), "</row>")
+        return concatenated(zip(chain(["<row><c"], repeat("<c")), columns, strict=False), "</row>")
     numbers = Column([f'{n}"' for n in range(2, len(table) + 2)], np.arange(len(table)))
-    pieces: list[Column[str] | str] = ['<row r="', numbers, ">"]
+    pieces = [('<row r="', numbers)]
     for letter, column in zip(letters, columns, strict=True):
-        pieces += f'<c r="{letter}', numbers, column
-    return concatenated(*pieces, "</row>")
+        pieces += (f'{">" * (letter == "A")}<c r="{letter}', numbers), ("", column)
+    return concatenated(pieces, "</row>")
 
 
 def _skeleton(tables: Mapping[str, Table]) -> dict[str, str]:
@@ -128,12 +140,11 @@ def _skeleton(tables: Mapping[str, Table]) -> dict[str, str]:
         for path, kind in {"workbook.xml": "sheet.main", **parts}.items()
     )
     sheets = "".join(
-        f'<sheet name="{escape(name)}" sheetId="{n}" r:id="rId{n}"/>'
-        for n, name in enumerate(tables, 1)
+        f'<sheet name="{name}" sheetId="{n}" r:id="rId{n}"/>' for n, name in enumerate(tables, 1)
     )
     filters = "".join(  # without these names, LibreOffice shows no filter buttons
         f'<definedName name="_xlnm._FilterDatabase" localSheetId="{n}" hidden="1">'
-        f"'{escape(name)}'!{_area(table, '$')}</definedName>"
+        f"'{name}'!{_area(table, '$')}</definedName>"
         for n, (name, table) in enumerate(tables.items())
     )
     return {

@@ -58,11 +58,17 @@ class Lists:
         self._tables |= dict.fromkeys(("goals", "knows", *choices), students)
         shared = _Shared().__getitem__
 
-        def split(text: str) -> Names:
-            return tuple(map(shared, split_items(text)))
+        def typed(field: str) -> list[Names | None]:
+            cells = self._cells[field] = []
 
-        self._typed = {f: table.column(f, split) for f, table in self._tables.items()}
-        self._cells = {f: dict.fromkeys(filter(None, typed)) for f, typed in self._typed.items()}
+            def split(text: str) -> Names:
+                cells.append(items := tuple(map(shared, split_items(text))))
+                return items
+
+            return self._tables[field].column(field, split)
+
+        self._cells: dict[str, list[Names]] = {}  # one for each distinct text
+        self._typed = {field: typed(field) for field in self._tables}
         items = {f: dict.fromkeys(chain.from_iterable(cells)) for f, cells in self._cells.items()}
         clean = _clean_requests(items["goals"], items["objectives"] | items["knows"])
         items["goals"] = {item: None for item in items["goals"] if item not in clean}

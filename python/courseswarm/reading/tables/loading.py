@@ -1,6 +1,7 @@
 """From a grid to a table: find the header, drop what is not data, and keep the known columns."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 
@@ -16,6 +17,7 @@ from courseswarm.reading.tables.joining import join_columns
 from courseswarm.reading.tables.table import Column, Table
 
 _ROWS_AT_ONCE = 500
+_MOST_SHARED = 20_000
 _TOTALS = ("total", "totals", "total:", "grand total", "sum")
 
 
@@ -53,9 +55,8 @@ def load_table(grid: Grid, layout: Layout, findings: Findings) -> Table:
     for field, recipe in recipes.items():
         table.cells[field] = []
         table.headers[field] = " + ".join(header[column] for column in recipe.columns)
-    # Equal cells share one string, so memory grows with what is distinct.
-    distinct: dict[str, dict[str, str]] = {field: {} for field in recipes}
-    shared: dict[str, str] = {}
+    sharing = defaultdict[str | int, _Sharing](_Sharing)  # by field, or by place if unread
+    ids: set[str] = set()
     body = chain(top[place + 1 :], rows)
     keys = [recipes[field].columns[0] for field in layout.required[:2] if field in recipes]
     sieve = _Sieve(header, keys, table)
@@ -64,10 +65,10 @@ def load_table(grid: Grid, layout: Layout, findings: Findings) -> Table:
             cells = join_columns(
                 field, recipe.glue, [columns[c] for c in recipe.columns], field in layout.lists
             )
-            table.cells[field] += map(distinct[field].setdefault, cells, cells)
+            table.cells[field] += sharing[field].of(cells)
         for place, column in unread.items():
-            column.cells += map(shared.setdefault, columns[place], columns[place])
-        _check_size(table, layout, len(distinct.get("id", ())))
+            column.cells += sharing[place].of(columns[place])
+        _check_size(table, layout, ids)
         announce(f"Reading the {layout.name}: {len(table):,} rows")
     for place, column in unread.items():
         if column.header or any(map(str.strip, column.cells)):
@@ -83,12 +84,24 @@ def likeliest_header(top: list[list[str]], layout: Layout) -> tuple[int, list[st
     return max(wide, key=lambda found: layout.score(found[1]), default=(0, top[0]))
 
 
-def _check_size(table: Table, layout: Layout, ids: int) -> None:
-    if layout.most_ids and ids > layout.most_ids:
-        message = f"has more than {layout.most_ids:,} {layout.name}, the limit."
-        raise InputError(Problem(message, table.name))
+def _check_size(table: Table, layout: Layout, ids: set[str]) -> None:
+    """After each batch. `ids` are gathered only once the rows are too many to have one each."""
+    if layout.most_ids and len(table) > layout.most_ids:
+        ids.update(table.cells.get("id", [])[-_ROWS_AT_ONCE if ids else 0 :])
+        if len(ids) > layout.most_ids:
+            message = f"has more than {layout.most_ids:,} {layout.name}, the limit."
+            raise InputError(Problem(message, table.name))
     if len(table) > limits.ROWS:
         raise InputError(Problem(f"has more than {limits.ROWS:,} rows, the limit.", table.name))
+
+
+class _Sharing(dict[str, str]):
+    """Equal cells of a column share one string, which saves memory and later comparisons."""
+
+    def of(self, cells: Sequence[str]) -> Iterator[str]:
+        if len(self) > _MOST_SHARED:  # where most cells differ, a large table only costs time
+            self.clear()
+        return map(self.setdefault, cells, cells)
 
 
 class _Sieve:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import partial
+from itertools import count
 from typing import Any, TypeVar
 
 from courseswarm.files.spreadsheet import unguard
@@ -106,10 +107,12 @@ class Table:
         if field not in self.cells:
             return [None] * len(self)
         cells = self.cells[field]
-        values: dict[str, Any] = dict.fromkeys(cells)
-        tidied = str.strip if _is_plain(values) else partial(self.text, field=field)
+        first_rows: dict[str, int] = {}
+        firsts = list(map(first_rows.setdefault, cells, count()))
+        values: list[Any] = [None] * len(cells)
+        tidied = str.strip if _is_plain(first_rows) else partial(self.text, field=field)
         refusals, guesses = {}, {}
-        for cell in values:
+        for cell, row in first_rows.items():
             try:
                 value = parse(text) if (text := tidied(cell)) else None
             except Unreadable as error:
@@ -119,15 +122,13 @@ class Table:
                     break
             if type(value) is Guess:
                 value, guesses[cell] = value
-            values[cell] = value
+            values[row] = value
         for rows, message in self._by_cell(cells, refusals):
             self.refuse(rows[0], field, message)
             self.refused.update(rows)
         for rows, message in self._by_cell(cells, guesses):
             self.warn(rows[0], field, message)
-        if len(values) == len(cells):  # all differ, as ids do
-            return list(values.values())
-        return list(map(values.__getitem__, cells))
+        return list(map(values.__getitem__, firsts))
 
     def required(self, field: str, parse: Callable[[str], T | Guess | None]) -> list[T | None]:
         """As `column`, and blanks are refused."""
