@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -12,6 +13,8 @@ import pytest
 
 import courseswarm as cs
 from courseswarm.cli.main import main
+from courseswarm.cli.progress import status_line
+from courseswarm.model.progress import announce, announcing_to
 
 
 @pytest.fixture
@@ -36,6 +39,44 @@ def test_plan_writes_to_out_and_check_agrees(run, tiny, tmp_path):
     assert (status, checked.pop("violations")) == (0, [])
     assert checked.items() <= summary.items()
     assert (summary["format"], summary["bound"], summary["settings"]["aim"]) == (1, 5, "served")
+
+
+@pytest.mark.parametrize("aim", ["served", "fair", "paper"])
+def test_verbose_shows_the_time_and_the_bounds_by_phase(run, tiny, aim):
+    status, out, err = run("plan", tiny, "--verbose", "--aim", aim, "--iterations", 3)
+    header, *rows = (re.split("  +", line.strip()) for line in err.strip().splitlines())
+    assert (status, header) == (0, ["phase", "seconds", "figure", "value", "bound"])
+    assert "seconds  figure" not in out
+    own = [row for row, line in zip(rows, err.splitlines()[1:], strict=False) if line[0] != " "]
+    names = ["reading", "building the instance", "search", "figures and reasons", "outputs"]
+    assert [row[0] for row in own] == [*names, "in all"]
+    assert sum(float(row[1]) for row in own[:-1]) == pytest.approx(float(own[-1][1]), abs=0.003)
+    if aim == "served":
+        assert [row[3:] for row in rows if row[2:3] == ["students served"]][-1] == ["5", "5"]
+
+
+def test_each_stage_is_announced(tiny, tmp_path):
+    said = []
+    with announcing_to(said.append):
+        cs.solve(cs.read(tiny)).write(tmp_path)
+    assert {"Reading the students: 7 rows", "Writing unmet.csv: 2 rows"} <= set(said)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
+def test_a_terminal_shows_one_line_of_progress_and_then_none(monkeypatch):
+    screen, terminal = os.openpty()
+    with os.fdopen(terminal, "w") as stderr, os.fdopen(screen, "rb", buffering=0) as shown:
+        monkeypatch.setattr(sys, "stderr", stderr)
+        with status_line("First"):
+            announce("\x1b" + "long " * 100)
+            drawn = b""
+            while b"long" not in drawn:
+                drawn += shown.read(4096)
+        while not drawn.endswith(b" " * 79 + b"\r"):
+            drawn += shown.read(4096)
+    assert rb"\x1blong long" in drawn
+    assert max(map(len, drawn.split(b"\r"))) == 79
+    assert b"\n" not in drawn
 
 
 def test_the_summary_has_the_independent_checkers_figures(run, shared, tmp_path):

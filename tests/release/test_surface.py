@@ -204,7 +204,7 @@ def test_nothing_becomes_public_unnoticed(surface):
 @pytest.mark.parametrize(
     ("words", "functions", "only_in_a_shell"),
     [
-        ("plan", (cs.read, cs.solve), {"out"}),
+        ("plan", (cs.read, cs.solve), {"out", "verbose"}),
         ("check", (cs.read, cs.check), {"json"}),
         ("advise", (cs.read, cs.advise), {"out", "section", "json"}),
         ("generate", (cs.generate,), {"folder"}),

@@ -5,11 +5,11 @@ from typing import Any
 from courseswarm.api.cohort import Cohort
 from courseswarm.api.inputs import prepare
 from courseswarm.api.result import Result, as_plan, file_of
-from courseswarm.model.plan import Plan
 from courseswarm.planning.found import Progress
+from courseswarm.planning.instance import Instance
 from courseswarm.planning.options import Options
 from courseswarm.planning.outcome import Outcome
-from courseswarm.planning.run import run_here, run_on
+from courseswarm.planning.run import Run, run_here, run_on
 
 
 def solve(
@@ -60,27 +60,20 @@ def solve(
         blind=blind,
     ).settled()
     earlier = None if previous is None else as_plan(previous)
-    result = Result(search(cohort, options, earlier, from_period, executor), file_of(previous))
-    if result.stopped == "interrupted":
+    instance = prepare(cohort, earlier, from_period)
+    run = search(instance, options, executor)
+    if run.found.stopped == "interrupted":
         raise KeyboardInterrupt
-    return result
+    return Result(Outcome(instance, run.found.plan, run, earlier is not None), file_of(previous))
 
 
 def search(
-    cohort: Cohort,
-    options: Options,
-    previous: Plan | None,
-    from_period: int,
-    executor: Any,
-    progress: Progress | None = None,
-) -> Outcome:
-    """As `solve`, but Ctrl-C gives the best plan so far."""
-    instance = prepare(cohort, previous, from_period)
+    instance: Instance, options: Options, executor: Any, progress: Progress | None = None
+) -> Run:
+    """Ctrl-C gives the best plan so far."""
     if executor is None:
-        run = run_here(instance, options, progress)
-    else:
-        from courseswarm.cluster import as_executor, worker_count
+        return run_here(instance, options, progress)
+    from courseswarm.cluster import as_executor, worker_count
 
-        executor = as_executor(executor)
-        run = run_on(executor, worker_count(executor), instance, options)
-    return Outcome(instance, run.found.plan, run, replanned=previous is not None)
+    executor = as_executor(executor)
+    return run_on(executor, worker_count(executor), instance, options)

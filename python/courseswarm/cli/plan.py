@@ -1,21 +1,24 @@
 """`courseswarm plan COHORT`: decide who takes what, and write the plan and its report."""
 
 import argparse
+import sys
 from dataclasses import fields
 from pathlib import Path
 
+from courseswarm.api.inputs import prepare
 from courseswarm.api.result import file_of
 from courseswarm.api.solve import search
 from courseswarm.cli.cohort_arguments import add_cohort_arguments, load_cohort
 from courseswarm.cli.layout import say_wrapped
-from courseswarm.cli.plan_arguments import warn_of_early_results
+from courseswarm.cli.phases import SEARCH, Stopwatch, phase_table
+from courseswarm.cli.plan_arguments import load_plan, warn_of_early_results
 from courseswarm.cli.progress import status_line
 from courseswarm.cli.search_arguments import add_search_arguments, open_executor
 from courseswarm.cli.terminal import say
 from courseswarm.model.bulk import until_exit
 from courseswarm.planning.found import Snapshot
 from courseswarm.planning.options import AIMS, METHODS, Options
-from courseswarm.reading.plan import read_plan
+from courseswarm.planning.outcome import Outcome
 from courseswarm.reports.folder import ensure_room, write_folder
 from courseswarm.reports.summary import summary_lines
 
@@ -25,6 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--out", type=Path, default=Path("out"), metavar="DIR", help="default: %(default)s")
     add("--aim", choices=AIMS, help="what counts most; default: served")
+    add("--verbose", action="store_true", help="also show the time and the bounds by phase")
 
     searching = parser.add_argument_group("the search, which otherwise stops by itself")
     add_search_arguments(searching)
@@ -46,20 +50,29 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     options = Options(**{f.name: getattr(args, f.name) for f in fields(Options)}).settled()
-    previous = None if args.previous is None else read_plan(args.previous)
+    clock = Stopwatch()
+    previous = None if args.previous is None else load_plan(args.previous)
     cohort = load_cohort(args, previous)
     if previous:
         warn_of_early_results(previous, args.from_period)
     ensure_room(args.out, cohort)
-    with open_executor(args) as executor, status_line("Planning") as show:
-
-        def progress(best: Snapshot) -> None:
-            show(_describe(best, options))
-
-        outcome = search(cohort, options, previous, args.from_period, executor, progress)
-        show("Writing the plan")
+    clock.end("reading")
+    with open_executor(args) as executor, status_line("Preparing the search") as show:
         with until_exit():
+            instance = prepare(cohort, previous, args.from_period)
+        clock.end("building the instance")
+        show("Planning")
+        ran = search(instance, options, executor, lambda best: show(_describe(best, options)))
+        clock.end(SEARCH)
+        with until_exit():
+            show("Checking the plan, and finding the reasons")
+            outcome = Outcome(instance, ran.found.plan, ran, replanned=previous is not None)
+            outcome.find_reasons()
+            clock.end("figures and reasons")
             kept, notes = write_folder(outcome, args.out, file_of(args.previous))
+            clock.end("outputs")
+    if args.verbose:
+        say(*phase_table(clock, outcome), "", file=sys.stderr)
     say_wrapped(*summary_lines(outcome), *notes)
     say(*(f"The earlier {name} is kept as {args.out / new}." for name, new in kept.items()))
     say(f"The plan is in {args.out / 'plan.csv'}. Open {args.out / 'report.html'} to see it.")

@@ -4,7 +4,9 @@ import argparse
 
 from courseswarm.api.check import assess
 from courseswarm.cli.cohort_arguments import add_cohort_arguments, load_cohort
+from courseswarm.cli.progress import status_line
 from courseswarm.cli.terminal import warn
+from courseswarm.model.bulk import until_exit
 from courseswarm.model.plan import TAUGHT_NOTHING, Plan
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.wording import count
@@ -28,9 +30,17 @@ def add_plan_arguments(parser: argparse.ArgumentParser, *, optional: bool = Fals
     )
 
 
+@until_exit()
+def load_plan(source: str) -> Plan:
+    with status_line("Reading the plan"):
+        return read_plan(source)
+
+
 def load_outcome(args: argparse.Namespace) -> Outcome:
-    plan = read_plan(args.plan)
-    outcome = assess(load_cohort(args, plan), plan, args.from_period)
+    plan = load_plan(args.plan)
+    cohort = load_cohort(args, plan)
+    with status_line("Checking the plan"):
+        outcome = assess(cohort, plan, args.from_period)
     warn_of_early_results(plan, args.from_period)
     return outcome
 

@@ -99,6 +99,11 @@ class Outcome:
         columns = as_waiting(self.instance, self.waiting_lists).values()
         return tuple(map(Waiting, *(column.tolist() for column in columns)))
 
+    def find_reasons(self) -> None:
+        """Now, and not when the outputs first need them."""
+        self.misses.unmet.as_unmet()
+        self.waiting_lists  # noqa: B018 (it is cached)
+
     @property
     def _options(self) -> Options:
         """A plan that was given to us has the defaults, and so the default seed's lot."""
