@@ -141,3 +141,17 @@ def test_a_waiting_list_has_those_who_could_use_a_freed_seat_and_no_others(case)
     for _, rows in groupby(case.outcome.waitlist, lambda w: w[:2]):
         queue = [(w.position, students[place[w.student]].priority) for w in rows]
         assert queue == list(enumerate(sorted((p for _, p in queue), reverse=True), 1))
+
+
+def test_equal_students_share_a_reason_only_if_their_schedules_are_equal_too():
+    """They are more than the core takes in one batch."""
+    students = [cs.Student(f"s{n}", ["a", "b"], max_courses=1) for n in range(5000)]
+    courses = [cs.Course("A", ["a"], hours=1), cs.Course("B", ["b"], hours=1, capacity=1)]
+    plan = [cs.Enrolment("s0", 1, "B"), *(cs.Enrolment(s.id, 1, "A") for s in students[1::2])]
+    result = cs.check(cs.Cohort(students, courses, periods=1), plan)
+    expected = [("s0", "a", "no_hours")]
+    for n in range(1, 5000):
+        lacks = [("b", "no_hours")] if n % 2 else [("a", "not_planned"), ("b", "full")]
+        expected += ((f"s{n}", *lack) for lack in lacks)
+    assert [row[:3] for row in result.unmet] == expected
+    assert sorted(row.student for row in result.waitlist) == sorted(s.id for s in students[2::2])

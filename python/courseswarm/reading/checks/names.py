@@ -19,7 +19,9 @@ _CONDITIONS_SHOWN = 30
 
 
 def warn_of_ids(ids: list[str], table: Table) -> None:
-    if len(set(map(str.lower, ids))) < len(ids):
+    text = "".join(ids)
+    is_one_case = text.isascii() and text in (text.lower(), text.upper())  # far quicker to see
+    if not is_one_case and len(set(map(str.lower, ids))) < len(ids):
         firsts: dict[str, int] = {}
         for index, id in enumerate(ids):
             if (first := firsts.setdefault(id.lower(), index)) != index:
