@@ -44,10 +44,10 @@ class Mailbox {
     std::vector<Milestone> waiting_;
 };
 
-py::list to_tiers(const Planned& planned, const Totals& totals, const Totals& bounds) {
+py::list to_tiers(const std::vector<Tier>& all, const Totals& totals, const Totals& bounds) {
     py::list tiers;
     for (std::size_t t = 0; t < totals.size(); ++t) {
-        const Tier& tier = planned.tiers[t];
+        const Tier& tier = all[t];
         const double level = tier.is_share() ? double(tier.part) / tier.whole : tier.rank_level;
         tiers.append(py::make_tuple(tier.figure, level, tier.weighted, totals[t], bounds[t]));
     }
@@ -57,7 +57,7 @@ py::list to_tiers(const Planned& planned, const Totals& totals, const Totals& bo
 py::list to_phases(const Planned& planned) {
     py::list phases;
     for (const auto& [step, tier, seconds, totals, bounds] : planned.phases) {
-        phases.append(py::make_tuple(step, seconds, tier, to_tiers(planned, totals, bounds)));
+        phases.append(py::make_tuple(step, seconds, tier, to_tiers(planned.tiers, totals, bounds)));
     }
     return phases;
 }
@@ -76,9 +76,10 @@ py::dict run(const Problem& problem, const py::object& order, const std::string&
 
     Mailbox mailbox;
     const auto deliver = [&] {
-        for (const auto& [when, tally, bound] : mailbox.collect()) {
+        for (const auto& [when, tally, bound, tiers, totals, bounds, knows] : mailbox.collect()) {
             on_milestone("seconds"_a = when, "overall"_a = tally.satisfaction(problem).overall(),
-                         "bound"_a = bound, **to_totals(tally));
+                         "bound"_a = bound, "tiers"_a = to_tiers(tiers, totals, bounds),
+                         "knows_shares"_a = knows, **to_totals(tally));
         }
     };
     Stop stop(seconds);
@@ -89,7 +90,7 @@ py::dict run(const Problem& problem, const py::object& order, const std::string&
     const bool interrupted = run_until_interrupted(stop, search, deliver);
     deliver();
     return py::dict("plan"_a = to_arrays(planned.plan),
-                    "tiers"_a = to_tiers(planned, planned.totals, planned.bounds),
+                    "tiers"_a = to_tiers(planned.tiers, planned.totals, planned.bounds),
                     "phases"_a = to_phases(planned), "knows_shares"_a = planned.knows_shares,
                     "interrupted"_a = interrupted, "out_of_time"_a = planned.out_of_time,
                     "bound"_a = planned.bound, "prices"_a = to_array(planned.prices),

@@ -195,6 +195,7 @@ class Planner {
 
     // A step that goes on with the same tier extends its phase.
     void end_phase(std::string_view step, int tier) {
+        if (tier != kNone && result_.bounds != announced_) announce();
         auto& phases = result_.phases;
         const double now = parts_.stop.elapsed();
         if (phases.empty() || phases.back().step != step || phases.back().tier != tier) {
@@ -205,7 +206,11 @@ class Planner {
         phases.back().bounds = result_.bounds;
     }
 
-    void announce() const { report_({parts_.stop.elapsed(), best_->tally, result_.bound}); }
+    void announce() {
+        announced_ = result_.bounds;
+        report_({parts_.stop.elapsed(), best_->tally, result_.bound, tiers_, best_->totals,
+                 announced_, parts_.knows_ceilings});
+    }
 
     const Decomposition parts_;
     const std::vector<Tier>& tiers_;
@@ -213,7 +218,7 @@ class Planner {
     const std::function<void(const Milestone&)>& report_;
     Random random_;
     const int first_of_aim_, end_;  // tiers. Pins, if there are any, come before the aim.
-    Totals unhindered_;
+    Totals unhindered_, announced_;
     PlanSpace::Shared best_ = std::make_shared<ScoredPlan>();
     std::unique_ptr<Master> last_master_;
     Planned result_;

@@ -30,6 +30,9 @@ struct Milestone {
     double seconds;
     Tally tally;
     int bound;
+    std::vector<Tier> tiers;
+    Totals totals, bounds;
+    bool knows_shares;
 };
 
 // A stretch of the search, and where the plan and the bounds stood after it.

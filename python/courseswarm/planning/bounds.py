@@ -51,6 +51,27 @@ class Phase(NamedTuple):
         return next((b for b in bounds if b.figure.removeprefix("priority_") == name), None)
 
 
+class Standing(NamedTuple):
+    """The tiers at some moment. No plan serves more students than `served`."""
+
+    tiers: Sequence[Tier]
+    served: int
+    knows_shares: bool
+
+    def unproved(self, aim: str) -> set[str]:
+        lacking = {"share"} if aim == "fair" and not self.knows_shares else set()
+        return {tier.figure for tier in self.tiers if tier.total < tier.bound} | lacking
+
+    def bounds(self, instance: Instance, aim: str) -> tuple[Bound, ...]:
+        tiers = self.tiers
+        if "share" in self.unproved(aim):
+            tiers = whatever_the_shares(tiers, instance, self.served)
+        bounds = tuple(read_bounds(tiers, instance, aim))
+        if aim == "fair" and not self.knows_shares:
+            return Bound("least_share", 0, 1), *bounds[1:]
+        return bounds
+
+
 def read_bounds(tiers: Sequence[Tier], instance: Instance, aim: str) -> Iterator[Bound]:
     """In the order of the aim. The core has no tier for a figure that is the same in every plan."""
     named = {tier.figure: tier for tier in tiers}

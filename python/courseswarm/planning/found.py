@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from courseswarm.planning.bounds import Bound, Phase
+from courseswarm.planning.bounds import Bound, Phase, Standing
 from courseswarm.planning.ragged import Ragged
 
 # "optimal" is a proof for the whole aim, every tier of it; "stalled" is the end of progress.
@@ -27,6 +27,7 @@ class Snapshot(NamedTuple):
     finish: int = 0
     outside: int = 0
     credits: float = 0
+    standing: Standing | None = None  # of the default planner, while it runs
 
 
 Progress = Callable[[Snapshot], None]

@@ -5,7 +5,7 @@ from math import inf
 from typing import Any
 
 from courseswarm import _curriculum
-from courseswarm.planning.bounds import Bound, Phase, Tier, read_bounds, whatever_the_shares
+from courseswarm.planning.bounds import Phase, Standing, Tier
 from courseswarm.planning.found import Found, Limits, Progress, Snapshot, Stopped
 from courseswarm.planning.instance import Instance
 from courseswarm.planning.pins import refuse_broken_pins
@@ -33,10 +33,11 @@ def search(
     """
     trace: list[Snapshot] = []
 
-    def on_milestone(**figures: Any) -> None:
+    def on_milestone(tiers: Any = (), knows_shares: bool = False, **figures: Any) -> None:
         trace.append(Snapshot(**figures))
         if progress:
-            progress(trace[-1])
+            standing = Standing([Tier(*tier) for tier in tiers], figures["bound"], knows_shares)
+            progress(trace[-1]._replace(standing=standing if tiers else None))
 
     native = _curriculum.plan(
         instance.native,
@@ -51,14 +52,8 @@ def search(
         **{part: part not in without for part in PARTS},
     )
     plan, tiers = Ragged(*native["plan"]), [Tier(*tier) for tier in native["tiers"]]
-    unproved = {tier.figure for tier in tiers if tier.total < tier.bound}
-    if lacks_shares := aim == "fair" and not native["knows_shares"]:
-        unproved.add("share")
-    if "share" in unproved:
-        tiers = whatever_the_shares(tiers, instance, native["bound"])
-    bounds = tuple(read_bounds(tiers, instance, aim))
-    if lacks_shares:
-        bounds = Bound("least_share", 0, 1), *bounds[1:]
+    standing = Standing(tiers, native["bound"], native["knows_shares"])
+    unproved = standing.unproved(aim)
     stopped = _why_stopped(native, not unproved, limits)
     refuse_broken_pins(instance, plan, stopped)
     return Found(
@@ -70,7 +65,7 @@ def search(
         trace=tuple(trace),
         rank=tuple(tier.total for tier in tiers),
         bound=native["bound"],
-        bounds=bounds,
+        bounds=standing.bounds(instance, aim),
         shares_proved=aim == "fair" and "share" not in unproved,
         prices=native["prices"],
         phases=tuple(_read_phase(*phase) for phase in native["phases"]),

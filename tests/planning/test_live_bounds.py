@@ -1,0 +1,18 @@
+"""The bounds that a search reports while it runs."""
+
+import pytest
+
+import courseswarm as cs
+from courseswarm.planning.found import Limits
+from courseswarm.planning.instance import Instance
+from courseswarm.planning.planner import search
+
+
+@pytest.mark.parametrize("aim", ["served", "fair"])
+def test_they_close_on_the_final_ones(aim):
+    instance, news = Instance(cs.generate(students=60, kind="choices")), []
+    found = search(instance, aim=aim, limits=Limits(iterations=2), threads=1, progress=news.append)
+    live = [moment.standing.bounds(instance, aim) for moment in news]
+    assert live[-1] == found.bounds
+    rank_sums = [next(b for b in bounds if b.figure == "rank_sum") for bounds in live]
+    assert rank_sums[0].best < rank_sums[-1].best <= rank_sums[-1].value
