@@ -20,7 +20,7 @@ sys.path.append(str(ROOT / "tests"))
 import served  # noqa: E402
 from served import press, visit  # noqa: E402
 
-WIDTH, COLOURS = 1120, 96
+WIDTH, COLOURS = 1200, 128
 
 
 def walk(page: Page) -> None:
@@ -28,7 +28,7 @@ def walk(page: Page) -> None:
         page.mouse.move(0, 0)
         page.set_viewport_size({"width": WIDTH, "height": height})
         image = Image.open(BytesIO((page.locator(of).last if of else page).screenshot()))
-        small = image.convert("RGB").quantize(COLOURS, Image.Quantize.FASTOCTREE)
+        small = image.convert("RGB").quantize(COLOURS)
         small.save(ROOT / "docs" / "images" / f"app-{name}.png", optimize=True)
 
     served.bring_export(page)

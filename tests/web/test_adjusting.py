@@ -152,3 +152,16 @@ def test_the_report_is_sent_as_a_file(user):
     assert answer.headers["Content-Disposition"] == "attachment; filename=report-4.html"
     assert "<h1>4 of 5 students served (80.0%)</h1>" in answer.text
     user.see("/downloads/report-1.html", 404)
+
+
+def test_closing_the_app_ends_a_search_and_saves_its_best_plan(newcomer, tmp_path):
+    cs.generate(students=600, goals=30, prerequisites=True).write(tmp_path / "hard")
+    newcomer.space.uploads.add_copies((tmp_path / "hard").iterdir())
+    newcomer.send("/files/use")
+    newcomer.client.post("/plan", data={"revision": newcomer.space.revision})
+    while "Students served" not in newcomer.client.get("/job/progress").text:
+        assert not newcomer.space.job.ended.wait(0.05)
+    newcomer.space.close()
+    checked = cs.check(cs.read(newcomer.latest), newcomer.latest)
+    assert (newcomer.latest.name, checked.broken) == ("2", {})
+    assert checked.goals_met > 0

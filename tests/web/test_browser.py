@@ -144,6 +144,19 @@ def test_a_move_by_keyboard_alone_and_a_second_tab_that_is_out_of_date(page, sto
     assert not (stored / "versions" / "6").exists()
 
 
+def test_a_file_is_dropped_on_the_page(page, tmp_path):
+    drop = """() => {
+        const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File(["id,goals\\nx,Art\\n"], "students.csv"));
+        document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+    }"""
+    with serving(tmp_path) as server:
+        page.goto(server.address)
+        page.evaluate(drop)
+        expect(page.locator("#readiness")).to_contain_text("No file holds the courses yet.")
+    assert (tmp_path / "uploads" / "1" / "students.csv").read_text() == "id,goals\nx,Art\n"
+
+
 def test_users_text_stays_text_and_the_policy_stops_other_scripts(page, tmp_path):
     text = '</script><img src=x onerror=alert(1)>"&{{7*7}}'
     courses = [
@@ -185,6 +198,7 @@ def test_a_search_outlives_a_reload_stops_on_request_and_a_kill_loses_nothing(pa
         press(page, "Use these files", "Make a plan")
         page.get_by_role("button", name="Start planning").click()
         expect(best).to_contain_text("of 600")
+        expect(page.locator("#bounds")).to_contain_text(re.compile(r"Goals met[\s\d,]+At best"))
         page.goto(f"{server.address}pins")
         page.get_by_label("Student id").fill("L1")
         page.get_by_label("Course id").fill("C1")

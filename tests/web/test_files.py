@@ -44,6 +44,9 @@ def test_files_as_people_type_them_mean_the_same_as_on_the_command_line(newcomer
         except cs.InputError:
             expected = None
         assert newcomer.space.review().cohort == expected, case.name
+        for table in newcomer.space.review().tables.values():  # menus that nobody has touched
+            menus = {column.number: column.fields for column in table.columns}
+            assert table.remapped(menus, {}) == table.export, case.name
 
 
 def test_columns_are_read_as_ranks_or_ignored(newcomer):

@@ -68,7 +68,7 @@ def _look_in_folder(folder: Path, found: Whereabouts) -> None:
     lacking = [part for part in PARTS[:2] if part not in found.parts]
     if "cohort" in files and (lacking or not has_tables):
         _look_in_workbook(_only(files["cohort"], "cohort"), found)
-    elif lacking and not has_tables and (book := _lone_workbook(folder)):
+    elif lacking and not has_tables and (book := lone_workbook(folder)):
         _look_in_workbook(book, found)
     elif lacking:
         raise InputError(*(_missing_file(part, folder) for part in lacking))
@@ -143,7 +143,7 @@ def _only(paths: list[Path], part: str) -> Path:
     return paths[0]
 
 
-def _lone_workbook(folder: Path) -> Path | None:
+def lone_workbook(folder: Path) -> Path | None:
     """The folder's only workbook, leaving aside plans and a spreadsheet's lock files."""
     books = [
         path

@@ -174,8 +174,9 @@ class Reviewed:
             and (column.fields or column.number in self.export.ignored_columns)
         ]
         # A column that one field lets go may be taken up by another, under its usual name.
-        recipes, _ = headers.match(_without(names, ignored), self.layout.mapped(mapping))
-        for name, recipe in recipes.items():
+        before, _ = headers.match(_without(self.header, self.export.ignored_columns), self.layout)
+        after, _ = headers.match(_without(names, ignored), self.layout.mapped(mapping))
+        for name, recipe in after.items() - before.items():
             if any(name not in wanted.get(place + 1, ()) for place in recipe.columns):
                 mapping[name] = ""
         return replace(

@@ -1,5 +1,6 @@
 """Which figures of the aim are the best possible, and how far the others can be from it."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 from courseswarm.planning.bounds import Bound
@@ -22,8 +23,8 @@ _NAMES = {
 _WEIGHED = "priority_"
 
 
-def bounds_in_play(outcome: Outcome) -> list[Bound]:
-    """Without the figures that the cohort makes no use of."""
+def bounds_in_play(outcome: Outcome, others: Sequence[Bound] = ()) -> list[Bound]:
+    """Its own, or these `others`, without the figures that the cohort makes no use of."""
     cohort, ranked = outcome.cohort, outcome.instance.has_ranks
     used = dict.fromkeys(("worst_rank", "rank_sum"), ranked) | {
         "at_worst_rank": len(outcome.figures.ranks) > 1,
@@ -31,7 +32,8 @@ def bounds_in_play(outcome: Outcome) -> list[Bound]:
         "credits": any(course.credits for course in cohort.courses),
         "study_minutes": any(offering.minutes for offering in outcome.instance.offerings),
     }
-    return [b for b in outcome.bounds if used.get(b.figure.removeprefix(_WEIGHED), True)]
+    bounds = others or outcome.bounds
+    return [b for b in bounds if used.get(b.figure.removeprefix(_WEIGHED), True)]
 
 
 def name_of(bound: Bound, outcome: Outcome) -> str:

@@ -88,10 +88,11 @@ def search(
     previous: Plan | None,
     from_period: int,
 ) -> None:
+    job.instance = instance = prepare(view.cohort, previous, from_period)
     task = partial(_search, view.cohort, options, previous, from_period)
     run = run_stoppable(task, job.news.append, job.stop)
     job.is_saving = True
-    outcome = Outcome(prepare(view.cohort, previous, from_period), run.found.plan, run)
+    outcome = Outcome(instance, run.found.plan, run)
     description = "Planned" if previous is None else "Re-planned with the fewest changes"
     space.save(
         Version(view.version.record, view.cohort, Plan(Result(outcome).plan), previous),

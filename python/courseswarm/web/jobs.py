@@ -9,6 +9,7 @@ from typing import Any, Generic, Literal, TypeVar
 
 from courseswarm.cluster.stoppable import StoppedError
 from courseswarm.model.errors import InputError
+from courseswarm.planning.instance import Instance
 
 T = TypeVar("T")
 Kind = Literal["search", "advice", "edit"]  # an edit is short, and cannot be stopped
@@ -24,6 +25,7 @@ class Job:
         self._origin, self._destination = origin, destination
         self.stop, self.ended = threading.Event(), threading.Event()
         self.news: list[Any] = []  # what the search has reported
+        self.instance: Instance | None = None  # that it works on, while it does
         self.is_saving = False
         self.errors: list[str] = []
         self._began = time.monotonic()
@@ -48,6 +50,7 @@ class Job:
         except Exception as error:
             self.errors = causes(error)
         finally:
+            self.instance = None
             self.ended.set()
 
 

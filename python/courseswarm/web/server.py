@@ -6,12 +6,13 @@ import socket
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
 
 import waitress
 
 from courseswarm.model.errors import InputError
-from courseswarm.reading.locating import cohort_files
+from courseswarm.reading.locating import cohort_files, lone_workbook
 from courseswarm.web.guards import MOST_BYTES, Guards
 from courseswarm.web.pages import create_app
 from courseswarm.web.store.folder import Folder
@@ -64,7 +65,14 @@ def _temporary_files_in(folder: Path) -> Iterator[None]:
 
 def _take_own_cohort(space: Workspace) -> None:
     """A folder that holds a cohort, and is served for the first time, starts with a copy of it."""
-    found = (path for paths in cohort_files(space.folder.path).values() for path in paths)
-    paths = sorted(filter(space.folder.holds, found), key=lambda path: path.stem == "cohort")
-    if paths and not space.uploads.reading.revision and not space.record:
+    if space.uploads.reading.revision or space.record:
+        return
+    files = cohort_files(space.folder.path)
+    if {"students", "courses"} <= files.keys():
+        files.pop("cohort", None)
+    elif files.keys() <= {"settings", "pins"} and (book := lone_workbook(space.folder.path)):
+        files["cohort"] = [book]
+    # A file of its own comes after the workbook, and so replaces its settings.
+    found = chain(files.pop("cohort", ()), *files.values())
+    if paths := list(filter(space.folder.holds, found)):
         space.uploads.add_copies(paths)

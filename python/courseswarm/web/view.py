@@ -118,7 +118,8 @@ def _matching(texts: Sequence[str], query: str) -> list[int]:
 
 def _outcome(version: Version, plan: Plan) -> Outcome:
     record, cohort, _, previous = version
-    instance = prepare(cohort, previous or plan, record.from_period)
+    past = Plan(tuple(row for row in plan.enrolments if row.period < record.from_period))
+    instance = prepare(cohort, previous or past, record.from_period)
     taken, unknown = instance.encode(r for r in plan.enrolments if r.period >= record.from_period)
     return Outcome(instance, taken, as_run(record, taken), previous is not None, unknown)
 

@@ -54,23 +54,25 @@ def proofs(outcome: Outcome) -> Markup:
     lines = each("<p>{}</p>", zip([*remarks(outcome), *assumptions(outcome)]))
     if not (bounds := bounds_in_play(outcome)):
         return section("proofs", "Notes", lines, wide=True) if lines else lines
+    note = "Each figure is compared with the plans that are at least as good in those above it."
+    if larger_shares_are_open(outcome):
+        note += " The larger shares, which count straight after the smallest, may not be the best."
+    body = bounds_table(outcome, bounds) + Markup('<p class="note">{}</p>').format(note)
+    return section("proofs", "How good it is", body + lines, wide=True)
 
+
+def bounds_table(outcome: Outcome, bounds: list[Bound]) -> Markup:
     def row(bound: Bound) -> tuple[str, ...]:
         state = (
             ("proved", "Proved best") if bound.is_proved else ("open", at_best(bound).capitalize())
         )
         return name_of(bound, outcome).capitalize(), in_units(bound, bound.value), *state
 
-    body = table(
+    return table(
         '<th>In order of importance</th><th class="number">This plan</th><th>Standing</th>',
         '<th scope="row">{}</th><td class="number">{}</td><td class="{}">{}</td>',
         map(row, bounds),
     )
-    note = "Each figure is compared with the plans that are at least as good in those above it."
-    if larger_shares_are_open(outcome):
-        note += " The larger shares, which count straight after the smallest, may not be the best."
-    body += Markup('<p class="note">{}</p>').format(note)
-    return section("proofs", "How good it is", body + lines, wide=True)
 
 
 def reasons(outcome: Outcome) -> Markup:

@@ -1,5 +1,6 @@
 """The pages, put together as one Flask app. Templates escape all that they are given."""
 
+import mimetypes
 from datetime import datetime
 from typing import Any
 
@@ -28,9 +29,13 @@ from courseswarm.web.pages import (
 from courseswarm.web.workspace import ConflictError, Workspace
 
 _PARTS = (home, files, planning, students, courses, advice, versions, downloads)
+# Windows may have others on record, and the browser would then refuse the files.
+_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 
 
 def create_app(space: Workspace) -> Flask:
+    for suffix, kind in _TYPES.items():
+        mimetypes.add_type(kind, suffix)
     app = Flask("courseswarm.web")
     app.config.update(WORKSPACE=space, MAX_FORM_PARTS=20_000, MAX_FORM_MEMORY_SIZE=2**24)
     app.jinja_env.undefined = StrictUndefined

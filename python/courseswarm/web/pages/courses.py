@@ -4,6 +4,7 @@ import numpy as np
 from flask import Blueprint, render_template, request
 from werkzeug import Response
 
+from courseswarm.model.errors import InputError
 from courseswarm.planning import edits, wording
 from courseswarm.reports.page.courses import facts_of
 from courseswarm.web import changes as work
@@ -83,6 +84,8 @@ def cancel() -> Response:
     course = course_named(view, request.form.get("id", ""))
     period = number("period", "The period", 1, view.cohort.settings.periods)
     cohort = edits.cancelled(view.cohort, course, period)
+    if not cohort.courses:
+        raise InputError("That would leave no course at all.")
     description = f"Cancelled {wording.label(course)}"
     description += f" in {view.instance.calendar.name(period)}" if period else ""
     if (others := len(view.cohort.courses) - len(cohort.courses) - 1) > 0:

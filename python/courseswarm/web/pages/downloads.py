@@ -12,7 +12,7 @@ from courseswarm.reports.calendars import INDEX, write_calendars
 from courseswarm.reports.page import render_report
 from courseswarm.reports.tables import file_tables
 from courseswarm.reports.workbook import write_workbook
-from courseswarm.web.pages.common import latest, space, version
+from courseswarm.web.pages.common import latest, space
 from courseswarm.web.view import View
 
 pages = Blueprint("downloads", __name__, url_prefix="/downloads")
@@ -53,7 +53,7 @@ def calendars(number: int) -> Response:
 def _planned(number: int) -> View:
     if not space().versions.has_plan(number):
         abort(404, f"There is no plan in version {number}.")
-    return version(number)
+    return space().view(number)
 
 
 def _send(file: IO[bytes], name: str, mimetype: str) -> Response:

@@ -46,7 +46,7 @@ class Finding(NamedTuple):
 
 def _show(template: str, **more: Any) -> str:
     reading = space().uploads.reading
-    review = space().review(PATIENCE) if reading.sheets else None
+    review = space().review(PATIENCE) if reading.revision else None
     calendar = review and review.cohort and Calendar(review.cohort.settings).describe()
     shared = {"reading": reading, "review": review, "calendar": calendar}
     return render_template(f"files/{template}.html", **shared, **more)

@@ -28,6 +28,4 @@ def overview() -> str:
 @pages.get("/report/<any('parts.css', 'common.js', 'week.js', 'path.js', 'student.js'):name>")
 def shared(name: str) -> Response:
     folder = Path(render.__file__).parent
-    if name.endswith(".js"):  # Windows may have another type on record
-        return send_from_directory(folder / "scripts", name, mimetype="text/javascript")
-    return send_from_directory(folder, name, mimetype="text/css")
+    return send_from_directory(folder / "scripts" if name.endswith(".js") else folder, name)

@@ -8,6 +8,7 @@ from werkzeug import Response
 from courseswarm.model.arguments import MOST_SEED, one_of
 from courseswarm.planning.options import Options
 from courseswarm.reports.page import chart, sections
+from courseswarm.reports.proofs import bounds_in_play
 from courseswarm.web import changes as work
 from courseswarm.web.jobs import Job
 from courseswarm.web.pages import words
@@ -71,13 +72,21 @@ def progress() -> tuple[str, int]:
 
 
 def _progress(job: Job) -> dict[str, Any]:
-    shown: dict[str, Any] = {"job": job, "best": None}
-    if job.kind == "search" and (news := list(job.news)) and not job.is_saving:
-        view = latest(needs_plan=False)
-        in_terms = bool(view.cohort.settings.terms)
-        charts = chart.convergence(news, job.aim, job.seconds, None, in_terms)
-        shown |= {"best": news[-1], "view": view, "charts": sections.charts(charts)}
-    return shown
+    news, instance = list(job.news), job.instance
+    if not news or instance is None or job.is_saving:
+        return {"job": job, "best": None}
+    outcome, best = latest(needs_plan=False).outcome, news[-1]
+    bounds = (
+        bounds_in_play(outcome, best.standing.bounds(instance, job.aim)) if best.standing else []
+    )
+    in_terms = bool(outcome.cohort.settings.terms)
+    return {
+        "job": job,
+        "best": best,
+        "figures": outcome.figures,
+        "bounds": sections.bounds_table(outcome, bounds) if bounds else "",
+        "charts": sections.charts(chart.convergence(news, job.aim, job.seconds, None, in_terms)),
+    }
 
 
 @pages.post("/job/stop")

@@ -135,8 +135,11 @@ def sentence(problem: Problem) -> str:
 
 def remedy(problem: Problem, tables: Container[str]) -> tuple[str, str]:
     """The step at which a problem is mended, and the words of a link to it."""
-    if problem.file in ("", "terms") or '"encoding"' in problem.message:
-        return "calendar", "Go to the calendar"
+    text = message(problem)
+    if "[columns." in text:
+        return "columns", "Choose the columns"
+    if problem.file in ("", "terms") or " in the settings" in text:
+        return "calendar", "Go to the calendar and settings"
     if problem.row and problem.column:
         return "problems", "Mend it"
     if problem.file in tables:

@@ -9,6 +9,7 @@ for (const form of all("form[method=post]")) {
   form.addEventListener("submit", (event) => {
     if (document.body.classList.contains("sending")) event.preventDefault();
     document.body.classList.add("sending");
+    pause(10_000).then(() => document.body.classList.remove("sending")); // it may have been called off
   });
 }
 addEventListener("pageshow", () => document.body.classList.remove("sending"));
@@ -92,7 +93,12 @@ all("[data-progress]").forEach(async (panel) => {
     const response = await fetch(panel.dataset.progress).catch(() => null);
     document.getElementById("lost").hidden = Boolean(response?.ok);
     if (response?.status === 204) return location.reload();
-    if (response?.status === 200) panel.replaceChildren(...(await parsed(response)).body.childNodes);
+    if (response?.status !== 200) continue;
+    const news = (await parsed(response)).body;
+    // A bar that is replaced starts to move afresh, so then only the words are.
+    const isBare = [panel, news].every((side) => side.querySelector("progress"));
+    if (isBare) panel.firstElementChild.replaceWith(news.firstElementChild);
+    else panel.replaceChildren(...news.childNodes);
   }
 });
 

@@ -7,16 +7,17 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from courseswarm.api.cohort import read
-from courseswarm.files import write_csv, write_together
+from courseswarm.files import write_csv
 from courseswarm.files.folders import new_folder
 from courseswarm.model.cohort import Cohort
 from courseswarm.model.errors import InputError
-from courseswarm.model.plan import Enrolment, Plan
+from courseswarm.model.plan import Plan
 from courseswarm.reading.clean import write_clean
 from courseswarm.reading.plan import read_plan
 from courseswarm.web.store.folder import Folder, read_json, write_json
 
 _VERSIONS, _RECORD, _PLAN, _PREVIOUS = "versions", "version.json", "plan.csv", "previous.csv"
+_PLAN_COLUMNS = ("student", "period", "course", "result", "objectives")
 _CONTENT = ("students.csv", "courses.csv", "settings.toml", "pins.csv", _PLAN, _PREVIOUS)
 
 
@@ -70,29 +71,28 @@ class Versions:
         record = self._record(number)
         if record.digest != _digest(self.path(number)):
             record = replace(record, search=None)
-        return _read(self.path(number), record)
+        paths = self.path(number, _PLAN), self.path(number, _PREVIOUS)
+        plans = (read_plan(path) if path.exists() else None for path in paths)
+        return Version(record, read(self.path(number)), *plans)
 
     def save(self, version: Version) -> Version:
-        """As the next version. It is read back first, so one that is not valid is never kept."""
+        """As the next version. Its cohort is read back, so one that is not valid is never kept."""
         number = self.latest + 1
         with new_folder(self.path(number), self._folder.scratch) as draft:
             write_clean(version.cohort, draft)
-            with write_together(draft) as files:
-                for name, plan in ((_PLAN, version.plan), (_PREVIOUS, version.previous)):
-                    if plan is not None:
-                        with files.open(name) as file:
-                            rows = (
-                                (*row[:-1], ";".join(row.objectives)) for row in plan.enrolments
-                            )
-                            write_csv(file, Enrolment._fields, rows)
-            now = datetime.now().astimezone().isoformat(timespec="seconds")
             try:
-                saved = _read(draft, replace(version.record, saved=now, digest=_digest(draft)))
+                cohort = read(draft)
             except InputError as error:  # their places are in files that nobody will see
                 raise InputError(*(problem.message for problem in error.problems)) from error
-            write_json(draft / _RECORD, asdict(saved.record))
-        self.records = self.records | {number: saved.record}  # others may be going through them
-        return saved
+            for name, plan in ((_PLAN, version.plan), (_PREVIOUS, version.previous)):
+                if plan is not None:
+                    rows = ((*row[:-1], ";".join(row.objectives)) for row in plan.enrolments)
+                    write_csv(draft / name, _PLAN_COLUMNS, rows)
+            now = datetime.now().astimezone().isoformat(timespec="seconds")
+            record = replace(version.record, saved=now, digest=_digest(draft))
+            write_json(draft / _RECORD, asdict(record))
+        self.records = self.records | {number: record}  # others may be going through them
+        return version._replace(record=record, cohort=cohort)
 
     def _record(self, number: int) -> Record:
         with read_json(self.path(number, _RECORD)) as data:
@@ -104,11 +104,6 @@ class Versions:
             return self._record(number)
         except InputError:
             return Record("This version cannot be read")
-
-
-def _read(folder: Path, record: Record) -> Version:
-    plans = (read_plan(p) if p.exists() else None for p in (folder / _PLAN, folder / _PREVIOUS))
-    return Version(record, read(folder), *plans)
 
 
 def _digest(folder: Path) -> str:
