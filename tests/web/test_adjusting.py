@@ -155,7 +155,7 @@ def test_the_report_is_sent_as_a_file(user):
 
 
 def test_closing_the_app_ends_a_search_and_saves_its_best_plan(newcomer, tmp_path):
-    cs.generate(students=600, goals=30, prerequisites=True).write(tmp_path / "hard")
+    cs.generate(students=900, goals=30, prerequisites=True).write(tmp_path / "hard")
     newcomer.space.uploads.add_copies((tmp_path / "hard").iterdir())
     newcomer.send("/files/use")
     newcomer.client.post("/plan", data={"revision": newcomer.space.revision})

@@ -190,14 +190,14 @@ def test_users_text_stays_text_and_the_policy_stops_other_scripts(page, tmp_path
 
 
 def test_a_search_outlives_a_reload_stops_on_request_and_a_kill_loses_nothing(page, tmp_path):
-    cs.generate(students=600, goals=30, prerequisites=True).write(tmp_path)
+    cs.generate(students=900, goals=30, prerequisites=True).write(tmp_path)
     best = page.locator("#progress dd").first
 
     with serving(tmp_path) as server:
         page.goto(server.address)
         press(page, "Use these files", "Make a plan")
         page.get_by_role("button", name="Start planning").click()
-        expect(best).to_contain_text("of 600")
+        expect(best).to_contain_text("of 900")
         expect(page.locator("#bounds")).to_contain_text(re.compile(r"Goals met[\s\d,]+At best"))
         page.goto(f"{server.address}pins")
         page.get_by_label("Student id").fill("L1")
@@ -205,7 +205,7 @@ def test_a_search_outlives_a_reload_stops_on_request_and_a_kill_loses_nothing(pa
         press(page, "Add the pin", "Nothing was changed")
         page.goto(server.address)
         served = int(best.inner_text().split()[0])
-        press(page, "Stop and keep the best", "of 600 students served")
+        press(page, "Stop and keep the best", "of 900 students served")
         expect(page.locator(".latest")).to_contain_text("version 2. Planned, stopped early")
         headline = page.inner_text("h1")
         assert int(headline.split()[0]) >= served

@@ -11,6 +11,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from multiprocessing import get_context
 from queue import SimpleQueue
+from traceback import format_exc
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -88,6 +89,7 @@ def _work(orders: Any, news: Any) -> None:
         ending = "error", StoppedError()
     except Exception as error:
         is_interruptible = False
+        error.add_note(format_exc())  # a traceback is not pickled
         ending = "error", error
     outbox.put(ending)
     threading.Event().wait()  # until the caller has it all, and hangs up
