@@ -54,8 +54,10 @@ endfunction()
 file(GLOB_RECURSE curriculum CONFIGURE_DEPENDS cpp/bindings/curriculum/*.cpp cpp/curriculum/*.cpp)
 add_extension(_curriculum ${curriculum})
 
-file(GLOB optimize CONFIGURE_DEPENDS cpp/bindings/optimize/*.cpp cpp/optimize/methods/*.cpp)
+file(GLOB optimize CONFIGURE_DEPENDS cpp/bindings/optimize/*.cpp cpp/optimize/*/*.cpp)
+list(FILTER optimize EXCLUDE REGEX "/kernels.cpp$")
 add_extension(_optimize
   ${optimize} cpp/cec2013/function.cpp cpp/optimize/search.cpp cpp/vector/level.cpp)
 include(cpp/vector/levels.cmake)
-add_vector_kernels(_optimize cpp/cec2013/kernel.cpp cpp/optimize/flight.cpp)
+add_vector_kernels(_optimize cpp/cec2013/kernel.cpp cpp/optimize/flight.cpp
+  cpp/optimize/auto/kernels.cpp)

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <limits>
 #include <span>
+#include <vector>
 
 #include "optimize/flight.hpp"
 #include "support/random.hpp"
@@ -25,18 +26,25 @@ class Box {
   public:
     using Genome = Particle;
 
-    Box(std::span<const double> lower, std::span<const double> upper)
+    Box(std::span<const double> lower, std::span<const double> upper, std::vector<bool> whole = {})
         : dimension_(static_cast<int>(lower.size())),
           lower_(vector::padded_row(lower.size())),
-          upper_(lower_) {
+          upper_(lower_),
+          whole_(std::move(whole)) {
+        whole_.resize(dimension_);
         std::copy(lower.begin(), lower.end(), lower_.begin());
         std::copy(upper.begin(), upper.end(), upper_.begin());
     }
 
     int dimension() const { return dimension_; }
+    const vector::Row& lower() const { return lower_; }
+    const vector::Row& upper() const { return upper_; }
+    bool whole(int i) const { return whole_[i]; }  // whether the caller will round it
+    double range(int i) const { return upper_[i] - lower_[i]; }
+    double inside(int i, double x) const { return std::clamp(x, lower_[i], upper_[i]); }
 
     double random_coordinate(int i, Random& random) const {
-        return inside(i, lower_[i] + random.uniform() * (upper_[i] - lower_[i]));
+        return inside(i, lower_[i] + random.uniform() * range(i));
     }
 
     // At rest.
@@ -79,15 +87,14 @@ class Box {
 
     void mutate(Particle& particle, Random& random, int /*thread*/ = 0) const {
         const int i = random.below(dimension_);
-        const double step = swarm::polynomial_step(random) * (upper_[i] - lower_[i]);
+        const double step = swarm::polynomial_step(random) * range(i);
         particle.x[i] = inside(i, particle.x[i] + step);
     }
 
   private:
-    double inside(int i, double x) const { return std::clamp(x, lower_[i], upper_[i]); }
-
     int dimension_;
     vector::Row lower_, upper_;
+    std::vector<bool> whole_;
 };
 
 }  // namespace courseswarm::optimize

@@ -3,7 +3,7 @@
 
 #include <cfloat>
 
-#include "vector/row.hpp"
+#include "vector/sum.hpp"
 #include "vector/uniforms.hpp"
 
 namespace courseswarm::optimize {
@@ -50,20 +50,12 @@ void fly_at(const Flight& flight, const FlightRows& rows, std::uint64_t seed) {
     flight.random_inertia ? fly<0, true>(flight, rows, seed) : fly<0, false>(flight, rows, seed);
 }
 
-// Eight running sums at every level, so that all levels add in the same order.
 template <vector::Level>
 double distance2_at(const double* a, const double* b, int length) {
-    constexpr int kPacks = vector::kWidestLanes / kLanes;
-    Pack sums[kPacks] = {};
-    for (int i = 0; i < length; i += vector::kWidestLanes) {
-        for (int k = 0; k < kPacks; ++k) {
-            const Pack gap = load(a + i + k * kLanes) - load(b + i + k * kLanes);
-            sums[k] = fma(gap, gap, sums[k]);
-        }
-    }
-    double s[vector::kWidestLanes];
-    std::memcpy(s, sums, sizeof s);
-    return ((s[0] + s[4]) + (s[2] + s[6])) + ((s[1] + s[5]) + (s[3] + s[7]));
+    return sum_of_row(length, [&](int i, Pack sum) {
+        const Pack gap = load(a + i) - load(b + i);
+        return fma(gap, gap, sum);
+    });
 }
 
 template void fly_at<kLevel>(const Flight&, const FlightRows&, std::uint64_t);

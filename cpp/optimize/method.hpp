@@ -1,9 +1,11 @@
 // What a method is: a coroutine that yields the particles it wants evaluated. When it goes on,
-// each has its value. It never ends by itself, and knows nothing of budgets or objectives.
+// each has its value. It never ends by itself, and knows nothing of objectives. A part of a method
+// is such a coroutine too, but ends. The method loops over its batches and yields each.
 #pragma once
 
 #include <coroutine>
 #include <cstdint>
+#include <iterator>
 #include <map>
 #include <memory>
 #include <span>
@@ -25,9 +27,13 @@ struct Run {
     Random random;
     std::vector<Particle> swarm;  // evaluated before the method starts
     Particle best;                // of all points evaluated so far
-    double progress = 0;          // the share of the budget spent
-    std::int64_t generation = 0;  // the method counts each as it begins
+    std::int64_t budget;
+    std::int64_t evaluations = 0;  // so far
+    std::int64_t generation = 0;   // the method counts each as it begins
 
+    double progress() const {
+        return static_cast<double>(evaluations) / static_cast<double>(budget);
+    }
     int size() const { return static_cast<int>(swarm.size()); }
     double number(const std::string& option) const { return std::get<double>(options.at(option)); }
     bool flag(const std::string& option) const { return std::get<bool>(options.at(option)); }
@@ -55,13 +61,24 @@ class Steps {
         void unhandled_exception() { throw; }
     };
 
-    // Runs the method up to its next batch that is not empty.
+    // Runs the method up to its next batch that is not empty. An empty one means that it has ended.
     const Batch& next() {
-        do {
-            Handle::from_promise(*promise_).resume();
-        } while (promise_->batch.empty());
+        const Handle handle = Handle::from_promise(*promise_);
+        promise_->batch.clear();
+        while (promise_->batch.empty() && !handle.done()) handle.resume();
         return promise_->batch;
     }
+
+    struct Iterator {
+        Steps* steps;
+        const Batch* batch;
+
+        const Batch& operator*() const { return *batch; }
+        void operator++() { batch = &steps->next(); }
+        bool operator==(std::default_sentinel_t) const { return batch->empty(); }
+    };
+    Iterator begin() { return {this, &next()}; }
+    std::default_sentinel_t end() const { return {}; }
 
   private:
     using Handle = std::coroutine_handle<promise_type>;

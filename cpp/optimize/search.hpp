@@ -33,7 +33,7 @@ class Search {
 
     Ending ending() const { return ending_; }
     int dimension() const { return run_.box.dimension(); }
-    std::int64_t evaluations() const { return evaluations_; }
+    std::int64_t evaluations() const { return run_.evaluations; }
     std::int64_t generations() const { return generations_; }  // those with a value told
     bool between_generations() const { return run_.generation > generations_; }
     const Particle& best() const { return run_.best; }
@@ -51,7 +51,7 @@ class Search {
     Batch waiting_;
     std::vector<const double*> points_;
     std::vector<double> history_;
-    std::int64_t evaluations_ = 0, improved_at_ = 0, generations_ = 0;
+    std::int64_t improved_at_ = 0, generations_ = 0;
     Ending ending_ = Ending::none;
 };
 

@@ -14,6 +14,7 @@ class Search:
         self,
         lower: _Numbers,
         upper: _Numbers,
+        whole: list[bool],
         starts: _Numbers,
         method: str,
         options: dict[str, bool | float],

@@ -17,9 +17,9 @@ namespace {
 using namespace optimize;
 using namespace py::literals;
 
-Box box_of(const Numbers& lower, const Numbers& upper) {
+Box box_of(const Numbers& lower, const Numbers& upper, std::vector<bool> whole = {}) {
     if (lower.size() == 0 || lower.size() != upper.size()) throw py::value_error("Wrong bounds.");
-    return {flat(lower), flat(upper)};
+    return {flat(lower), flat(upper), std::move(whole)};
 }
 
 Numbers ask(const Search& search) {
@@ -71,16 +71,16 @@ double repeat_operator(const std::string& name, const Numbers& lower, const Numb
 
 void bind_search(py::module_& module) {
     py::class_<Search>(module, "Search")
-        .def(py::init([](const Numbers& lower, const Numbers& upper, const Numbers& starts,
-                         std::string method, Options options, int swarm_size, std::uint64_t seed,
-                         std::int64_t evaluations, std::optional<double> target,
+        .def(py::init([](const Numbers& lower, const Numbers& upper, std::vector<bool> whole,
+                         const Numbers& starts, std::string method, Options options, int swarm_size,
+                         std::uint64_t seed, std::int64_t evaluations, std::optional<double> target,
                          std::optional<std::int64_t> stall) {
                  return std::make_unique<Search>(
-                     box_of(lower, upper), flat(starts),
+                     box_of(lower, upper, std::move(whole)), flat(starts),
                      SearchSettings{method, options, swarm_size, seed, evaluations, target, stall});
              }),
-             "lower"_a, "upper"_a, "starts"_a, "method"_a, "options"_a, "swarm_size"_a, "seed"_a,
-             "evaluations"_a, "target"_a, "stall"_a)
+             "lower"_a, "upper"_a, "whole"_a, "starts"_a, "method"_a, "options"_a, "swarm_size"_a,
+             "seed"_a, "evaluations"_a, "target"_a, "stall"_a)
         .def("ask", ask)
         .def("tell", [](Search& search, const Numbers& values) { search.tell(flat(values)); })
         .def("run", run, "function"_a, "seconds"_a, "threads"_a)

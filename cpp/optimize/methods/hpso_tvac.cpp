@@ -11,9 +11,9 @@ Steps hpso_tvac(Run& run) {
     std::vector<Particle> own = run.swarm;
     while (true) {
         ++run.generation;
-        const double cognitive = std::lerp(2.5, 0.5, run.progress);
-        const double social = std::lerp(0.5, 2.5, run.progress);
-        const double kick = std::lerp(1.0, 0.1, run.progress) * kHalfRange;
+        const double cognitive = std::lerp(2.5, 0.5, run.progress());
+        const double social = std::lerp(0.5, 2.5, run.progress());
+        const double kick = std::lerp(1.0, 0.1, run.progress()) * kHalfRange;
         for (int i = 0; i < run.size(); ++i) {
             run.box.fly(run.swarm[i],
                         {.inertia = 0,

@@ -85,7 +85,7 @@ Steps lips(Run& run) {
         ++run.generation;
         neighbours.update();
         const int count =
-            std::min(kMost, kFewest + static_cast<int>(run.progress * (kMost - kFewest + 1)));
+            std::min(kMost, kFewest + static_cast<int>(run.progress() * (kMost - kFewest + 1)));
         for (int i = 0; i < run.size(); ++i) {
             Flight flight{.inertia = kConstriction, .rebound = true};
             for (int k = 0; k < count; ++k) {

@@ -12,12 +12,14 @@ Steps alcpso(Run& run);
 Steps hpso_tvac(Run& run);
 Steps lips(Run& run);
 Steps dllso(Run& run);
+Steps automatic(Run& run);
 
 struct Method {
     std::string name;
     Steps (*start)(Run&);
     int smallest_swarm;
     Options defaults;
+    bool sizes_itself = false;
 };
 
 inline const std::vector<Method> kMethods = {
@@ -31,6 +33,7 @@ inline const std::vector<Method> kMethods = {
     {"hpso-tvac", hpso_tvac, 2, {}},
     {"lips", lips, 6, {}},
     {"dllso", dllso, 8, {{"phi", 0.4}}},
+    {"auto", automatic, 1, {}, true},
 };
 
 }  // namespace courseswarm::optimize

@@ -30,18 +30,18 @@ class Domain:
         self._refuse(np.maximum(-self.lower, self.upper) > _LARGEST_BOUND, "must lie within ±1e300")
         self._refuse(self.lower > self.upper, "are reversed. Put the lower one first")
 
-        self._whole = self._flags(integrality)
-        self.has_integers = bool(self._whole.any())
-        self.real_ranges = np.where(self._whole, 0, self.upper - self.lower)
+        self.whole = self._flags(integrality)
+        self.has_integers = bool(self.whole.any())
+        self.real_ranges = np.where(self.whole, 0, self.upper - self.lower)
         self._least, self._most = np.ceil(self.lower), np.floor(self.upper)
-        self._refuse(self._whole & (self._least > self._most), "hold no whole number")
+        self._refuse(self.whole & (self._least > self._most), "hold no whole number")
         self.starts = np.empty((0, self.dim)) if start is None else self._checked(start)
 
     def search_box(self) -> tuple[Numbers, Numbers]:
         """The bounds of the particles, in which every whole number gets an equal share."""
         return (
-            np.where(self._whole, self._least - 0.5, self.lower),
-            np.where(self._whole, self._most + 0.5, self.upper),
+            np.where(self.whole, self._least - 0.5, self.lower),
+            np.where(self.whole, self._most + 0.5, self.upper),
         )
 
     def snap(self, positions: Numbers) -> Numbers:
@@ -49,7 +49,7 @@ class Domain:
         if not self.has_integers:
             return positions
         rounded = np.clip(np.rint(positions), self._least, self._most) + 0.0  # no negative zero
-        return np.where(self._whole, rounded, positions)
+        return np.where(self.whole, rounded, positions)
 
     def _refuse(self, wrong: NDArray[np.bool_], reason: str) -> None:
         if wrong.any():

@@ -49,7 +49,8 @@ def minimize(
     Args:
         fun: Returns a number. NaN and both infinities count as worse than any other.
         bounds: A (lower, upper) pair for each variable, or a `scipy.optimize.Bounds`.
-        method: hpso-ga, pso, cso, alcpso, hpso-tvac, lips or dllso.
+        method: auto, which usually finds the best answer, or a swarm: hpso-ga, pso, cso, alcpso,
+            hpso-tvac, lips or dllso.
         evaluations: The most points to evaluate; by default 5,000 for each variable.
         seed: The same seed gives the same result, whatever the threads or workers.
         args: Further arguments of `fun`. A list is unpacked too, unless `fun` can take it whole.
@@ -60,7 +61,7 @@ def minimize(
         vectorized: `fun` takes one point per row (scipy: per column) and returns their values.
         callback: Gets the result so far after each generation. It stops the search by returning
             True or raising StopIteration.
-        swarm_size: The number of particles.
+        swarm_size: The number of particles. For auto, the most points of its first sample.
         options: Settings of the method, such as ``{"crossover": False}``.
         seconds: Stop after this time.
         target: Stop at this value or below.

@@ -71,6 +71,7 @@ class Optimizer:
             self._target = min(self._target, INFEASIBLE)
         self._core = core = _optimize.Search(
             *domain.search_box(),
+            whole=domain.whole.tolist(),
             starts=domain.starts,
             method=method,
             options=options_for(method, options or {}),
