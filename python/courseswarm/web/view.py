@@ -3,14 +3,14 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeVar
 
 import numpy as np
 
 from courseswarm.api.inputs import prepare
 from courseswarm.model.bulk import without_garbage_collection
-from courseswarm.model.cohort import Course
+from courseswarm.model.cohort import Course, Student
 from courseswarm.model.plan import Plan
 from courseswarm.planning import wording
 from courseswarm.planning.moves import Moves
@@ -47,7 +47,7 @@ class View:
                 _words(c.id, c.title, c.part, c.meets, *c.objectives) for c in self.cohort.courses
             ]
             self._student_words = self._words_of_students()
-            _ = outcome.paths.steps, outcome.waiting_lists, outcome.goals_met
+            _ = outcome.paths.steps, outcome.waiting_lists, outcome.goals_met  # each is cached
 
     def offering(self, index: int) -> tuple[Course, int]:
         """Its course, and its period from 1."""
@@ -91,15 +91,12 @@ class View:
 
     def _words_of_students(self) -> list[str]:
         labels = {id: _words(wording.label(course)) for id, course in self.courses.items()}
-        return [
-            " ".join(
-                [
-                    _words(s.id, s.name, *s.goals),
-                    *(labels.get(id, "") for _, id in self.taken.get(s.id, ())),
-                ]
-            )
-            for s in self.cohort.students
-        ]
+
+        def words(student: Student) -> Iterator[str]:
+            yield _words(student.id, student.name, *student.goals)
+            yield from (labels.get(id, "") for _, id in self.taken.get(student.id, ()))
+
+        return [" ".join(words(student)) for student in self.cohort.students]
 
 
 def _words(*texts: str) -> str:

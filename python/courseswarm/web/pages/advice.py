@@ -6,7 +6,7 @@ from werkzeug import Response
 from courseswarm.api.advise import SEATS, doubts, proposals
 from courseswarm.planning.options import Options
 from courseswarm.web import changes as work
-from courseswarm.web.pages.common import begin, changes, latest, number, space, then
+from courseswarm.web.pages.common import begin, changes, latest, number, save, space, then
 
 pages = Blueprint("advice", __name__)
 
@@ -38,11 +38,9 @@ def ask() -> Response:
 @pages.post("/advice/accept")
 @changes
 def accept() -> Response:
-    workspace, view = space(), latest(needs_plan=False)
-    found = proposals(workspace.advice.get(g.latest) or abort(404, "Ask for advice first."))
+    view = latest(needs_plan=False)
+    found = proposals(space().advice.get(g.latest) or abort(404, "Ask for advice first."))
     lines, cohort = found[(number("number", "The advice", 1, len(found)) or abort(400)) - 1]
     description = f"Took the advice: {lines[0].rstrip(':.')}"
     destination = then("planning.form")
-    return begin(
-        "Saving the change", lambda _: work.edit(workspace, view, cohort, description), destination
-    )
+    return save("Saving the change", view, cohort, description, destination)

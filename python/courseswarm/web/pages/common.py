@@ -8,9 +8,10 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 from flask import abort, current_app, g, redirect, request, url_for
 from werkzeug import Response
 
-from courseswarm.model.cohort import Course
+from courseswarm.model.cohort import Cohort, Course
 from courseswarm.model.errors import InputError
 from courseswarm.reading import limits
+from courseswarm.web.changes import edit
 from courseswarm.web.jobs import Job
 from courseswarm.web.view import View
 from courseswarm.web.workspace import Workspace
@@ -63,6 +64,12 @@ def begin(title: str, work: Callable[[Job], None], destination: str, **about: An
     g.job = space().job = Job(title, origin(), destination, **about)
     g.job.start(work)
     return go(url_for("planning.job"))
+
+
+def save(title: str, view: View, cohort: Cohort, description: str, destination: str) -> Response:
+    """A changed cohort, as the next version."""
+    workspace = space()
+    return begin(title, lambda _: edit(workspace, view, cohort, description), destination)
 
 
 def then(endpoint: str, **arguments: Any) -> str:

@@ -7,15 +7,13 @@ from werkzeug import Response
 from courseswarm.model.errors import InputError
 from courseswarm.planning import edits, wording
 from courseswarm.reports.page.courses import facts_of
-from courseswarm.web import changes as work
 from courseswarm.web.pages.common import (
     Slice,
-    begin,
     changes,
     course_named,
     latest,
     number,
-    space,
+    save,
     then,
 )
 
@@ -64,7 +62,7 @@ def one() -> str:
 @pages.post("/course/seats")
 @changes
 def resize() -> Response:
-    workspace, view = space(), latest()
+    view = latest()
     course = course_named(view, request.form.get("id", ""))
     seats, pool = number("seats", "The number of seats"), number("pool", "The pool's seats")
     cohort = edits.resized(view.cohort, course, seats, pool)
@@ -72,15 +70,13 @@ def resize() -> Response:
     description = f"Gave {wording.label(course)} {size}"
     description += f", in a pool of {pool:,}" if course.pool and pool is not None else ""
     destination = then(".one", id=course.id, period=request.form.get("period"))
-    return begin(
-        "Saving the seats", lambda _: work.edit(workspace, view, cohort, description), destination
-    )
+    return save("Saving the seats", view, cohort, description, destination)
 
 
 @pages.post("/course/cancel")
 @changes
 def cancel() -> Response:
-    workspace, view = space(), latest()
+    view = latest()
     course = course_named(view, request.form.get("id", ""))
     period = number("period", "The period", 1, view.cohort.settings.periods)
     cohort = edits.cancelled(view.cohort, course, period)
@@ -90,6 +86,4 @@ def cancel() -> Response:
     description += f" in {view.instance.calendar.name(period)}" if period else ""
     if (others := len(view.cohort.courses) - len(cohort.courses) - 1) > 0:
         description += f", and {wording.count(others, 'section')} that went with it"
-    return begin(
-        "Cancelling", lambda _: work.edit(workspace, view, cohort, description), then(".everything")
-    )
+    return save("Cancelling", view, cohort, description, then(".everything"))

@@ -21,6 +21,7 @@ from courseswarm.web.pages.common import (
     course_named,
     latest,
     number,
+    save,
     space,
     student_named,
     then,
@@ -74,9 +75,8 @@ def _moves(view: View, student: int, asked: Mapping[str, Any]) -> tuple[str, lis
     for offering in view.outcome.plan.row(student).tolist():
         course, period = view.offering(offering)
         if (course.id, str(period)) == (asked.get("course"), asked.get("period")):
-            return wording.offering_label(view.instance, offering), view.moves.instead_of(
-                student, offering
-            )
+            label = wording.offering_label(view.instance, offering)
+            return label, view.moves.instead_of(student, offering)
     abort(404, "The student has no such course or goal now.")
 
 
@@ -124,29 +124,22 @@ def pins() -> str:
 @changes
 def pin() -> Response:
     """With the rule "none", it lifts the student's pins on the course."""
-    workspace, view, form = space(), latest(needs_plan=False), request.form
+    view, form = latest(needs_plan=False), request.form
     student = view.cohort.students[student_named(view, form.get("id", "").strip())]
     course = course_named(view, form.get("course", "").strip())
     period = number("period", "The period", 1, view.cohort.settings.periods)
     rule: Literal["must", "never"] = "never" if form.get("rule") == "never" else "must"
     pin = Pin(student.id, course.id, rule=rule, period=period)
     who, what = student.name or student.id, wording.label(course)
-    what += (
-        f" in {view.instance.calendar.name(period)}"
-        if period and view.cohort.settings.periods > 1
-        else ""
-    )
+    if period and view.cohort.settings.periods > 1:
+        what += f" in {view.instance.calendar.name(period)}"
     if form.get("rule") == "none":
-        cohort, description = (
-            edits.unpinned(view.cohort, [pin]),
-            f"Lifted the pin of {who} on {what}",
-        )
+        cohort = edits.unpinned(view.cohort, [pin])
+        description = f"Lifted the pin of {who} on {what}"
     else:
         # A pin on another section would otherwise keep them there too.
         freed = edits.unpinned(view.cohort, [Pin(student.id, id) for id in form.getlist("leaves")])
         cohort = edits.pinned(freed, [pin])
         description = f"Pinned {who} to {what}" if rule == "must" else f"Barred {who} from {what}"
     destination = then(".pins") if "list" in form else then(".one", id=student.id)
-    return begin(
-        "Saving the pin", lambda _: work.edit(workspace, view, cohort, description), destination
-    )
+    return save("Saving the pin", view, cohort, description, destination)
