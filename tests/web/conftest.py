@@ -11,6 +11,8 @@ import pytest
 
 pytest.importorskip("flask")
 
+from jinja2 import FileSystemBytecodeCache
+
 from courseswarm.web.pages import create_app
 from courseswarm.web.store.folder import Folder
 from courseswarm.web.workspace import Workspace
@@ -21,9 +23,11 @@ STORED = Path(__file__).parents[1] / "data" / "app-1"
 class User:
     """Sends what the forms send, and reads the pages as text."""
 
-    def __init__(self, folder):
+    def __init__(self, folder, templates):
         self.folder, self.space = folder.path, Workspace(folder)
-        self.client = create_app(self.space).test_client()
+        app = create_app(self.space)
+        app.jinja_env.bytecode_cache = templates
+        self.client = app.test_client()
 
     def see(self, address, status=200):
         while (answer := self.client.get(address, follow_redirects=True)).status_code == 202:
@@ -56,15 +60,21 @@ def text_of(answer):
     return " ".join(html.unescape(re.sub("<[^>]*>", " ", main)).split())
 
 
+@pytest.fixture(scope="session")
+def templates(tmp_path_factory):
+    """Compiled once for all the tests."""
+    return FileSystemBytecodeCache(tmp_path_factory.mktemp("templates"))
+
+
 @pytest.fixture
-def visit():
+def visit(templates):
     with ExitStack() as stack:
 
         def visit(path):
             """As after a restart, if the folder has been visited before."""
             stack.close()
             stack.enter_context((folder := Folder(path)).claimed())
-            return User(folder)
+            return User(folder, templates)
 
         yield visit
 
