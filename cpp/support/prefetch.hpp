@@ -6,6 +6,7 @@ namespace courseswarm {
 inline void prefetch([[maybe_unused]] const void* address) {
 #ifdef __GNUC__
     __builtin_prefetch(address);
+    asm volatile("");  // or GCC drops a function that does nothing else
 #endif
 }
 

@@ -6,10 +6,10 @@
 // depends on the threads, so neither does the result.
 #pragma once
 
-#include <array>
 #include <atomic>
 #include <optional>
 #include <span>
+#include <thread>
 #include <vector>
 
 #include "support/parallel.hpp"
@@ -43,28 +43,66 @@ class Waves {
             return;
         }
         const int chunk = std::max(1, wave / (kChunksPerThread * threads));
+        const int waves = (count + wave - 1) / wave, chunks = (wave + chunk - 1) / chunk;
+        std::vector<Progress> progress(waves);
+        batches_.resize(waves);
+        for (Batch& batch : batches_) batch.moves.resize(chunks);
         on_each_thread(threads, [&](int thread) { copies_[thread] = values_; });
-        for (Batch& batch : batches_) batch.moves.resize((wave - 1) / chunk + 1), batch.clear();
-        for (int first = 0, parity = 0; first < count + wave; first += wave, parity ^= 1) {
-            Batch &now = batches_[parity], &before = batches_[parity ^ 1];
-            const int end = std::min(count, first + wave);
-            alignas(128) std::atomic<int> next_chunk = 0;
-            on_each_thread(threads, [&](int thread) {
-                if (thread == 0) commit_all(before, commit);
-                const std::span copy(copies_[thread]);
-                for (const auto& [index, value] : now.changes) copy[index] = value;
-                for (int c, from; (from = first + (c = next_chunk++) * chunk) < end;) {
-                    for (int step = from; step < std::min(end, from + chunk); ++step) {
-                        const std::optional<Move> move = propose(step, copy, thread);
-                        if (move) now.moves[c].items.push_back(*move);
-                    }
+        alignas(128) std::atomic<int> begun = 0;  // waves
+        std::atomic<bool> failed = false;
+
+        // The threads never meet, so one that the system has put aside holds up only its chunk.
+        const auto wait_until = [&](auto&& is_ready) {
+            for (int spins = 0; !is_ready() && !failed; ++spins) {
+                if (spins > kSpins) std::this_thread::yield();
+            }
+            return !failed;
+        };
+        const auto help_with = [&](int number, int thread) {
+            const std::span copy(copies_[thread]);
+            if (number >= 2) {
+                for (const auto& [index, value] : batches_[number - 2].changes) copy[index] = value;
+            }
+            const int end = std::min(count, (number + 1) * wave);
+            for (int c; (c = progress[number].taken++) < chunks; ++progress[number].done) {
+                std::vector<Move>& moves = batches_[number].moves[c].items;
+                moves.clear();
+                const int first = number * wave + c * chunk;
+                for (int step = first; step < std::min(end, first + chunk); ++step) {
+                    if (const std::optional<Move> move = propose(step, copy, thread))
+                        moves.push_back(*move);
                 }
-            });
-        }
+            }
+        };
+        const auto lead = [&] {
+            for (int number = 0; number < waves; ++number) {
+                ++begun;
+                if (number > 0) commit_all(batches_[number - 1], commit);
+                help_with(number, 0);
+                if (!wait_until([&] { return progress[number].done == chunks; })) return;
+            }
+            commit_all(batches_.back(), commit);
+        };
+        const auto follow = [&](int thread) {
+            for (int number = 0; number < waves && wait_until([&] { return begun > number; });
+                 ++number) {
+                help_with(number, thread);
+            }
+        };
+        on_each_thread(threads, [&](int thread) {
+            try {
+                thread == 0 ? lead() : follow(thread);
+            } catch (...) {
+                failed = true;
+                throw;
+            }
+        });
     }
 
   private:
-    static constexpr int kChunksPerThread = 8;
+    static constexpr int kChunksPerThread = 4;
+    // Some 0.2 ms. Yielding sooner would hand the core to any other program for a whole time slice.
+    static constexpr int kSpins = 400'000;
 
     struct Change {
         int index;
@@ -74,30 +112,27 @@ class Waves {
         std::vector<Move> items;
     };
     // A wave's moves by chunk, and then the changes that they made.
-    struct alignas(128) Batch {
+    struct Batch {
         std::vector<Moves> moves;
         alignas(128) std::vector<Change> changes;
-
-        void clear() {
-            for (Moves& some : moves) some.items.clear();
-            changes.clear();
-        }
+    };
+    struct alignas(128) Progress {
+        std::atomic<int> taken = 0, done = 0;  // chunks
     };
 
     template <class Commit>
     void commit_all(Batch& batch, Commit& commit) {
         batch.changes.clear();
         log_ = &batch.changes;
-        for (Moves& some : batch.moves) {
+        for (const Moves& some : batch.moves) {
             for (const Move& move : some.items) commit(move, std::span(values_));
-            some.items.clear();
         }
         log_ = nullptr;
     }
 
     std::vector<Value> values_;
     std::vector<std::vector<Value>> copies_;  // by thread
-    std::array<Batch, 2> batches_;
+    std::vector<Batch> batches_;              // by wave
     alignas(128) std::vector<Change>* log_ = nullptr;
 };
 

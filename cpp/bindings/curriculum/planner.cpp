@@ -120,6 +120,7 @@ py::array_t<int> lots(const py::object& tickets, std::uint64_t seed) {
 }  // namespace
 
 void bind_planner(py::module_& module) {
+    module.attr("ENDLESS") = kEndless;
     module.attr("OFFSPRING") = params::kSwarmSize / 2;
     module.def("candidates", [](const Problem& problem, int student) {
         Arena arena;

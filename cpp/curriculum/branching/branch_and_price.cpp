@@ -14,7 +14,7 @@ bool BranchAndPrice::suits(const Master& master) {
 }
 
 void BranchAndPrice::search(std::int64_t reached, double work, const Deadline& deadline) {
-    reached_ = reached;
+    reached_ = std::max(reached_, reached);  // nodes have been pruned against it
     work_ = work;
     deadline_ = &deadline;
     while (!open_.empty() && !must_stop()) {
@@ -79,14 +79,14 @@ BranchAndPrice::Verdict BranchAndPrice::solve(Node& node, bool thorough) {
         if (status == Simplex::Status::kStopped) return Verdict::kStopped;
         const bool is_open = status == Simplex::Status::kOptimal && problem_.objective() >= wanted;
         if (is_open && !thorough) return Verdict::kOpen;
-        const auto [bound, added] = problem_.price(node_limit);
+        const auto [bound, added, hard] = problem_.price(node_limit);
         node.bound = std::min(node.bound, bound);
         if (is_beaten(node.bound)) return Verdict::kPruned;
         thorough &= !is_open || node.bound > problem_.objective() + params::kTailingOff * step;
         if (added > 0) continue;
         if (is_open) return Verdict::kOpen;
         if (node_limit > params::kUsualNodes) return Verdict::kUndecided;
-        node_limit = params::kMostSharedNodes;
+        node_limit = params::shared_nodes(params::kDecidingNodes, hard) + 1;
     }
 }
 

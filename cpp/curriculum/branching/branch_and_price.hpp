@@ -52,7 +52,7 @@ class BranchAndPrice {
     Offer offer_;
     std::vector<Node> open_;            // a heap
     double undecided_ = -kProhibitive;  // the bound of the nodes that were given up
-    std::int64_t reached_ = 0;
+    std::int64_t reached_ = std::numeric_limits<std::int64_t>::min();
     double work_ = 0;
     const Deadline* deadline_ = nullptr;
     bool called_off_ = false;

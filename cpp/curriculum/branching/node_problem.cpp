@@ -1,5 +1,6 @@
 #include "curriculum/branching/node_problem.hpp"
 
+#include <atomic>
 #include <cmath>
 #include <map>
 
@@ -122,12 +123,30 @@ NodeProblem::Pricing NodeProblem::price(int node_limit) {
     double total = 0, magnitude = 0;
     const auto add = [&](double term) { total += term, magnitude += std::abs(term); };
     for (int row = 0; row < std::ssize(duals); ++row) add(duals[row] * simplex_.limit(row));
+    const Decomposition& parts = *master_.parts;
+    const int groups = static_cast<int>(decisions_.size());
+    const double work_before = parts.work();
+    std::vector<double> values(groups);
+    std::atomic<int> hard = 0;
+    const auto price_group = [&](int group, int thread) {
+        values[group] = best_value(group, duals);
+        if (is_opening(group)) return;
+        const Priced priced =
+            price_student(group, of_master, values[group], node_limit, parts.workspaces[thread]);
+        values[group] = priced.bound;
+        if (!priced.exact()) ++hard;
+    };
+    for_each_parallel(groups, parts.threads, price_group, parts.pricing_chunk(groups));
+    pricing_work_ += parts.work() - work_before;
+    for (double value : values) add(value);
     const std::size_t before = sources_.size();
-    for (int group = 0; group < std::ssize(decisions_); ++group) {
-        const double best = best_value(group, duals);
-        add(is_opening(group) ? best : price_student(group, of_master, best, node_limit));
+    for (int student = 0; student < start_.size(); ++student) {
+        if (master_.pools[student].size() == std::ssize(simplex_.columns_of(student))) continue;
+        add_new_columns(student);
+        update_allowed(student);
     }
-    return {total + master_.rounding_error(magnitude), static_cast<int>(sources_.size() - before)};
+    return {total + master_.rounding_error(magnitude), static_cast<int>(sources_.size() - before),
+            hard};
 }
 
 double NodeProblem::best_value(int group, std::span<const double> duals) const {
@@ -142,15 +161,15 @@ double NodeProblem::best_value(int group, std::span<const double> duals) const {
     return best;
 }
 
-// Returns a bound on their value. An offering that they must take earns a rebate so large that no
-// schedule without it can beat the best that they have.
-double NodeProblem::price_student(int student, std::span<const double> duals, double best,
-                                  int node_limit) {
+// Adds their best schedule to their pool. An offering that they must take earns a rebate so large
+// that no schedule without it can beat the best that they have.
+Priced NodeProblem::price_student(int student, std::span<const double> duals, double best,
+                                  int node_limit, Workspace& workspace) {
     const Decomposition& parts = *master_.parts;
-    if (parts.stop.due()) return kProhibitive;
-    Workspace& workspace = parts.workspaces[0];
+    if (parts.stop.due()) return {.offerings = {}, .bound = kProhibitive};
+    Random unused(0);
     PricingProblem& pricing = workspace.pricing;
-    master_.pose(student, [&](int row) { return duals[row]; }, 0, random_, workspace);
+    master_.pose(student, [&](int row) { return duals[row]; }, 0, unused, workspace);
     double rebate = 1 + std::max(0.0, pricing.worth.back() - best), rebates = 0;
     for (double cost : pricing.costs) rebate -= std::min(0.0, cost);
     const Candidates& own = parts.candidates(student);
@@ -161,15 +180,12 @@ double NodeProblem::price_student(int student, std::span<const double> duals, do
         rebates += decision.takes ? rebate : 0;
     }
     const double slack = 1e-12 * rebates;
-    const Priced priced =
+    Priced priced =
         workspace.pricer.best(student, own, pricing, best + rebates + slack, node_limit);
-    pricing_work_ += params::kPricingWork * (priced.exact() ? 1 : node_limit / 20.0);
-    if (priced.found) {
-        master_.add(student, master_.pools[student], priced.offerings, workspace);
-        add_new_columns(student);
-        update_allowed(student);
-    }
-    return priced.bound - rebates + slack;
+    if (priced.found) master_.add(student, master_.pools[student], priced.offerings, workspace);
+    priced.value += slack - rebates;
+    priced.bound += slack - rebates;
+    return priced;
 }
 
 std::vector<NodeProblem::Split> NodeProblem::splits() const {

@@ -32,6 +32,7 @@ class NodeProblem {
     struct Pricing {
         double bound;  // no plan under the decisions gains more, in the tier's units
         int added;     // columns
+        int hard;      // students whom the nodes did not settle
     };
     // At the duals of the last solve.
     Pricing price(int node_limit);
@@ -54,7 +55,8 @@ class NodeProblem {
     std::span<const int> offerings_of(int column) const;
     void update_allowed(int group);
     double best_value(int group, std::span<const double> duals) const;
-    double price_student(int student, std::span<const double> duals, double best, int node_limit);
+    Priced price_student(int student, std::span<const double> duals, double best, int node_limit,
+                         Workspace& workspace);
 
     Master master_;
     const Plan start_;

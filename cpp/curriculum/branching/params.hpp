@@ -17,7 +17,7 @@ inline constexpr double kCutoffMargin = 2;
 // Column generation ends once it could gain less than this share of a step.
 inline constexpr double kTailingOff = 0.1;
 inline constexpr double kWholeTolerance = 1e-5;
-// Pricing one student costs about this much of the simplex method's work.
-inline constexpr double kPricingWork = 20'000;
+// Shared among the hard students of a node that the usual nodes leave undecided.
+inline constexpr double kDecidingNodes = 3e5;
 
 }  // namespace courseswarm::curriculum::params

@@ -39,6 +39,7 @@ void CoordinateAscent::run(int wave, Propose&& propose) {
 // Most students are content most of the time, so each idle turn doubles the wait for the next.
 void CoordinateAscent::sweep() {
     const int students = parts_.student_count();
+    parts_.workspaces[0].pricer.work += std::int64_t{params::kTurnWork} * students;
     run(params::sweep_wave(students), [&](int student, Duals duals, int) -> std::optional<Shift> {
         const int ahead = std::min(student + params::kPrefetched, students - 1);
         if (students >= params::kUncachedStudents && rests_[ahead].left == 0)
@@ -73,7 +74,7 @@ double CoordinateAscent::best_values(int node_limit) {
                price(alike.first, duals_.values(), node_limit, 0, Random(0), thread).bound;
     };
     const int kinds = static_cast<int>(parts_.kinds.size());
-    return sum_parallel(kinds, parts_.threads, of_kind, params::pricing_chunk(kinds));
+    return sum_parallel(kinds, parts_.threads, of_kind, parts_.pricing_chunk(kinds));
 }
 
 double CoordinateAscent::regret() const {

@@ -49,11 +49,15 @@ std::vector<int> Decomposition::build_candidates() {
         const bool is_late = stop.due();
         candidates_[kind] = builders[thread].build(kinds[kind].first, arenas_[thread], is_late);
         if (is_late) return;
-        const Priced most =
-            find_ceiling(kind, candidates_[kind].known, params::kUsualNodes, workspaces[thread]);
+        Candidates& own = candidates_[kind];
+        Priced most = find_ceiling(kind, own.known, params::kUsualNodes, workspaces[thread]);
+        if ((!is_reached_[kind] || own.pressed))
+            own.packing = PackingBound::of(problem, kinds[kind].first, own);
+        if (!is_reached_[kind] && own.packing)
+            most = find_ceiling(kind, own.known, params::kUsualNodes, workspaces[thread]);
         courses[kind] = static_cast<int>(most.offerings.size());
     };
-    for_each_parallel(count, threads, build, params::pricing_chunk(count));
+    for_each_parallel(count, threads, build, pricing_chunk(count));
 
     double studying = 0, taken = 0;
     for (int kind : kind_of_) studying += courses[kind] > 0, taken += courses[kind];

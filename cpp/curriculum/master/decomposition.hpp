@@ -52,6 +52,18 @@ class Decomposition {
         return hard_won_.empty() ? std::span<const int>() : hard_won_[kind_of_[student]];
     }
 
+    // Of a parallel loop that prices this many students.
+    int pricing_chunk(int students) const {
+        return std::clamp(students / 256, is_hard ? 1 : params::kFewestPriced, params::kMostPriced);
+    }
+
+    // Of all threads so far.
+    double work() const {
+        std::int64_t total = 0;
+        for (const Workspace& workspace : workspaces) total += workspace.pricer.work;
+        return static_cast<double>(total);
+    }
+
     ScoredPlan scored(Plan plan) const;
 
     // Whether the plan is better for this student's having `a` than `b`, whatever the others have.

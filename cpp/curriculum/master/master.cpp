@@ -50,16 +50,27 @@ Master::Master(const Decomposition& parts, const Tier& tier, std::vector<Floor> 
     for (int row = 0; row < first_floor(); ++row) {
         rows.push_back({.upper = row < seat_row_count(problem) ? seats_in(problem, row) : 1.0});
     }
-    // A floor under a total is a limit on its negative.
-    for (const Floor& floor : floors) {
-        rows.push_back({.upper = -static_cast<double>(floor.total) / parts.tiers[floor.tier].unit});
-    }
+    rows.resize(rows.size() + floors.size());
+    limit_floors();
     const auto begin = [&](int student, int thread) {
         pools[student].floors = static_cast<int>(floors.size());
         add(student, pools[student], {}, parts.workspaces[thread]);
         add(student, pools[student], parts.hard_won(student), parts.workspaces[thread]);
     };
     for_each_parallel(parts.student_count(), parts.threads, begin, kCheapChunk);
+}
+
+// A floor under a total is a limit on its negative.
+void Master::limit_floors() {
+    int row = first_floor();
+    for (const Floor& floor : floors) {
+        rows[row++].upper = -static_cast<double>(floor.total) / parts->tiers[floor.tier].unit;
+    }
+}
+
+void Master::raise_floors(const Totals& totals) {
+    for (Floor& floor : floors) floor.total = totals[floor.tier];
+    limit_floors();
 }
 
 // The earlier tiers outweigh this one, so their duals carry over many times as large.

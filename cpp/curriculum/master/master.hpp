@@ -63,10 +63,14 @@ class Master {
                                    [&](const Floor& f) { return totals[f.tier] == f.total; });
     }
 
+    // Bounds that were proved under the lower floors still hold.
+    void raise_floors(const Totals& totals);
+
     int first_floor() const { return parts->links.end_row(); }
 
     // What a seat is typically worth, which sets the scale of every step.
     double seat_scale(std::span<const Row> at) const;
+    double per_seat(const Tier& of) const;
     double seat_scale() const { return seat_scale(rows); }
 
     // The most that a Lagrangian bound can be out, where its terms add up to this magnitude.
@@ -85,9 +89,9 @@ class Master {
     std::vector<Pool> pools;
 
   private:
+    void limit_floors();
     void inherit(Master& earlier);
     void find_supports(const Master* earlier);
-    double per_seat(const Tier& of) const;
     void guess_duals(const Master* earlier);
 
     int index_ = kNone;  // of the tier

@@ -1,8 +1,6 @@
 // The tuning of the master problem and its relaxation. None of it can make a bound false.
 #pragma once
 
-#include <algorithm>
-
 namespace courseswarm::curriculum::params {
 
 // What differs from one sort of tier to another.
@@ -37,6 +35,14 @@ inline constexpr int kMostLinks = 200'000;
 inline constexpr int kMostRounds = 30, kSweepsPerRound = 30, kRoundsPerProof = 10;
 inline constexpr int kCalmRounds = 3;    // within the tolerance, after which the duals are settled
 inline constexpr double kLooseGap = 10;  // times the residual; after it only the last round proves
+// It then ends once those rounds have gained under this share of the gap.
+inline constexpr double kTailingOffShare = 0.05;
+// A rough solution ends once it has had this many rounds and this much of the pricer's work, and
+// its residual is under this share of its value.
+inline constexpr int kRoughRounds = 15;
+inline constexpr double kRoughWork = 1.5e9, kRoughResidual = 0.015;
+inline constexpr int kTurnWork = 100;  // of one student in a sweep, in the same units
+inline constexpr int kLargeKind = 50;  // students, on average
 // The penalty parameter as a share of a seat's worth, its limits, and its step.
 inline constexpr double kFirstPenalty = 0.05, kLeastPenalty = 5e-4, kMostPenalty = 5;
 inline constexpr double kPenaltyStep = 1.5;
@@ -50,8 +56,8 @@ inline constexpr int kLongestRest = 7;      // sweeps that a content student sit
 inline constexpr int kFewStudents = 5000;
 inline int sweep_wave(int students) { return students < kFewStudents ? 1 : students / 32; }
 inline int pricing_wave(int students) { return students < 200 ? 1 : students / 32; }
-// Of a loop that prices each of these students.
-inline int pricing_chunk(int students) { return std::clamp(students / 1024, 1, 64); }
+// Students whom a thread prices in one go, unless some are hard.
+inline constexpr int kFewestPriced = 8, kMostPriced = 64;
 // From this many on, a sweep fetches each pool a few students ahead.
 inline constexpr int kUncachedStudents = 20'000, kPrefetched = 6;
 

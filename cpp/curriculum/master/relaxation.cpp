@@ -12,17 +12,33 @@ Relaxation::Relaxation(Master& master, const Plan& start, std::uint64_t seed)
       ascent_(master, start),
       random_(seed) {}
 
-void Relaxation::solve(std::int64_t reached, const Deadline& deadline) {
+void Relaxation::solve(std::int64_t reached, std::int64_t known, bool roughly,
+                       const Deadline& deadline) {
     const double tolerance =
         std::max(0.05, master_.tier.tuning.tolerance * std::abs(master_.in_units(reached)));
+    if (proves_at_once(reached)) return;
+    const double work_before = master_.parts->work();
     bool is_loose = false;
+    std::vector<double> values;  // by round
     for (int calm_rounds = 0;;) {
         const Residuals now = run_round(deadline);
         if (master_.parts->stop.due()) return;
         const double residual = now.primal + now.dual;
+        estimate_ = now.value + residual + tolerance;
+        // No proof could improve on a bound that the students are seen to reach.
+        if (master_.in_units(known) - now.value < tolerance && residual < tolerance) return;
         calm_rounds += residual < tolerance;
+        values.push_back(now.value);
+        const bool tails_off =
+            is_loose &&
+            std::abs(now.value - values.end()[-std::min(rounds_, params::kCalmRounds + 1)]) +
+                    residual <
+                params::kTailingOffShare * (upper_ - now.value);
+        const bool is_near_enough = roughly && rounds_ >= params::kRoughRounds &&
+                                    residual < params::kRoughResidual * std::abs(now.value) &&
+                                    master_.parts->work() - work_before > params::kRoughWork;
         const bool last = rounds_ == params::kMostRounds || calm_rounds == params::kCalmRounds ||
-                          deadline.passed();
+                          tails_off || is_near_enough || deadline.passed();
         const bool is_due =
             rounds_ % params::kRoundsPerProof == 0 || residual < std::max(5 * tolerance, 1.0);
         if (last || (is_due && !is_loose)) {
@@ -34,6 +50,24 @@ void Relaxation::solve(std::int64_t reached, const Deadline& deadline) {
         if (last && !deadline.passed()) prove_last(reached, now);
         if (last || bound() <= reached || master_.in_units(bound()) - now.value < tolerance) return;
     }
+}
+
+// With few kinds of student, a proof costs next to nothing beside a round. It is worth trying the
+// first duals, and those with each full row a step dearer or cheaper.
+bool Relaxation::proves_at_once(std::int64_t reached) {
+    const Decomposition& parts = *master_.parts;
+    if (std::ssize(parts.kinds) * params::kLargeKind > parts.student_count()) return false;
+    const std::vector<Row> first = master_.rows;
+    for (const int steps : {0, 1, -1}) {
+        for (Row& row : std::span(master_.rows).first(seat_row_count(parts.problem))) {
+            if (row.load < row.upper) continue;
+            row.dual = std::max(0.0, row.dual + steps * master_.per_seat(master_.tier));
+        }
+        prove(params::kUsualNodes);
+        if (bound() <= reached) return true;
+        std::ranges::copy(first, master_.rows.begin());
+    }
+    return false;
 }
 
 void Relaxation::dive(const Deadline& deadline) {

@@ -14,10 +14,15 @@ class Relaxation {
     Relaxation(Master& master, const Plan& start, std::uint64_t seed);
 
     // Goes on until the bound is settled, or proves `reached` the best, or time is up.
-    void solve(std::int64_t reached, const Deadline& deadline);
+    // `known` is a bound from elsewhere. `roughly` saves rounds where they are dear.
+    void solve(std::int64_t reached, std::int64_t known, bool roughly, const Deadline& deadline);
 
     // No plan that keeps the floors has a greater total in the master's tier.
     std::int64_t bound() const { return master_.round_down(upper_); }
+
+    // The most that the columns found so far could reach. It proves nothing, but where the pricer's
+    // bounds are loose it is the better guide to what a search may still find.
+    std::int64_t estimate() const { return master_.round_down(estimate_); }
 
     // Decides which of the offerings with a minimum are open, a few at a time, and lets the duals
     // follow. The master keeps the decisions, and the bound is not touched.
@@ -33,6 +38,7 @@ class Relaxation {
         double dual;    // what students would gain by moving to their best columns
     };
 
+    bool proves_at_once(std::int64_t reached);
     Residuals run_round(const Deadline& deadline);
     void sweep();
     Residuals residuals();
@@ -45,7 +51,8 @@ class Relaxation {
     Random random_;
     int rounds_ = 0;
     double relative_penalty_ = params::kFirstPenalty, penalty_ = 0;
-    double hard_students_ = 0;     // those whose best schedule took more than the usual nodes
+    double hard_students_ = 0;  // those whose best schedule took more than the usual nodes
+    double estimate_ = kProhibitive;
     double upper_ = kProhibitive;  // the bound before rounding, in the tier's units
 };
 

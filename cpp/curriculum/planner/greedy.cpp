@@ -67,12 +67,15 @@ class Seating {
             std::clamp(static_cast<int>(params::kGreedyWaveShare * parts_.student_count()), 1,
                        params::kLargestGreedyWave);
         std::vector<Response> responses(largest);
+        // Threads meet after each wave, which is dear on a busy machine.
+        const bool is_worth_threads =
+            parts_.is_hard || parts_.student_count() >= params::kFewStudents;
         int wave = 1;
         for (std::span left(order); !left.empty() && !parts_.stop.due();) {
             const int count = std::min(wave, static_cast<int>(left.size()));
             const auto look = [&](int i, int thread) { responses[i] = respond(left[i], thread); };
             for_each_parallel(count, parts_.threads, look,
-                              parts_.is_hard ? 1 : std::max(params::kFewestPriced / 4, count / 64));
+                              is_worth_threads ? parts_.pricing_chunk(count) : count);
             int conflicts = 0;
             for (int i = 0; i < count; ++i) {
                 if (accept(left[i], responses[i])) continue;

@@ -28,16 +28,18 @@ void LocalSearch::run(std::span<const int> group, const Proposal& proposal, cons
     begin(proposal, loads);
     // How soft a start pays best depends on the cohort, so each search draws its own.
     const double softest =
-        params::kSoftPenalty * std::pow(master_.tier.tuning.softest, random_.uniform());
+        penalties_.soft * std::pow(master_.tier.tuning.softest, random_.uniform());
     for (int sweep = 1; sweep <= budget.sweeps; ++sweep) {
         if (has_arrived(budget) || budget.deadline.passed() || budget.called_off()) break;
         const double progress =
             std::max(static_cast<double>(sweep) / budget.sweeps, budget.deadline.progress());
         update_duals(scale_ * softest * std::pow(penalties_.stiff / softest, progress),
                      std::min(1.0, (1 - progress) / params::kEnding));
-        price_some(sweep % params::kTurnsPerPricing, params::kTurnsPerPricing,
-                   [](int) { return true; });
+        const int turns = penalties_.turns_per_pricing;
+        price_some(sweep % turns, turns, [](int) { return true; });
         this->sweep();
+        if (progress > params::kCancellingFrom && sweep % params::kSweepsPerCancelling == 0)
+            cancel_emptiest();
         if (progress > 0.5) continue;  // stiff penalties say little of what a seat is worth
         for (int row : wanted_) {
             mean_duals_[row] += (loads_.rows[row].dual - mean_duals_[row]) / (sweep + 1);
@@ -60,6 +62,7 @@ void LocalSearch::begin(const Proposal& proposal, const Loads& loads) {
     loads_.violation = loads.violation;
     loads_.gain = loads.gain;
     scale_ = master_.seat_scale(loads.rows);
+    least_share_ = penalties_.follow_duals ? master_.per_seat(master_.tier) / scale_ : 1;
     wave_ = params::sweep_wave(static_cast<int>(group_.size()));
     wakes_.assign(group_.size(), sweeps_ = 0);
     best_gain_ = -kProhibitive;
@@ -88,6 +91,19 @@ void LocalSearch::list_wanted() {
     std::ranges::sort(wanted_);
 }
 
+// The openings may ask for more students than there are. It is better to give one up while the
+// others can still adapt.
+void LocalSearch::cancel_emptiest() {
+    if (best_gain_ > -kProhibitive || !parts_.problem.has_minimum()) return;
+    const auto lacking = [&](int row) { return loads_.rows[row].lower - loads_.rows[row].load; };
+    const auto emptiest = std::ranges::max_element(wanted_, {}, lacking);
+    if (emptiest == wanted_.end() || lacking(*emptiest) <= 0) return;
+    Row& seats = loads_.rows[*emptiest];
+    loads_.violation += seats.load - seats.violation();
+    seats.lower = seats.upper = seats.dual = 0;
+    std::ranges::fill(wakes_, 0);
+}
+
 // Those in overfull rows look for a way out while the penalty soars.
 void LocalSearch::close(const Budget& budget) {
     const auto is_overfull = [&](int row) {
@@ -98,8 +114,8 @@ void LocalSearch::close(const Budget& budget) {
     };
     for (int round = 0; round < params::kClosingSweeps && loads_.violation > 0; ++round) {
         if (has_arrived(budget) || budget.called_off() || parts_.stop.due()) return;
-        update_duals(
-            params::kClosingGrowth * std::max(penalty_, params::kUsualPenalties.stiff * scale_), 0);
+        update_duals(params::kClosingGrowth * std::max(penalty_, params::kAnnealing.stiff * scale_),
+                     0);
         price_some(round % params::kClosingTurnsPerPricing, params::kClosingTurnsPerPricing,
                    is_in_the_way);
         std::ranges::fill(wakes_, 0);
@@ -123,15 +139,20 @@ void LocalSearch::update_duals(double penalty, double easing) {
     }
     update_floors();
     for (int row : wanted_) {
-        adjust(loads_.rows[row], penalty);
+        adjust(loads_.rows[row], penalty_of(loads_.rows[row]));
         update_price(row);
     }
 }
 
+double LocalSearch::penalty_of(const Row& seats) const {
+    return penalty_ * std::clamp(std::abs(seats.dual) / scale_, least_share_, 1.0);
+}
+
 void LocalSearch::update_price(int row) {
     const Row& seats = loads_.rows[row];
+    const double penalty = penalty_of(seats);
     const auto at = [&](double ahead) {
-        return seats.upper == 0 ? kClosedPrice : float(seats.augmented_dual(penalty_, ahead));
+        return seats.upper == 0 ? kClosedPrice : float(seats.augmented_dual(penalty, ahead));
     };
     prices_.set(row, {at(0.5), at(-0.5)});
 }
@@ -153,9 +174,7 @@ void LocalSearch::price_some(int first, int stride, Chosen&& is_chosen) {
         price(group_[member], Random(seed, member), parts_.workspaces[thread]);
         wakes_[member] = 0;
     };
-    const int chunk =
-        std::max(params::pricing_chunk(count), parts_.is_hard ? 1 : params::kFewestPriced);
-    for_each_parallel(count, parts_.threads, step, chunk);
+    for_each_parallel(count, parts_.threads, step, parts_.pricing_chunk(count));
 }
 
 // Looks beyond the pool, and takes in a schedule even if it is only nearly as good as the one held.
@@ -168,7 +187,7 @@ void LocalSearch::price(int student, Random random, Workspace& workspace) {
         const bool is_own = (filter >> row % 64 & 1) && contains(pool.rows_of(pool.held), row);
         return is_own ? prices[row].staying : prices[row].joining;
     };
-    const double noise = params::kPricingNoise * penalty_;
+    const double noise = params::kPricingNoise * penalty_ * least_share_;
     double to_beat = value(pool, pool.held, price_of) - noise * parts_.typical_courses;
     int floor = loads_.first_floor;
     for (double use : pool.uses_of(pool.held))
@@ -196,6 +215,8 @@ double LocalSearch::value(const Pool& pool, int column, PriceOf&& price_of) cons
 
 void LocalSearch::sweep() {
     ++sweeps_;
+    parts_.workspaces[this_thread(parts_.threads)].pricer.work +=
+        params::kTurnWork * std::ssize(group_);
     const std::uint64_t seed = random_.next();
     const int count = static_cast<int>(group_.size());
     const auto propose = [&](int member, std::span<Price> prices, int) -> std::optional<Move> {
@@ -237,7 +258,7 @@ std::optional<LocalSearch::Move> LocalSearch::choose(int member, std::span<Price
     const Pool& pool = pools_[group_[member]];
     return as_holder(pool, prices, [&](auto value_of) -> std::optional<Move> {
         Random random(seed, member);
-        const double noise = params::kTurnNoise * penalty_;
+        const double noise = params::kTurnNoise * penalty_ * least_share_;
         int best = 0;
         double most = -kProhibitive, second = -kProhibitive;
         for (int column = 0; column < pool.size(); ++column) {
@@ -258,7 +279,8 @@ void LocalSearch::make(const Move& move, std::span<Price> prices) {
     Pool& pool = pools_[move.student];
     const int before = pool.held;
     const auto gain = [&](auto value_of) { return value_of(move.column) - value_of(before); };
-    if (wave_ > 1 && as_holder(pool, prices, gain) < -params::kTurnNoise * penalty_) return;
+    if (wave_ > 1 && as_holder(pool, prices, gain) < -params::kTurnNoise * penalty_ * least_share_)
+        return;
     loads_.move(pool, move.column);
     for (const int column : {before, move.column}) {
         for (int row : pool.rows_of(column)) {

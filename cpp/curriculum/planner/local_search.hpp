@@ -18,7 +18,7 @@ struct Budget {
     std::int64_t target;  // a total in the master's tier that is good enough
     Deadline deadline;
     std::function<bool()> called_off;
-    params::Penalties penalties = params::kUsualPenalties;
+    params::Penalties penalties = params::kAnnealing;
 };
 
 // Schedules by student.
@@ -51,9 +51,11 @@ class alignas(128) LocalSearch {
 
     void begin(const Proposal& proposal, const Loads& loads);
     void list_wanted();
+    void cancel_emptiest();
     void close(const Budget& budget);
     bool has_arrived(const Budget& budget) const;
     void update_duals(double penalty, double easing);
+    double penalty_of(const Row& seats) const;
     void update_price(int row);
     void update_floors();
     template <class Chosen>
@@ -75,7 +77,7 @@ class alignas(128) LocalSearch {
     Waves<Price, Move> prices_;  // by row
     std::vector<double> mean_duals_;
     Random random_{0};
-    double scale_ = 0, penalty_ = 0;
+    double scale_ = 0, penalty_ = 0, least_share_ = 1;
     params::Penalties penalties_{};
 
     std::span<const int> group_;

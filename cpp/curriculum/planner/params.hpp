@@ -13,33 +13,41 @@ inline constexpr double kBranchingShare = 0.4;                     // of what th
 // Through the last tier. Luck alone could keep a large search going.
 inline constexpr int kMostPasses = 4;
 
-// The local search's penalty at the start (at most), as a share of a seat's worth.
-inline constexpr double kSoftPenalty = 0.01;
+// How a local search's penalty runs.
 struct Penalties {
-    double stiff;  // at the end, likewise
+    double soft, stiff;  // at the start (at most) and at the end, as shares of a seat's worth
     // As a share of the penalty. Everyone presses on a floor at once, so it gives more.
     double floor;
+    bool follow_duals;  // a cheap row has a lower penalty than one that an earlier tier makes dear
+    int turns_per_pricing;
 };
-inline constexpr Penalties kUsualPenalties{0.3, 0.15};
+// From a soft start, students rearrange freely, even where the duals are poor. One pricing costs
+// about as much as 50 turns.
+inline constexpr Penalties kAnnealing{0.01, 0.3, 0.15, false, 50};
+// From a stiff one, they stay near the draft and trade seats, which leaves fewer flaws in a large
+// cohort.
+inline constexpr Penalties kExchanging{0.2, 0.6, 0.003, true, 200};
 // After a restart has missed a floor, that weighs this much more (see Master::emphasis). The duals
 // then hold it, and high penalties would only keep one student from taking another's place.
-inline constexpr double kEmphasis = 0.5;
-inline constexpr Penalties kEmphasisedPenalties{0.1, 0.03};
+inline constexpr double kEmphasis = 0.5, kExchangeEmphasis = 2;
+inline constexpr Penalties kEmphasisedAnnealing{0.01, 0.1, 0.03, false, 50};
 // As shares of the penalty.
 inline constexpr double kDualStep = 0.5;
 inline constexpr double kTurnNoise = 0.05, kPricingNoise = 0.3;
 inline constexpr double kEnding = 0.3;  // the last share of the sweeps, in which duals only rise
+// From this share of the sweeps on, and this often, an offering under its minimum is cancelled.
+inline constexpr double kCancellingFrom = 0.5;
+inline constexpr int kSweepsPerCancelling = 8;
 // What a seat is worth to a few students can be far above the usual. The penalty then grows on.
 inline constexpr int kClosingSweeps = 16, kClosingTurnsPerPricing = 4;
 inline constexpr double kClosingGrowth = 1.3;
 inline constexpr double kLongestSleep = 20;  // turns that a student with a clear choice sits out
-inline constexpr int kTurnsPerPricing = 50;  // which costs about as much as the turns in between
-inline constexpr int kFewestPriced = 32;  // that are worth handing to another thread, unless hard
-inline constexpr int kSearchPool = 24;    // columns of one student
+inline constexpr int kSearchPool = 24;       // columns of one student
 inline constexpr double kFewestSweeps = 100, kMostSweeps = 1000, kSweepGrowth = 1.15;
 
 inline constexpr int kSwarmSize = 4;  // an offspring is dear, so a small swarm gets further
 inline constexpr int kOpeningRestarts = 4;
+inline constexpr double kExchangingShare = 0.75;  // of a large cohort's restarts
 inline constexpr int kMutatedStudents = 8;
 // A local search gains only if all its overfilling vanishes at once, which is likely in a small
 // group and most unlikely in a large one.
@@ -52,9 +60,18 @@ inline constexpr double kNegligibleGap = 1e-4;
 // one with a wide gap, and otherwise.
 inline constexpr double kLeadingPatience = 24, kWidePatience = 12, kPatience = 6;
 
-// Branching in one tier, in units of about a nanosecond: at first, and in all if the first part was
+// Without a limit, the search gives up sooner wherever that saves real time: once the generations
+// without gain have done this much work, and number this many where the relaxation sees a wide gap,
+// or where it does not. A gain then counts as none below these shares of the gap and of a wide one.
+inline constexpr double kBriskWork = 5e8, kSlowGain = 0.02, kSmallGain = 0.25;
+inline constexpr int kBriskWidePatience = 4, kBriskPatience = 1;
+// A lift of an earlier tier by less than this share does not start the later one again.
+inline constexpr double kBriskSlightLift = 1e-3;
+
+// Branching in one tier, in the pricer's units of work: at first, and in all if the first part was
 // enough for this many dives.
 inline constexpr double kFirstBranchingWork = 3e8, kMostBranchingWork = 5e9;
+inline constexpr double kBriskBranchingWork = 1e9;  // in all, after the first tier
 inline constexpr int kPromisingDives = 5;
 
 // The greedy plan's waves: the largest as a share of the students and in all, and the share of a

@@ -104,6 +104,10 @@ const PlanSpace::Genome* PlanSpace::search(std::span<Genome> offspring, bool res
         const std::span pools(index == 0 || spare_pools_.empty() ? master_.pools
                                                                  : spare_pools_[index - 1]);
         Random random(seed, index);
+        // One that has waited for its turn need not find the same gains again.
+        if (spare_pools_.empty() && index > 0 && fitness(offspring[index - 1]) < fitness(genome)) {
+            genome.scored = offspring[index - 1].scored;
+        }
         restarts ? restart(pools, genome, own, random) : breed(pools, genome, own, random);
         if (called_off()) return;
         genome.scored = repaired(held_plan(pools, parts_.threads));
@@ -134,12 +138,16 @@ std::vector<Row> PlanSpace::rows_at(std::span<const double> duals) const {
 // The relaxation may keep a floor at a lower dual than any whole plan can.
 void PlanSpace::restart(std::span<Pool> pools, Genome& genome, Budget budget,
                         Random& random) const {
+    const bool exchanges =
+        draft_.size() >= params::kFewStudents && random.chance(params::kExchangingShare);
+    if (exchanges) budget.penalties = params::kExchanging;
     std::vector<double> duals = genome.duals;
     for (int floor = 0; floor < std::ssize(misses_); ++floor) {
         if (misses_[floor] == 0) continue;
-        const double share = params::kEmphasis * std::sqrt(misses_[floor]);
+        const double share =
+            exchanges ? params::kExchangeEmphasis : params::kEmphasis * std::sqrt(misses_[floor]);
         std::ranges::transform(duals, master_.emphasis(floor, share), duals.begin(), std::plus());
-        budget.penalties = params::kEmphasisedPenalties;
+        if (!exchanges) budget.penalties = params::kEmphasisedAnnealing;
     }
     const Loads loads(master_, rows_at(duals), pools, draft_);
     LocalSearch search(master_, pools, loads);

@@ -62,16 +62,20 @@ class Planner {
         int passes = 0;
         for (int tier = 0; tier < end_ && passes < params::kMostPasses && !deadline.passed();) {
             passes += tier + 1 == end_;
-            const Totals before = best_->totals;
+            floors_ = best_->totals;
             const Deadline share = deadline.part(share_of(tier));
             settle(tier, share);
             result_.out_of_time |= share.passed();
             if (first_of_aim_ > 0 && best_->totals[0] < 0) return;  // the pins cannot all hold
             // A plan that lifts an earlier tier by luck changes the floors of all after that one.
-            const auto lifted = std::ranges::mismatch(before, best_->totals).in1 - before.begin();
+            const auto lifted = std::ranges::mismatch(floors_, best_->totals).in1 - floors_.begin();
             tier = std::min(tier, static_cast<int>(lifted)) + 1;
             std::copy(unhindered_.begin() + tier, unhindered_.end(), result_.bounds.begin() + tier);
         }
+    }
+
+    bool is_brisk() const {
+        return std::isinf(parts_.stop.limit()) && options_.generations == kEndless;
     }
 
     double share_of(int tier) const {
@@ -85,7 +89,7 @@ class Planner {
         if (best_->tally.served >= result_.bound) return;
         Master master(parts_, kHeadCount);
         Relaxation relaxation(master, best_->plan, random_.next());
-        relaxation.solve(best_->tally.served, deadline);
+        relaxation.solve(best_->tally.served, result_.bound, /*roughly=*/false, deadline);
         note_prices(master);
         note_head_count(relaxation.bound());
         end_phase("head count", kNone);
@@ -118,19 +122,22 @@ class Planner {
         if (!has_gap()) return;
         Master master(parts_, tier, best_->totals, std::move(last_master_));
         const bool is_head_count = tier == first_of_aim_ && counts_heads(master.tier);
-        Plan draft = best_->plan;
+        Plan draft;
+        std::int64_t estimate = bound;
         if (options_.steps.duals) {
             Relaxation relaxation(master, best_->plan, random_.next());
-            relaxation.solve(best_->totals[tier], deadline.part(params::kRelaxationShare));
+            relaxation.solve(best_->totals[tier], bound, is_brisk() && tier > first_of_aim_,
+                             deadline.part(params::kRelaxationShare));
             bound = std::min(bound, relaxation.bound());
             if (is_head_count) note_prices(master), note_head_count(bound);
             if (has_gap()) relaxation.dive(deadline.part(params::kRelaxationShare));
             draft = relaxation.rounded();
+            estimate = relaxation.estimate();
             end_phase("relaxation", tier);
         } else {
-            Openings(parts_, master.rows).decide_as_in(draft);
+            Openings(parts_, master.rows).decide_as_in(draft = best_->plan);
         }
-        close_gap(master, tier, draft, deadline);
+        close_gap(master, tier, draft, estimate, deadline);
         if (is_head_count) note_head_count(bound);
         last_master_ = std::make_unique<Master>(std::move(master));
     }
@@ -138,7 +145,8 @@ class Planner {
     // The swarm goes first, until it fails to gain. Branching closes most gaps that are left, or
     // proves that there is no better plan; but on a large cohort it may not get to the end of one
     // dive.
-    void close_gap(Master& master, int tier, const Plan& draft, const Deadline& deadline) {
+    void close_gap(Master& master, int tier, const Plan& draft, std::int64_t estimate,
+                   const Deadline& deadline) {
         std::int64_t& bound = result_.bounds[tier];
         const std::int64_t left = options_.generations - result_.generations;
         const std::int64_t last = result_.generations + (tier + 1 == end_ ? left : left - left / 2);
@@ -147,12 +155,12 @@ class Planner {
                    result_.generations < last && !deadline.passed();
         };
         if (!goes_on()) return;
-        const SwarmTask task{tier, bound, tier <= first_of_aim_, options_.steps.swarm};
+        const SwarmTask task{
+            tier, bound, estimate, tier <= first_of_aim_, is_brisk(), options_.steps.swarm};
         SwarmSearch swarm(master, draft, best_, task, random_.next());
         const auto run_swarm = [&](bool until_idle) {
             swarm.learn(best_, bound);
-            const Strategy& strategy = swarm.strategy();
-            while (goes_on() && strategy.goes_on() && !(until_idle && strategy.is_idle())) {
+            while (goes_on() && swarm.goes_on() && !(until_idle && swarm.is_idle())) {
                 const auto leader = swarm.run_generation(deadline);
                 if (std::ranges::lexicographical_compare(
                         std::span(best_->totals).first(tier + 1),
@@ -160,6 +168,7 @@ class Planner {
                     offer(tier + 1 == std::ssize(tiers_) ? ScoredPlan(*leader)
                                                          : repair_and_fill(parts_, leader->plan));
                 }
+                if (is_slightly_lifted(tier)) master.raise_floors(floors_ = best_->totals);
                 ++result_.generations;
                 result_.evaluations += params::kSwarmSize / 2;
                 end_phase("swarm", tier);
@@ -183,8 +192,21 @@ class Planner {
         branch(params::kFirstBranchingWork, deadline.part(params::kBranchingShare));
         run_swarm(false);
         if (goes_on() && tree.dives() >= params::kPromisingDives) {
-            branch(params::kMostBranchingWork, deadline);
+            branch(is_brisk() && !task.leads ? params::kBriskBranchingWork
+                                             : params::kMostBranchingWork,
+                   deadline);
         }
+    }
+
+    // Then the tier can go on with its duals, and need not start again.
+    bool is_slightly_lifted(int tier) const {
+        for (int t = 0; t < tier; ++t) {
+            const auto lift = static_cast<double>(best_->totals[t] - floors_[t]);
+            const double slight = (is_brisk() ? params::kBriskSlightLift : params::kNegligibleGap) *
+                                  std::abs(static_cast<double>(floors_[t]));
+            if (lift < 0 || lift > (t <= first_of_aim_ ? 0 : slight)) return false;
+        }
+        return true;
     }
 
     void offer(ScoredPlan plan) {
@@ -219,6 +241,7 @@ class Planner {
     Random random_;
     const int first_of_aim_, end_;  // tiers. Pins, if there are any, come before the aim.
     Totals unhindered_, announced_;
+    Totals floors_;  // the totals that the tier in hand starts from
     PlanSpace::Shared best_ = std::make_shared<ScoredPlan>();
     std::unique_ptr<Master> last_master_;
     Planned result_;

@@ -16,10 +16,12 @@ struct Steps {
     bool local_search = true, duals = true, swarm = true, branching = true;
 };
 
+inline constexpr std::int64_t kEndless = std::int64_t{1} << 62;
+
 struct PlannerOptions {
     Aim aim = Aim::kServed;
     bool served_only = false;  // stop after the aim's first tier
-    std::int64_t generations = std::numeric_limits<std::int64_t>::max();
+    std::int64_t generations = kEndless;
     std::uint64_t seed = 0;
     int threads = 1;
     Steps steps;

@@ -7,27 +7,29 @@ SwarmSearch::SwarmSearch(Master& master, const Plan& draft, const PlanSpace::Sha
     : master_(master),
       random_(seed),
       space_(master, task.tier, draft),
-      strategy_(master, task, best->totals[task.tier]) {
+      strategy_(task.breeds),
+      rule_(master, task, best->totals[task.tier]) {
     populate(best);
 }
 
 void SwarmSearch::populate(const PlanSpace::Shared& best) {
     swarm_.emplace(space_, std::vector(params::kSwarmSize, space_.genome(best)),
                    swarm::HpsoGaSettings{
-                       .mutation = strategy_.task().breeds, .seed = random_.next(), .threads = 1});
+                       .mutation = rule_.task().breeds, .seed = random_.next(), .threads = 1});
 }
 
 void SwarmSearch::learn(const PlanSpace::Shared& best, std::int64_t bound) {
-    strategy_.learn(best->totals[strategy_.task().tier], bound);
+    rule_.learn(best->totals[rule_.task().tier], bound);
     if (space_.fitness(space_.genome(best)) < space_.fitness(swarm_->best())) populate(best);
 }
 
 PlanSpace::Shared SwarmSearch::run_generation(const Deadline& deadline) {
+    const double work_before = master_.parts->work();
     const auto offspring = swarm_->breed();
     for (auto& genome : offspring) {
-        if (!strategy_.task().breeds) genome.duals = master_.duals();
+        if (!rule_.task().breeds) genome.duals = master_.duals();
     }
-    const Budget budget{strategy_.sweeps(), strategy_.target(), deadline, {}};
+    const Budget budget{strategy_.sweeps(), rule_.target(), deadline, {}};
     const auto* arrived = space_.search(offspring, strategy_.restarts(), budget, random_.next());
     const bool kept_floors = std::ranges::any_of(offspring, [&](const PlanSpace::Genome& genome) {
         return master_.keeps_floors(genome.scored->totals);
@@ -38,7 +40,10 @@ PlanSpace::Shared SwarmSearch::run_generation(const Deadline& deadline) {
         swarm_->keep_mutants();
     }
     const PlanSpace::Shared leader = arrived ? arrived->scored : swarm_->best().scored;
-    strategy_.note(leader->totals[strategy_.task().tier], kept_floors);
+    const double gain =
+        rule_.note(leader->totals[rule_.task().tier], master_.parts->work() - work_before);
+    if (strategy_.is_opening() && !kept_floors) rule_.excuse();
+    strategy_.note(gain, rule_.gap(), kept_floors);
     return leader;
 }
 

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "curriculum/planner/plan_space.hpp"
+#include "curriculum/planner/stopping_rule.hpp"
 #include "curriculum/planner/swarm_strategy.hpp"
 #include "swarm/hpso_ga.hpp"
 
@@ -21,7 +22,9 @@ class SwarmSearch {
     // Returns the best plan so far. It is filled only as far as matters to the tier.
     PlanSpace::Shared run_generation(const Deadline& deadline);
 
-    const Strategy& strategy() const { return strategy_; }
+    bool goes_on() const { return rule_.goes_on(); }
+    // Whether it is time for branching to have a turn.
+    bool is_idle() const { return !strategy_.is_opening() && rule_.idle_generations() > 0; }
 
   private:
     void populate(const PlanSpace::Shared& best);
@@ -30,6 +33,7 @@ class SwarmSearch {
     Random random_;
     PlanSpace space_;
     Strategy strategy_;
+    StoppingRule rule_;
     std::optional<swarm::HpsoGa<PlanSpace>> swarm_;
 };
 

@@ -56,6 +56,8 @@ struct Need {
     bool operator==(const Need&) const = default;
 };
 
+struct PackingBound;
+
 // An option is one way to take a course. The first options are the whole offerings, under their
 // positions in `offerings`. The rest are the shapes, whose sections are chosen part by part.
 // The lists lie in an Arena.
@@ -81,6 +83,7 @@ struct Candidates {
     RaggedView<int> suppliers;               // options, by need
     std::span<const Pin> pins;               // the first needs
     std::unique_ptr<const Network> network;  // if the sequencer can help
+    std::shared_ptr<const PackingBound> packing;  // if they are hard to plan for want of room
 
     // By option: whether it can only be of use to one target. Only where there are minimum sizes.
     std::span<const char> single_purpose;

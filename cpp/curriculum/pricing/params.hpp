@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 
 namespace courseswarm::curriculum::params {
 
@@ -15,6 +16,15 @@ inline constexpr int kNodesBeforeMultipliers = 200;
 inline constexpr int kRestartGrowth = 4;
 // Of golden section, for each multiplier. They leave under a hundredth of its range.
 inline constexpr int kMultiplierSteps = 10;
+
+// The packing bound: the steps of a period's room, and the least that all the room may weigh, by
+// goal. It is left out where the lightest cover is under this share of that.
+inline constexpr int kMostPackingSteps = 64;
+inline constexpr double kLeastPackingWeight = 0.3, kTightPacking = 0.5;
+inline constexpr int kPackingRounds = 100;
+inline constexpr double kPackingStep = 0.05, kPackingMomentum = 0.5;
+// A branch that loses room for a goal is put off as if it lost this share of what is at stake.
+inline constexpr double kRoomWorth = 1;
 
 // A subgradient round of the period packer costs about this many nodes.
 inline constexpr int kNodesPerPackerRound = 20, kMostPackerRounds = 150;
@@ -36,6 +46,11 @@ inline constexpr double kNearEnough = 1e-9;     // as a share of that, the gap a
 inline constexpr double kNotWorthATree = 1000;  // times that gap
 // Placings that may be undone, for one course in parts or one group of corequisites.
 inline constexpr int kStepsPerPlacing = 100;
+
+// Of one search, in about nanoseconds. Setting it up costs as much as five nodes.
+inline std::int64_t work_of(int nodes, std::int64_t candidates) {
+    return (nodes + 5) * (300 + 6 * candidates);
+}
 
 inline int shared_nodes(double budget, double hard_students) {
     return static_cast<int>(

@@ -3,20 +3,13 @@
 #include <bit>
 #include <numeric>
 
+#include "curriculum/pricing/packing_bound.hpp"
 #include "curriculum/pricing/params.hpp"
 
 namespace courseswarm::curriculum {
 namespace {
 
 constexpr int kCourseLoad = place_of("max_courses");
-
-// The first limit that the student has, other than the number of courses; else that.
-int size_load(const Load& limits) {
-    for (int load = 0; load < kLoadCount; ++load) {
-        if (load != kCourseLoad && limits[load] != kNoLimit) return load;
-    }
-    return kCourseLoad;
-}
 
 }  // namespace
 

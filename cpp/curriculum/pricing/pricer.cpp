@@ -24,6 +24,9 @@ Priced Pricer::best(int student, const Candidates& own, const PricingProblem& pr
             unexplored = std::max(unexplored, search(skips));
         }
     }
+    const int nodes =
+        std::max(std::exchange(tree_.nodes_spent, 0), in_doubt(unexplored) * node_limit);
+    work += params::work_of(nodes, std::ssize(own.offerings));
     Incumbent& best = state_.best;
     std::ranges::sort(best.offerings);
     return {.found = best.found,

@@ -31,6 +31,9 @@ class Pricer {
     Priced best(int student, const Candidates& own, const PricingProblem& pricing, double to_beat,
                 int node_limit);
 
+    // In units of about a nanosecond. Unlike a clock, it is the same in every run.
+    std::int64_t work = 0;
+
   private:
     double search(bool skips);
     double search_with_restarts(double bound);

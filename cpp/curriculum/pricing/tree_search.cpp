@@ -1,9 +1,12 @@
 #include "curriculum/pricing/tree_search.hpp"
 
+#include "curriculum/pricing/params.hpp"
+
 namespace courseswarm::curriculum {
 namespace {
 
 constexpr int kSkip = -1;
+constexpr double kRounding = 1e-6;  // in a count of goals
 
 }  // namespace
 
@@ -35,6 +38,7 @@ void TreeSearch::prepare(SearchState& state, bool skips) {
 
 double TreeSearch::relax(const Multipliers& multipliers) {
     root_ = {.cost = state_->finish_cost, .outlook = -state_->charge(multipliers)};
+    if (own_->packing) root_.shortfall = own_->packing->shortfall;
     if (!own_->blocks.empty()) {
         table_.reset(*own_, state_->charges, skip_cost_);
         root_.outlook += table_.cost_of_all();
@@ -51,6 +55,7 @@ double TreeSearch::relax(const Multipliers& multipliers) {
 bool TreeSearch::explore(int node_limit) {
     nodes_left_ = node_limit;
     descend(root_);
+    nodes_spent += node_limit - nodes_left_;
     return nodes_left_ >= 0;
 }
 
@@ -61,7 +66,12 @@ double TreeSearch::loose_bound(const Node& node) const {
 
 // A student's ceiling can say more than their costs do.
 double TreeSearch::bound(const Node& node) const {
-    const int most = std::min(own_->ceiling, own_->within_reach - node.skipped - node.lost);
+    int most = own_->within_reach - node.skipped - node.lost;
+    if (node.shortfall > kRounding) {
+        if (skip_cost_ == kProhibitive) return -kProhibitive;
+        most = std::max(0, most - 1 - static_cast<int>(node.shortfall - kRounding));
+    }
+    most = std::min(most, own_->ceiling);
     const double gains = state_->subsidy + state_->rebates_from[node.rebate];
     return std::min(loose_bound(node), state_->pricing->worth[most] - node.cost + gains);
 }
@@ -69,6 +79,7 @@ double TreeSearch::bound(const Node& node) const {
 void TreeSearch::descend(Node node) {
     RequestBound::Estimate estimate;
     if (!promises(bound(node)) || !still_promises(node, estimate)) return;
+    if (own_->packing) at_stake_ = std::min(bound(node) - state_->best.value, 1e9);
     if (node.shape != kNone) return choose_section(node);
     if (node.obligation < std::ssize(obligations_)) return meet_obligation(node);
     if (node.rebate < std::ssize(state_->rebates)) return decide_rebate(node);
@@ -154,14 +165,12 @@ void TreeSearch::meet_obligation(Node node) {
     for (int option : own_->suppliers[obligation.need]) {
         if (!is_in_time(option, index)) continue;
         if (ends_[option] == kNever) {
-            if (state_->has_room(option)) {
-                children_.push_back({bound(after_taking(node, option)), option});
-            }
+            if (state_->has_room(option)) push_child(after_taking(node, option), option);
         } else if (is_met_by(option, obligation)) {
             children_.resize(base);
             return descend(node);
         } else if (option < own_->whole) {
-            children_.push_back({bound(node), option});
+            push_child(node, option);
         }
     }
     while (const auto option = next_child(base)) {
@@ -208,15 +217,16 @@ void TreeSearch::meet_goal(const Node& node) {
     const auto teachers = own_->teachers[block.first_goal + goal.bit];
     const std::size_t base = children_.size(), first_ban = bans_.size();
     for (int option : teachers) {
-        if (!state_->has_room(option)) continue;
-        const double limit = bound(after_taking(node, option));
-        if (promises(limit)) children_.push_back({limit, option});
+        if (state_->has_room(option)) push_child(after_taking(node, option), option);
     }
     Node skipping = node;
     if (skip_cost_ < kProhibitive) {
         ++skipping.skipped;
         skipping.outlook += table_.cost(block, others) - table_.cost(block, open);
-        children_.push_back({bound(skipping) - kTolerance / 2, kSkip});
+        if (const PackingBound* packing = own_->packing.get()) {
+            skipping.shortfall += packing->cover(block, others) - packing->cover(block, open);
+        }
+        push_child(skipping, kSkip);
     }
     while (const auto option = next_child(base)) {
         if (*option == kSkip) {
@@ -276,17 +286,31 @@ void TreeSearch::count_alternative(const Node& node, const RequestBound::Estimat
     requests_.count(estimate.request, estimate.alternative, -1);
 }
 
-// Takes the most promising child above `base` off the stack, while any promises enough.
+// While much is at stake, finding any schedule counts for more than finding a cheap one. In a tie,
+// skipping comes last.
+void TreeSearch::push_child(const Node& node, int option) {
+    const double limit = bound(node);
+    if (!promises(limit)) return;
+    const double room_worth = params::kRoomWorth * at_stake_;
+    const double merit =
+        limit - room_worth * (node.shortfall + node.skipped) * (own_->packing != nullptr);
+    children_.push_back({limit, merit - (option == kSkip ? kTolerance / 2 : 0), option});
+}
+
+// Takes the child of most merit above `base` off the stack, while any still promises enough.
 std::optional<int> TreeSearch::next_child(std::size_t base) {
-    const auto best =
-        std::ranges::max_element(children_.begin() + base, children_.end(), {}, &Child::bound);
-    if (best == children_.end() || !promises(best->bound + kTolerance / 2) || nodes_left_ < 0) {
-        children_.resize(base);
-        return std::nullopt;
+    while (children_.size() > base && nodes_left_ >= 0) {
+        const auto best =
+            std::ranges::max_element(children_.begin() + base, children_.end(), {}, &Child::merit);
+        const Child child = std::exchange(*best, children_.back());
+        children_.pop_back();
+        if (promises(child.bound)) return child.option;
+        const auto is_beaten = [&](const Child& other) { return !promises(other.bound); };
+        children_.erase(std::remove_if(children_.begin() + base, children_.end(), is_beaten),
+                        children_.end());
     }
-    const int option = std::exchange(*best, children_.back()).option;
-    children_.pop_back();
-    return option;
+    children_.resize(base);
+    return std::nullopt;
 }
 
 TreeSearch::Node TreeSearch::after_taking(Node node, int option) {
@@ -296,6 +320,20 @@ TreeSearch::Node TreeSearch::after_taking(Node node, int option) {
         const GoalBlock& block = own_->blocks[cover.block];
         const unsigned open = open_[cover.block];
         node.outlook += table_.cost(block, open & ~cover.mask) - table_.cost(block, open);
+    }
+    if (const PackingBound* packing = own_->packing.get()) {
+        for (const Cover& cover : own_->covers[option]) {
+            const GoalBlock& block = own_->blocks[cover.block];
+            const unsigned open = open_[cover.block];
+            node.shortfall +=
+                packing->cover(block, open & ~cover.mask) - packing->cover(block, open);
+        }
+        const Offering& offering = state_->offering_of(option);
+        const std::int64_t room = state_->schedule.limits()[packing->load] -
+                                  state_->schedule.load(offering.period)[packing->load];
+        node.shortfall +=
+            packing->capacity(offering.period, room) -
+            packing->capacity(offering.period, room - load_of(offering)[packing->load]);
     }
     // Where it may also make other alternatives free, their bound no longer holds.
     const bool teaches_targets = !own_->requests.empty() && !own_->targets[option].empty();

@@ -7,6 +7,7 @@
 
 #include "curriculum/pricing/cover_table.hpp"
 #include "curriculum/pricing/goal_order.hpp"
+#include "curriculum/pricing/packing_bound.hpp"
 #include "curriculum/pricing/request_bound.hpp"
 
 namespace courseswarm::curriculum {
@@ -22,6 +23,8 @@ class TreeSearch {
 
     // Searches from the root. Returns whether it saw everything within the limit.
     bool explore(int node_limit);
+
+    int nodes_spent = 0;  // until the caller resets it
 
     // Until the next `prepare`, goals come in their own order.
     void fix_order() { order_.fix(); }
@@ -40,11 +43,12 @@ class TreeSearch {
     };
     // Where a branch stands. It is passed by value, so that backing out is free.
     struct Node {
-        double cost = 0;      // of the options and ranks chosen
-        double outlook = 0;   // the cover of the open goals, less the worth of the unused load
-        double requests = 0;  // the bound on the open requests
-        int skipped = 0;      // goals of the table that were given up
-        int lost = 0;         // goals of the requests that cannot be met
+        double cost = 0;       // of the options and ranks chosen
+        double outlook = 0;    // the cover of the open goals, less the worth of the unused load
+        double requests = 0;   // the bound on the open requests
+        double shortfall = 0;  // the packing bound
+        int skipped = 0;       // goals of the table that were given up
+        int lost = 0;          // goals of the requests that cannot be met
         int worst_rank = 1;
         int block = 0;       // blocks before this one are settled
         int obligation = 0;  // and so are obligations
@@ -53,7 +57,7 @@ class TreeSearch {
         int shape = kNone, part = 0, cause = kNone;
     };
     struct Child {
-        double bound;
+        double bound, merit;
         int option;
     };
 
@@ -72,6 +76,7 @@ class TreeSearch {
     void meet_goal(const Node& node);
     void meet_requests(Node node, RequestBound::Estimate estimate);
     void count_alternative(const Node& node, const RequestBound::Estimate& estimate);
+    void push_child(const Node& node, int option);
     std::optional<int> next_child(std::size_t base);
     Node after_taking(Node node, int option);
     void take(Node node, int option, int cause);
@@ -87,6 +92,7 @@ class TreeSearch {
     const Candidates* own_ = nullptr;
     int nodes_left_ = 0;
     Node root_;
+    double at_stake_ = 0;  // at the node in hand
 
     double skip_cost_ = 0;
     std::vector<double> top_;  // by goals skipped: the most that worth and skipping can add

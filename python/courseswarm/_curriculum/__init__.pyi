@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 
 _Ragged = tuple[NDArray[np.int64], NDArray[Any]]  # where each row starts, and all the items
 
+ENDLESS: int
 HAS_OPENMP: bool
 NEVER: int
 NONE: int

@@ -12,7 +12,6 @@ from courseswarm.planning.pins import refuse_broken_pins
 from courseswarm.planning.ragged import Ragged
 
 PARTS = ("local_search", "prices", "swarm", "branching")
-_ENDLESS = 2**62
 
 
 def search(
@@ -33,18 +32,18 @@ def search(
     """
     trace: list[Snapshot] = []
 
-    def on_milestone(tiers: Any = (), knows_shares: bool = False, **figures: Any) -> None:
+    def on_milestone(tiers: Any, knows_shares: bool, **figures: Any) -> None:
         trace.append(Snapshot(**figures))
         if progress:
             standing = Standing([Tier(*tier) for tier in tiers], figures["bound"], knows_shares)
-            progress(trace[-1]._replace(standing=standing if tiers else None))
+            progress(trace[-1]._replace(standing=standing))
 
     native = _curriculum.plan(
         instance.native,
         lots=instance.lots(seed),
         aim=aim,
         seconds=inf if limits.seconds is None else limits.seconds,
-        iterations=min(_generations(limits).values(), default=_ENDLESS),
+        iterations=min(_generations(limits).values(), default=_curriculum.ENDLESS),
         seed=seed,
         threads=threads,
         served_only=served_only,

@@ -1,0 +1,97 @@
+// When the swarm gives up on a tier: it weighs what is still being gained against the gap.
+#pragma once
+
+#include <cmath>
+
+#include "curriculum/master/master.hpp"
+#include "curriculum/planner/params.hpp"
+
+namespace courseswarm::curriculum {
+
+struct SwarmTask {
+    int tier;
+    std::int64_t bound;
+    std::int64_t estimate;  // see Relaxation::estimate
+    bool leads;             // the aim's first tier, where no gap is too small to close
+    bool brisk;             // no limit was given, so the time is ours to save
+    bool breeds;            // if not, every offspring starts afresh: for the ablation
+};
+
+class StoppingRule {
+  public:
+    StoppingRule(const Master& master, const SwarmTask& task, std::int64_t reached)
+        : master_(master), task_(task), reached_(reached) {}
+
+    const SwarmTask& task() const { return task_; }
+    double gap() const { return static_cast<double>(task_.bound - reached_); }
+    int idle_generations() const { return idle_; }
+
+    // A total that ends the search at once.
+    std::int64_t target() const {
+        return task_.bound -
+               (master_.tier.tuning.every_step ? 0 : static_cast<std::int64_t>(negligible()));
+    }
+
+    bool goes_on() const {
+        const bool is_too_slow =
+            task_.brisk && slow_work_ > params::kBriskWork && slow_ >= brisk_patience();
+        return reached_ < target() && idle_ < patience() && !is_too_slow;
+    }
+
+    // What was found or proved elsewhere.
+    void learn(std::int64_t reached, std::int64_t bound) {
+        reached_ = reached, task_.bound = bound;
+    }
+
+    // What the best plan has after a generation. Returns the gain, or 0 if it is negligible.
+    double note(std::int64_t total, double work) {
+        const auto gain = static_cast<double>(total - std::exchange(reached_, total));
+        const bool gained = gain > negligible();
+        const double slow =
+            std::max(params::kSlowGain * seen_gap(), params::kSmallGain * wide_gap());
+        const bool is_slow = !gained || (!task_.leads && gain < slow);
+        idle_ = gained ? 0 : idle_ + 1;
+        slow_ = is_slow ? slow_ + 1 : 0;
+        slow_work_ = is_slow ? slow_work_ + work : 0;
+        return gained ? gain : 0;
+    }
+
+    // The generations so far are not held against the search.
+    void excuse() { idle_ = slow_ = 0; }
+
+  private:
+    double share_of_bound(double share) const { return share * std::abs(double(task_.bound)); }
+    double negligible() const { return task_.leads ? 0 : share_of_bound(params::kNegligibleGap); }
+    double seen_gap() const {
+        return static_cast<double>(std::min(task_.bound, task_.estimate) - reached_);
+    }
+    double wide_gap() const {
+        const double share = master_.tier.tuning.wide_gap;
+        return share < 1 ? share_of_bound(share) : 0;
+    }
+    bool is_wide(double gap) const { return wide_gap() > 0 && gap > wide_gap(); }
+
+    // A sweep of a small cohort costs next to nothing, and one of a huge cohort a great deal.
+    double cheapness() const {
+        return std::clamp(std::sqrt(1000.0 / master_.parts->student_count()), 0.3, 4.0);
+    }
+
+    double patience() const {
+        if (task_.leads) return params::kLeadingPatience * cheapness();
+        return (is_wide(gap()) ? params::kWidePatience : params::kPatience) * cheapness();
+    }
+
+    double brisk_patience() const {
+        if (task_.leads) return seen_gap() > 0 ? patience() : params::kBriskWidePatience;
+        return is_wide(seen_gap()) ? params::kBriskWidePatience * cheapness()
+                                   : params::kBriskPatience;
+    }
+
+    const Master& master_;
+    SwarmTask task_;
+    std::int64_t reached_;
+    int idle_ = 0, slow_ = 0;  // generations in a row with no gain, and with little
+    double slow_work_ = 0;
+};
+
+}  // namespace courseswarm::curriculum
