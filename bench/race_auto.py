@@ -13,8 +13,9 @@ from pathlib import Path
 from statistics import median
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.optimize import differential_evolution
-from scipy.stats import gmean, rankdata
+from scipy.stats import mannwhitneyu, rankdata
 
 import courseswarm as cs
 from courseswarm import _optimize
@@ -22,16 +23,16 @@ from race.minion import PEERS, SUITES, Case, Problem, peer_run
 from race.small_problems import PROBLEMS
 
 CASES = [Case("cec2013", 30, 300_000), Case("cec2013", 100, 30_000)]
-PARTS = ("polish", "coordinates", "global cma", "evolution", "restarts", "local cma", "swarm")
+PARTS = ("polish", "coordinates", "cma", "evolution", "swarm")
 SOLVED = 1e-8  # smaller errors count as this, as in the competitions
 
 
-def own_run(case: Case, number: int, seed: int, method: str = "auto") -> tuple[float, float]:
+def own_run(case: Case, number: int, seed: int) -> tuple[float, float]:
     """The error and the CPU seconds."""
     problem = Problem(case, number)
     settings = {"evaluations": case.evaluations, "seed": seed, "vectorized": True, "threads": 1}
     began = time.process_time()
-    found = cs.minimize(problem.of_rows, problem.bounds, method=method, **settings)
+    found = cs.minimize(problem.of_rows, problem.bounds, method="auto", **settings)
     return found.fun - problem.optimum, time.process_time() - began
 
 
@@ -46,10 +47,9 @@ def run_without(part: str, case: Case, number: int, seed: int) -> float:
     return search.history(0)[-1, 1] - problem.optimum
 
 
-def mean_errors(errors: np.ndarray) -> np.ndarray:
-    """Over the seeds, to five digits, so that rounding does not break a tie."""
-    means = np.maximum(errors, SOLVED).mean(axis=-1)
-    return np.vectorize(lambda mean: float(f"{mean:.5g}"))(means)
+def rounded(errors: ArrayLike) -> np.ndarray:
+    """To five digits, so that rounding does not break a tie."""
+    return np.vectorize(lambda error: float(f"{max(error, SOLVED):.5g}"))(errors)
 
 
 def race_peers(case: Case, seeds: range, cache: Path) -> bool:
@@ -59,7 +59,7 @@ def race_peers(case: Case, seeds: range, cache: Path) -> bool:
         [[peer_run(cache, p, case, n, seed) for seed in seeds] for n in numbers] for p in PEERS
     ]
     errors, seconds = np.moveaxis(runs, -1, 0)
-    means, times = mean_errors(errors), seconds.mean(axis=(1, 2))
+    means, times = rounded(rounded(errors).mean(axis=-1)), seconds.mean(axis=(1, 2))
     ranks = rankdata(means, axis=0).mean(axis=1)
     print(f"\n{case}, {len(seeds)} seeds\n{'':14}mean rank  seconds  auto is better on, worse on")
     for name, rank, spent, theirs in zip(("auto", *PEERS), ranks, times, means, strict=True):
@@ -71,17 +71,16 @@ def race_peers(case: Case, seeds: range, cache: Path) -> bool:
     return ranks[0] < ranks[1:].min() and (share <= 1 / 3 or case.suite != "cec2013")
 
 
-def ablate(case: Case, seeds: range) -> None:
-    def errors(run):
-        return mean_errors([[run(n, seed) for seed in seeds] for n in SUITES[case.suite]])
-
-    whole = errors(lambda n, seed: own_run(case, n, seed)[0])
-    variants = {f"no {p}": lambda n, seed, p=p: run_without(p, case, n, seed) for p in PARTS}
-    variants["hpso-ga"] = lambda n, seed: own_run(case, n, seed, "hpso-ga")[0]
-    print(f"\n{case}, {len(seeds)} seeds\n{'':16}error ratio  twice as large on, half on")
-    for name, run in variants.items():
-        ratios = errors(run) / whole
-        print(f"{name:16}{gmean(ratios):11.3g}  {np.sum(ratios >= 2)}, {np.sum(ratios <= 0.5)}")
+def ablate(case: Case, seeds: range, parts: list[str]) -> None:
+    """Lists the functions on which a rank-sum test tells the runs apart, at 5%."""
+    numbers = np.array(SUITES[case.suite])
+    whole = rounded([[own_run(case, n, seed)[0] for seed in seeds] for n in numbers])
+    print(f"\n{case}, {len(seeds)} seeds")
+    for part in parts:
+        errors = rounded([[run_without(part, case, n, seed) for seed in seeds] for n in numbers])
+        test = mannwhitneyu(errors, whole, axis=1)
+        clear, worse = test.pvalue < 0.05, test.statistic > len(seeds) ** 2 / 2
+        print(f"{part:12} helps on {numbers[clear & worse]}, harms on {numbers[clear & ~worse]}")
 
 
 def race_scipy(seeds: range) -> bool:
@@ -112,6 +111,7 @@ if __name__ == "__main__":
     parser.add_argument("race", choices=["peers", "ablation", "scipy"])
     parser.add_argument("cases", nargs="*", type=case_from, default=CASES)
     parser.add_argument("--seeds", type=int, default=5)
+    parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS, help="to leave out")
     parser.add_argument("--cache", type=Path, default="out/minion", help="keeps the peers' runs")
     given = parser.parse_args()
     seeds = range(1, given.seeds + 1)
@@ -121,4 +121,4 @@ if __name__ == "__main__":
         verdicts = [race_peers(case, seeds, given.cache) for case in given.cases]
         raise SystemExit(not all(verdicts))
     for case in given.cases:
-        ablate(case, seeds)
+        ablate(case, seeds, given.parts)

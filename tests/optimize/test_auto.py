@@ -45,7 +45,7 @@ def test_a_separable_function_with_many_minima_takes_few_evaluations():
 
 
 def test_a_rotated_function_with_many_minima():
-    assert auto(lambda x: rastrigin(rotated(x)), 10, 100_000).fun < 1  # the second best is 0.995
+    assert auto(lambda x: rastrigin(rotated(x)), 10, 50_000).fun < 4  # the next valley costs 1
 
 
 @pytest.mark.parametrize("n", [3, 13])

@@ -1,6 +1,5 @@
 // `auto` shares the budget among searches that are good at different things.
 #include <cmath>
-#include <numeric>
 
 #include "optimize/auto/params.hpp"
 #include "optimize/auto/parts.hpp"
@@ -10,11 +9,10 @@
 namespace courseswarm::optimize {
 namespace {
 
-enum class Part { polish, coordinates, global_cma, evolution, restarts, local_cma, swarm, winner };
+enum class Part { polish, coordinates, cma, evolution, swarm, winner };
 
 // For the ablation in bench/, an option of this name leaves a part out. `minimize` passes none.
-constexpr const char* kWithout[] = {"no polish",    "no coordinates", "no global cma",
-                                    "no evolution", "no restarts",    "no local cma",
+constexpr const char* kWithout[] = {"no polish", "no coordinates", "no cma", "no evolution",
                                     "no swarm"};
 
 struct Stage {
@@ -24,14 +22,16 @@ struct Stage {
 
 // The first stages solve smooth and separable functions, and soon give up on others. The winner is
 // whichever of CMA-ES and differential evolution has done better, and CMA-ES if neither has run.
+// The last stage of a scarce round runs only if the swarm is left out.
 constexpr Stage kScarceRound[] = {{Part::polish, 0.3}, {Part::swarm, 1}, {Part::winner, 1}};
-constexpr Stage kShortRound[] = {{Part::polish, 0.3}, {Part::coordinates, 0.3},
-                                 {Part::polish, 0.1}, {Part::winner, 0.95},
-                                 {Part::polish, 0.5}, {Part::local_cma, 1}};
-constexpr Stage kLongRound[] = {
-    {Part::polish, 0.1},      {Part::coordinates, 0.1}, {Part::polish, 0.05},
-    {Part::global_cma, 0.15}, {Part::evolution, 0.2},   {Part::restarts, 0.15},
-    {Part::winner, 0.95},     {Part::polish, 0.5},      {Part::local_cma, 1}};
+constexpr Stage kShortRound[] = {{Part::polish, 0.3},
+                                 {Part::coordinates, 0.3},
+                                 {Part::polish, 0.1},
+                                 {Part::winner, 0.97},
+                                 {Part::polish, 1}};
+constexpr Stage kLongRound[] = {{Part::polish, 0.1}, {Part::coordinates, 0.1}, {Part::polish, 0.05},
+                                {Part::cma, 0.15},   {Part::evolution, 0.2},   {Part::winner, 0.97},
+                                {Part::polish, 1}};
 
 std::span<const Stage> stages_for(double evaluations, double variables) {
     const double each = evaluations / variables;
@@ -46,8 +46,8 @@ class Portfolio {
 
     Steps spend(Part part, std::int64_t until) {
         if (part == Part::winner) {
-            const bool evolves = least(Part::evolution) < least(Part::global_cma);
-            part = evolves || left_out(Part::global_cma) ? Part::evolution : Part::global_cma;
+            const bool evolves = least(Part::evolution) < least(Part::cma);
+            part = evolves || left_out(Part::cma) ? Part::evolution : Part::cma;
         }
         if (left_out(part) || (part == Part::polish && polished_ == run_.best.value)) co_return;
         for (const Batch& batch : search(part, until)) {
@@ -68,34 +68,14 @@ class Portfolio {
         if (part == Part::polish) return quasi_newton(run_, until);
         if (part == Part::coordinates) return coordinate_search(run_, until);
         if (part == Part::evolution) return differential_evolution(run_, until);
-        if (part == Part::global_cma) return global_cma(until);
-        if (part == Part::restarts) return restarts(until);
-        if (part == Part::swarm) return small_swarm(until);
-        return cma_es(run_, {run_.best.x, params::kLocalStep}, until);
+        if (part == Part::cma) return restart_cma(until);
+        return small_swarm(until);
     }
 
-    // The largest population that can converge in time, as that averages over local minima. It
-    // starts halfway between the centre and the best point, and later a random one.
-    Steps global_cma(std::int64_t until) {
-        const bool first = least(Part::global_cma) == kWorst;
-        vector::Row mean = first ? run_.best.x : box_.random_particle(run_.random).x;
-        for (int i = 0; i < box_.dimension(); ++i) {
-            mean[i] = std::midpoint(mean[i], std::midpoint(box_.lower()[i], box_.upper()[i]));
-        }
-        const double generations = params::kGenerations + params::kGenerationsPerRootOfVariables *
-                                                              std::sqrt(box_.dimension());
-        const double population = static_cast<double>(until - run_.evaluations) / generations;
-        return cma_es(run_, {mean, params::kGlobalStep, population}, until);
-    }
-
-    // Small runs from anywhere, as in BIPOP (Hansen, 2009), find a narrow basin that a large one
-    // averages away. Their steps span two powers of ten.
-    Steps restarts(std::int64_t until) {
-        while (run_.evaluations < until) {
-            const double step = params::kGlobalStep * std::pow(0.01, run_.random.uniform());
-            const CmaStart start{box_.random_particle(run_.random).x, step};
-            for (const Batch& batch : cma_es(run_, start, until)) co_yield batch;
-        }
+    // The first run starts toward the best point, and each restart toward a random one.
+    Steps restart_cma(std::int64_t until) {
+        const bool first = least(Part::cma) == kWorst;
+        return cma_es(run_, first ? run_.best.x : box_.random_particle(run_.random).x, until);
     }
 
     // HPSO-GA has nothing to learn first, so it leads while evaluations are very few.

@@ -1,6 +1,7 @@
 // One run of CMA-ES with negative weights, at the settings of Hansen's tutorial (2016). Unlike
 // there, the population and the step both shrink so that the run converges by its deadline.
 #include <cmath>
+#include <numeric>
 
 #include "optimize/auto/covariance.hpp"
 #include "optimize/auto/parts.hpp"
@@ -46,19 +47,22 @@ struct LearningRates {
 // The search distribution. Its steps are in units of each variable's range.
 class Distribution {
   public:
-    Distribution(const Box& box, const CmaStart& start, int size)
+    Distribution(const Box& box, const Row& toward, int size)
         : box_(box),
           n_(box.dimension()),
-          stride_(static_cast<int>(start.mean.size())),
+          stride_(static_cast<int>(toward.size())),
           size_(size),
           covariance_(n_, stride_),
           rates_(n_, size, covariance_.diagonal()),
-          step_(start.step),
-          mean_(start.mean),
+          mean_(toward),
           normals_((size + 1) * stride_),
           steps_(normals_),
           weights_(size + 1),
-          excess_(size) {}
+          excess_(size) {
+        for (int i = 0; i < n_; ++i) {
+            mean_[i] = std::midpoint(mean_[i], std::midpoint(box.lower()[i], box.upper()[i]));
+        }
+    }
 
     void shrink(int size) {
         size_ = size;
@@ -168,34 +172,38 @@ class Distribution {
     int n_, stride_, size_;
     Covariance covariance_;
     LearningRates rates_;
-    double step_, generation_ = 0, staleness_ = 0;
+    double step_ = params::kFirstStep, generation_ = 0, staleness_ = 0;
     Row mean_, scale_ = Row(stride_), per_deviation_ = scale_;
     Row step_path_ = scale_, path_ = scale_, mean_normal_ = scale_, mean_step_ = scale_;
     Row normals_, steps_;                   // a row for each point, and a spare one
     std::vector<double> weights_, excess_;  // of those rows
 };
 
+// That can converge in time. A large one averages over local minima.
+int largest_population(double evaluations, int n) {
+    const double generations = params::kGenerations + params::kGenerationsPerRoot * std::sqrt(n);
+    return static_cast<int>(std::min(evaluations / generations, params::population_limit(n)));
+}
+
 double cooling_limit(double progress) {
     const double cooled = (progress - params::kCoolingFrom) / (1 - params::kCoolingFrom);
     return cooled < 0
                ? kWorst
-               : params::kGlobalStep * std::pow(params::kLastStep / params::kGlobalStep, cooled);
+               : params::kFirstStep * std::pow(params::kLastStep / params::kFirstStep, cooled);
 }
 
 }  // namespace
 
-Steps cma_es(Run& run, CmaStart start, std::int64_t until) {
+Steps cma_es(Run& run, Row toward, std::int64_t until) {
     const int n = run.box.dimension(), usual = 4 + static_cast<int>(3 * std::log(n));
-    const double largest =
-        std::min<double>(params::kLargestPopulation, params::kMostCoordinates / n);
-    int size = std::max(usual, static_cast<int>(std::min(start.population, largest)));
+    int size = std::max(usual, largest_population(static_cast<double>(until - run.evaluations), n));
     const auto left = [&] { return static_cast<double>(until - run.evaluations); };
     const double allowance = left(),
                  generations_ahead = params::kGenerationsAhead * allowance / size;
     const int window = 10 + 30 * n / size;  // generations between checks for an end
 
-    Distribution distribution(run.box, start, size);
-    std::vector<Particle> points(size, Particle{start.mean, {}});
+    Distribution distribution(run.box, toward, size);
+    std::vector<Particle> points(size, Particle{toward, {}});
     Ranking ranking;
     double least = kWorst, most = -kWorst;  // of the window's better halves
     for (std::int64_t generation = 1; left() > 0; ++generation) {

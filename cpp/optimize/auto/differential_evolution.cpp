@@ -140,8 +140,7 @@ double first_population(double evaluations, int n) {
     const double scarcity = std::min(1.0, evaluations / n / params::kAmpleEvaluations);
     const double size =
         params::kPopulationFactor * std::sqrt(evaluations) * std::pow(scarcity, 0.25);
-    return std::max(3.0 * params::kLastPopulation, std::min({size, 1.0 * params::kLargestPopulation,
-                                                             params::kMostCoordinates / n}));
+    return std::max(3.0 * params::kLastPopulation, std::min(size, params::population_limit(n)));
 }
 
 }  // namespace

@@ -1,6 +1,8 @@
 // The tuning constants of `auto`. Lengths are shares of a variable's range.
 #pragma once
 
+#include <algorithm>
+
 namespace courseswarm::optimize::params {
 
 // Rounds, in evaluations for each variable.
@@ -10,25 +12,23 @@ inline constexpr double kFirstRound = 20'000;  // later ones double, so a budget
 inline constexpr double kShortRound = 30;
 inline constexpr double kLongRound = 2500;  // below it, trial runs are too short to tell anything
 
-// These bound a population's memory.
-inline constexpr int kLargestPopulation = 4000;
-inline constexpr double kMostCoordinates = 2e6;
+// Keeps a population's memory small.
+constexpr double population_limit(int variables) { return std::min(4000.0, 2e6 / variables); }
 
 // CMA-ES.
-inline constexpr double kGlobalStep = 0.2;
-inline constexpr double kLocalStep = 0.001;
+inline constexpr double kFirstStep = 0.2;
 inline constexpr double kWidestDeviation = 0.4;  // beyond it, most points would lie on the bounds
 inline constexpr int kMostCorrelated = 300;  // with more variables, a matrix is too slow to learn
 // A whole-number variable keeps this deviation, in its own units, or it would stick to one value.
 inline constexpr double kLeastWholeDeviation = 0.2;
-// A global run has the population that leaves it these generations, about what converging takes.
+// Converging takes about so many generations, and so many more times the root of the variables.
 inline constexpr double kGenerations = 100;
-inline constexpr double kGenerationsPerRootOfVariables = 40;
+inline constexpr double kGenerationsPerRoot = 40;
 // The population shrinks to keep this share of its generations ahead: the end game needs many
 // generations, and few points.
 inline constexpr double kGenerationsAhead = 0.3;
 // Where the function looks like noise, the step would never fall by itself. So from this share of a
-// run on, a limit on it falls geometrically, from the global step to the last.
+// run on, a limit on it falls geometrically, from the first step to the last.
 inline constexpr double kCoolingFrom = 0.6;
 inline constexpr double kLastStep = 2e-5;
 // The share of the ranking that a point loses for lying one deviation outside of the box.
@@ -61,8 +61,8 @@ inline constexpr double kMostPoorSteps = 4;
 // Coordinate search.
 inline constexpr int kLargestGrid = 64;    // finds the best of some 20 valleys
 inline constexpr double kGridShare = 0.6;  // of a line's evaluations; the rest refine the valleys
-inline constexpr int kPatience =
-    4;  // lines in a row without a better valley; each success adds one
+// It gives up after so many lines in a row without a better valley. Each success adds one.
+inline constexpr int kPatience = 4;
 
 // Values that differ by less than this share of their size differ by rounding.
 inline constexpr double kRounding = 1e-14;

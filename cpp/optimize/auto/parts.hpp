@@ -13,12 +13,7 @@ Steps coordinate_search(Run& run, std::int64_t until);
 // From random points.
 Steps differential_evolution(Run& run, std::int64_t until);
 
-struct CmaStart {
-    vector::Row mean;
-    double step;            // as a share of each variable's range
-    double population = 0;  // raised to the usual one for the dimension
-};
-
-Steps cma_es(Run& run, CmaStart start, std::int64_t until);
+// From halfway between the centre of the box and `toward`.
+Steps cma_es(Run& run, vector::Row toward, std::int64_t until);
 
 }  // namespace courseswarm::optimize
