@@ -4,7 +4,8 @@
 
 FOLDER holds the earlier build, as `pip install --target FOLDER WHEEL` leaves it. The two take turns
 to go first. A ratio is this build's time over the earlier one's: the median of the pairs, and their
-range. Where both run to the limit, only the figures tell them apart.
+range. `--seconds inf` gives no limit, and the earlier build may have a limit of its own. Where both
+run to the limit, only the figures tell them apart.
 """
 
 import argparse
@@ -14,7 +15,7 @@ import sys
 from pathlib import Path
 from statistics import median
 
-from race.command import plan
+from race.command import plan, time_limit
 from race.figures import listed, merit, print_table
 
 FIGURES = ["served", "goals_met", "study_minutes"]  # those that every release has
@@ -28,11 +29,14 @@ def package_folder(env: Environment) -> Path:
 
 
 def run_pairs(cohort: Path, builds: dict[str, Environment], args: argparse.Namespace) -> list[dict]:
+    limits = {"earlier": args.earlier_seconds or args.seconds, "this": args.seconds}
     pairs = []
     for seed in range(1, args.seeds + 1):
-        flags = "--seed", seed, "--seconds", args.seconds, "--threads", args.threads
+        flags = "--seed", seed, "--threads", args.threads
         order = list(builds)[:: 1 if seed % 2 else -1]
-        pairs.append({build: plan(cohort, *flags, env=builds[build]) for build in order})
+        pairs.append(
+            {b: plan(cohort, *flags, *time_limit(limits[b]), env=builds[b]) for b in order}
+        )
         for build in builds:
             run = pairs[-1][build]
             print(
@@ -61,7 +65,8 @@ def summarise(pairs: list[dict]) -> list[str]:
         ratios = [this / earlier for earlier, this in times]
         cells.append(" / ".join(f"{median(some):.2f} s" for some in zip(*times, strict=True)))
         cells.append(f"{median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f})")
-    return cells
+    memory = (median(pair[build]["megabytes"] for pair in pairs) for build in ("earlier", "this"))
+    return [*cells, " / ".join(f"{megabytes:,.0f}" for megabytes in memory)]
 
 
 def main() -> None:
@@ -70,6 +75,7 @@ def main() -> None:
     parser.add_argument("cohorts", nargs="+", type=Path, metavar="COHORT")
     parser.add_argument("--seeds", type=int, default=5, help="how many pairs")
     parser.add_argument("--seconds", type=float, default=10)
+    parser.add_argument("--earlier-seconds", type=float)
     parser.add_argument("--threads", type=int, default=0)
     args = parser.parse_args()
 
@@ -83,7 +89,7 @@ def main() -> None:
         )
     rows = [[cohort.name, *summarise(run_pairs(cohort, builds, args))] for cohort in args.cohorts]
     print(f"Figures are {' / '.join(FIGURES)}, of the median run. Times are earlier / this.\n")
-    times = ["search", "ratio", "whole command", "ratio"]
+    times = ["search", "ratio", "whole command", "ratio", "MB"]
     print_table(["cohort", "earlier", "this", "better / same / worse", *times], rows)
 
 

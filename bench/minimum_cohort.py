@@ -2,8 +2,8 @@
 
     python bench/minimum_cohort.py FOLDER [--students N] [--seed N]
 
-Each student wants two of five ranked courses. There are seats for three and a half times that, and a course
-runs only if it is three quarters full.
+Each student wants two of five ranked courses. There are seats for three and a half times that, and
+a course runs only if it is three quarters full.
 """
 
 import argparse

@@ -6,7 +6,13 @@ import subprocess
 import sys
 import tempfile
 import time
+from math import inf
 from pathlib import Path
+
+
+def time_limit(seconds: float) -> list[object]:
+    """As flags."""
+    return [] if seconds == inf else ["--seconds", seconds]
 
 
 def plan(cohort: Path, *flags: object, env: dict[str, str] | None = None) -> dict:

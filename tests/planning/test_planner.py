@@ -45,9 +45,10 @@ def test_a_limit_on_evaluations_is_never_passed(crowded):
     assert (found.evaluations, found.stopped) == (2, "evaluations")
 
 
-def test_even_with_no_time_the_plan_is_valid_and_the_bound_true(crowded):
-    found, _ = figures_of(crowded, limits=Limits(seconds=0))
+def test_even_with_no_time_there_is_a_greedy_plan_and_a_true_bound(crowded):
+    found, figures = figures_of(crowded, limits=Limits(seconds=0))
     assert found.stopped == "seconds"
+    assert figures.served >= 0.95 * figures_of(crowded, without=["local_search"])[1].served > 0
     assert found.bound >= figures_of(crowded, served_only=True)[1].served
 
 
@@ -160,3 +161,33 @@ def test_a_hopeless_goal_is_found_out_behind_many_easy_ones():
     student = cs.Student("s", [*(f"e{g}" for g in range(9)), "z"])
     found, figures = figures_of(cs.Cohort([student], easy + bases + last, periods=1))
     assert (figures.served, found.bound, figures.goals_met) == (0, 0, 9)
+
+
+def test_a_cohort_large_enough_for_waves_has_one_plan_on_any_number_of_threads():
+    instance = Instance(cs.generate(students=5000, goals=3, seed=2))
+    one, three = (
+        search(instance, limits=Limits(iterations=3), threads=n, without=["prices"]) for n in (1, 3)
+    )
+    assert one.iterations == 3, "so it has bred, as well as restarted"
+    assert all(map(np.array_equal, one.plan, three.plan))
+    assert score(instance, one.plan).broken == {}
+
+
+def test_five_thousand_students_are_planned_and_the_number_served_is_proved():
+    found, figures = figures_of(cs.generate(students=5000, goals=3, seed=2), served_only=True)
+    assert figures.served == found.bound < 5000
+
+
+@pytest.mark.parametrize("sections", [250, 500])
+def test_a_crowd_of_equal_students_is_settled_without_a_generation(sections):
+    students = [cs.Student(str(n), ["x"]) for n in range(2000)]
+    courses = [cs.Course(f"c{n}", ["x"], hours=1, capacity=4) for n in range(sections)]
+    found, figures = figures_of(cs.Cohort(students, courses, periods=1))
+    assert (figures.served, found.stopped, found.iterations) == (4 * sections, "optimal", 0)
+
+
+def test_an_equal_student_is_not_given_a_longer_course_that_a_search_would_pass_over():
+    students = [cs.Student(str(n), ["x"]) for n in range(40)]
+    courses = [cs.Course(f"c{n}", ["x"], hours=1 + n % 2, capacity=1) for n in range(80)]
+    _, figures = figures_of(cs.Cohort(students, courses, periods=1), without=["local_search"])
+    assert (figures.served, figures.study_minutes) == (40, 40 * 60)

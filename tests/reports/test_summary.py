@@ -49,6 +49,7 @@ def test_a_figure_short_of_its_bound_is_not_called_proved(tmp_path):
         "Proved best: students served.",
         "May not be the best: rank sum (6, at best 4) and study time (3 h, no bound found).",
     ]
+    assert result.summary().endswith("More time could improve rank sum by 2 at most.")
     result.write(tmp_path)
     assert json.loads((tmp_path / "summary.json").read_text())["proved"] == ["served"]
 

@@ -193,10 +193,14 @@ def test_a_search_outlives_a_reload_stops_on_request_and_a_kill_loses_nothing(pa
     cs.generate(students=900, goals=30, prerequisites=True).write(tmp_path)
     best = page.locator("#progress dd").first
 
+    def start_planning():
+        page.locator("select[name=seconds]").select_option("600")  # so that it tries for longer
+        page.get_by_role("button", name="Start planning").click()
+
     with serving(tmp_path) as server:
         page.goto(server.address)
         press(page, "Use these files", "Make a plan")
-        page.get_by_role("button", name="Start planning").click()
+        start_planning()
         expect(best).to_contain_text("of 900")
         expect(page.locator("#bounds")).to_contain_text(re.compile(r"Goals met[\s\d,]+At best"))
         page.goto(f"{server.address}pins")
@@ -211,7 +215,7 @@ def test_a_search_outlives_a_reload_stops_on_request_and_a_kill_loses_nothing(pa
         assert int(headline.split()[0]) >= served
 
         visit(page, "Plan")
-        page.get_by_role("button", name="Start planning").click()
+        start_planning()
         expect(best).to_be_visible()
         children = psutil.Process(server.pid).children()
         server.kill()

@@ -21,14 +21,16 @@ Decomposition::Decomposition(const Problem& problem, Aim aim, int threads, const
         if (first == student) kinds.push_back({student, 0});
         ++kinds[kind_of_[student]].count;
     }
-    std::vector<int> hard = build_candidates();
-    cut_short = stop.due();
+    const Deadline deadline = Deadline(stop).part(params::kCeilingShare);
+    std::vector<int> hard = build_candidates(deadline);
+    cut_short = stop.requested();
     is_hard = !hard.empty();
     // Try harder where the ceiling matters: for the bound, and for shares, which it defines.
     std::erase_if(hard, [&](int kind) {
         return aim != Aim::kFair && candidates_[kind].ceiling < problem.goals(kinds[kind].first);
     });
-    tighten_ceilings(hard, /*exactly=*/aim == Aim::kFair);
+    tighten_ceilings(hard, /*exactly=*/aim == Aim::kFair, deadline);
+    was_hurried = deadline.passed();
 
     knows_ceilings = !cut_short && !contains(is_reached_, false);
     std::vector<int> ceilings;
@@ -39,22 +41,24 @@ Decomposition::Decomposition(const Problem& problem, Aim aim, int threads, const
 }
 
 // Returns the kinds whose ceilings may be too high.
-std::vector<int> Decomposition::build_candidates() {
+std::vector<int> Decomposition::build_candidates(const Deadline& deadline) {
     const int count = static_cast<int>(kinds.size());
     std::vector<CandidatesBuilder> builders(threads, CandidatesBuilder(problem));
     std::vector<int> courses(count), hard;
     is_reached_.resize(count);
     candidates_.resize(count);
     const auto build = [&](int kind, int thread) {
-        const bool is_late = stop.due();
-        candidates_[kind] = builders[thread].build(kinds[kind].first, arenas_[thread], is_late);
-        if (is_late) return;
         Candidates& own = candidates_[kind];
+        own =
+            builders[thread].build(kinds[kind].first, arenas_[thread], /*blank=*/stop.requested());
+        if (deadline.passed()) return;
         Priced most = find_ceiling(kind, own.known, params::kUsualNodes, workspaces[thread]);
-        if ((!is_reached_[kind] || own.pressed))
+        if (!is_reached_[kind] || own.pressed) {
             own.packing = PackingBound::of(problem, kinds[kind].first, own);
-        if (!is_reached_[kind] && own.packing)
+        }
+        if (!is_reached_[kind] && own.packing) {
             most = find_ceiling(kind, own.known, params::kUsualNodes, workspaces[thread]);
+        }
         courses[kind] = static_cast<int>(most.offerings.size());
     };
     for_each_parallel(count, threads, build, pricing_chunk(count));
@@ -69,13 +73,14 @@ std::vector<int> Decomposition::build_candidates() {
 }
 
 // Unless `exactly`, it is enough to know whether they can be served.
-void Decomposition::tighten_ceilings(std::span<const int> hard, bool exactly) {
+void Decomposition::tighten_ceilings(std::span<const int> hard, bool exactly,
+                                     const Deadline& deadline) {
     const double budget = exactly ? params::kFairCeilingNodes : params::kCeilingNodes;
     const int nodes = params::shared_nodes(budget, static_cast<double>(hard.size()));
     if (hard.empty() || nodes == params::kUsualNodes) return;
     hard_won_.resize(candidates_.size());
     for_each_parallel(static_cast<int>(hard.size()), threads, [&](int index, int thread) {
-        if (stop.due()) return;
+        if (deadline.passed()) return;
         const Candidates& own = candidates_[hard[index]];
         const Priced most =
             find_ceiling(hard[index], exactly ? own.known : own.ceiling, nodes, workspaces[thread]);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "curriculum/master/aim.hpp"
+#include "curriculum/master/deadline.hpp"
 #include "curriculum/master/links.hpp"
 #include "curriculum/model/score.hpp"
 #include "curriculum/pricing/pricer.hpp"
@@ -85,15 +86,16 @@ class Decomposition {
     std::vector<Tier> tiers;
     Links links;
     std::vector<int> easiest_first;  // the students
-    bool cut_short = false;          // time ran out, so some students lack their candidates
+    bool cut_short = false;          // it was interrupted, so some students lack their candidates
+    bool was_hurried = false;        // time ran short, so some ceilings were not searched for
     bool knows_ceilings = false;     // each is proved, and not only a limit
     bool is_hard = false;            // the usual nodes leave some students unsettled
     double typical_courses = 1;  // in the schedule of a student who has the cohort to themselves
 
   private:
-    std::vector<int> build_candidates();
+    std::vector<int> build_candidates(const Deadline& deadline);
     void order_by_ease();
-    void tighten_ceilings(std::span<const int> hard, bool exactly);
+    void tighten_ceilings(std::span<const int> hard, bool exactly, const Deadline& deadline);
     Priced find_ceiling(int kind, int least, int node_limit, Workspace& workspace);
 
     std::vector<int> kind_of_;            // by student

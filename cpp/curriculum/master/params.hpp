@@ -25,6 +25,7 @@ inline constexpr double kDearestFloor = 500;
 // Nodes shared among the students whom the usual number does not settle: for their ceilings, which
 // under the aim "fair" define the shares and get more, and for a bound.
 inline constexpr double kCeilingNodes = 1e6, kFairCeilingNodes = 2e7, kProofNodes = 1e6;
+inline constexpr double kCeilingShare = 0.5;  // of the time, at most
 // So few hard students can each get this many, before a gap is searched that may not be there.
 inline constexpr int kFewHardStudents = 20, kLastNodes = 200'000;
 

@@ -54,7 +54,8 @@ bool Vacancies::has(int offering) const {
 }
 
 std::optional<std::span<const int>> best_response(const Decomposition& parts, const Vacancies& free,
-                                                  bool all_or_nothing, Workspace& workspace) {
+                                                  bool all_or_nothing, int node_limit,
+                                                  Workspace& workspace) {
     const int student = free.student;
     const Candidates& own = parts.candidates(student);
     PricingProblem& pricing = workspace.pricing;
@@ -68,8 +69,7 @@ std::optional<std::span<const int>> best_response(const Decomposition& parts, co
     for (std::size_t p = 0; p < own.offerings.size(); ++p) {
         if (!free.has(own.offerings[p])) pricing.costs[p] = kProhibitive;
     }
-    const Priced priced =
-        workspace.pricer.best(student, own, pricing, to_beat, params::kUsualNodes);
+    const Priced priced = workspace.pricer.best(student, own, pricing, to_beat, node_limit);
     if (!priced.found ||
         !parts.prefers(student, workspace.judge.outcome(student, priced.offerings), now)) {
         return std::nullopt;

@@ -22,7 +22,8 @@ struct Vacancies {
 // Nothing unless it is better than the one held, and with `all_or_nothing` meets every goal. It
 // lasts until the workspace's next use.
 std::optional<std::span<const int>> best_response(const Decomposition& parts, const Vacancies& free,
-                                                  bool all_or_nothing, Workspace& workspace);
+                                                  bool all_or_nothing, int node_limit,
+                                                  Workspace& workspace);
 
 // The best schedule of an equal student, with sisters in place of the offerings that have since
 // filled, if that is just as good. Fewer seats allow nothing better, so it saves a search.

@@ -71,7 +71,7 @@ class Seating {
         const bool is_worth_threads =
             parts_.is_hard || parts_.student_count() >= params::kFewStudents;
         int wave = 1;
-        for (std::span left(order); !left.empty() && !parts_.stop.due();) {
+        for (std::span left(order); !left.empty() && !parts_.stop.requested();) {
             const int count = std::min(wave, static_cast<int>(left.size()));
             const auto look = [&](int i, int thread) { responses[i] = respond(left[i], thread); };
             for_each_parallel(count, parts_.threads, look,
@@ -89,10 +89,17 @@ class Seating {
         }
     }
 
+    // Any schedule is worth a little overtime, but a better one is not.
+    bool is_too_late_for(int student) const {
+        return taken_[student].empty() ? parts_.stop.requested() : parts_.stop.due();
+    }
+
     // Those who might gain, the easiest first.
     std::vector<int> list_turns() const {
         std::vector<char> has_turn(parts_.student_count());
+        const bool is_late = parts_.stop.due();
         const auto decide = [&](int student, int thread) {
+            if (is_late && is_too_late_for(student)) return;
             has_turn[student] = all_or_nothing_
                                     ? is_waiting(student)
                                     : has_news(student, looked_at_[student]) &&
@@ -132,7 +139,7 @@ class Seating {
     }
 
     Response respond(int student, int thread) {
-        if (parts_.stop.due()) return {};
+        if (is_too_late_for(student)) return {};
         Workspace& workspace = parts_.workspaces[thread];
         const Vacancies free{problem_, seats_, cancelled_, student, taken_[student]};
         const int model = free.held.empty() ? models_[parts_.kind_of(student)] : kNone;
@@ -140,7 +147,10 @@ class Seating {
         if (model != kNone) response = {looked_at_[model], imitate(taken_[model], free, workspace)};
         if (!response.schedule) {
             const bool all = all_or_nothing_ && parts_.candidates(student).pins.empty();
-            response = {clock_, best_response(parts_, free, all, workspace)};
+            response = {clock_, best_response(
+                                    parts_, free, all,
+                                    parts_.stop.due() ? params::kHurriedNodes : params::kUsualNodes,
+                                    workspace)};
         }
         if (response.schedule) response.schedule = arenas_[thread].keep(*response.schedule);
         return response;
@@ -202,7 +212,7 @@ class Seating {
         std::ranges::stable_sort(small, {}, [&](int o) {
             return static_cast<double>(seats_.seated(o)) / problem_.offerings[o].minimum;
         });
-        const double share = parts_.stop.due() ? 1 : params::kCancelledShare;
+        const double share = parts_.stop.requested() ? 1 : params::kCancelledShare;
         small.resize(static_cast<std::size_t>(std::ceil(share * double(small.size()))));
         for (int o : small) cancelled_[o] = true;
         for (int student = 0; student < std::ssize(taken_); ++student) {

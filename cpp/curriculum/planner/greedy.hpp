@@ -1,4 +1,5 @@
-// Plans one student at a time, from the seats that the others leave free.
+// Plans one student at a time, from the seats that the others leave free. When time is up, those
+// who have nothing are still planned, in a hurry, unless the search is interrupted.
 #pragma once
 
 #include "curriculum/master/decomposition.hpp"

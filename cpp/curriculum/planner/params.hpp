@@ -78,7 +78,8 @@ inline constexpr int kPromisingDives = 5;
 // wave that may find its seats gone before the next is made smaller.
 inline constexpr double kGreedyWaveShare = 1.0 / 16, kConflictShare = 1.0 / 16;
 inline constexpr int kLargestGreedyWave = 4096;
-inline constexpr int kSistersTried = 8;  // in place of a full offering, before a search
+inline constexpr int kHurriedNodes = 60;  // for a student who has nothing when time is up
+inline constexpr int kSistersTried = 8;   // in place of a full offering, before a search
 // The greedy plan cancels this share of the offerings under their minimum at once.
 inline constexpr double kCancelledShare = 0.25;
 

@@ -44,7 +44,7 @@ class Planner {
         end_phase("greedy", first_of_aim_);
         if (options_.steps.local_search) climb();
         announce();
-        result_.out_of_time |= parts_.stop.due();
+        result_.out_of_time |= parts_.was_hurried || parts_.stop.due();
         result_.plan = award_by_lot(parts_, even_out_sections(problem, best_->plan));
         end_phase("lottery", kNone);
         result_.tiers = tiers_;

@@ -56,8 +56,11 @@ class StoppingRule {
         return gained ? gain : 0;
     }
 
-    // The generations so far are not held against the search.
-    void excuse() { idle_ = slow_ = 0; }
+    // The generations so far are not held against the search, unless there is little to win.
+    void excuse() {
+        idle_ = 0;
+        if (is_wide(seen_gap())) slow_ = 0;
+    }
 
   private:
     double share_of_bound(double share) const { return share * std::abs(double(task_.bound)); }

@@ -71,6 +71,15 @@ def proof_lines(outcome: Outcome) -> list[str]:
     return lines + [f"May not be the best: {series(open_)}."] * bool(open_)
 
 
+def most_to_win(outcome: Outcome) -> list[str]:
+    """In the first figure that is open, as the bounds after it would move with it."""
+    first = next((bound for bound in bounds_in_play(outcome) if not bound.is_proved), None)
+    if first is None or not first.best or larger_shares_are_open(outcome):
+        return []
+    gap = in_units(first, round(abs(first.best - first.value), 3))
+    return [f"More time could improve {name_of(first, outcome)} by {gap} at most."]
+
+
 def larger_shares_are_open(outcome: Outcome) -> bool:
     """The aim "fair" counts every share, but only the smallest is a figure."""
     run = outcome.run

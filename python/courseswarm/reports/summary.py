@@ -9,12 +9,12 @@ from typing import Any
 from courseswarm.model.times import zone_rules
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.wording import amount, count, duration, label, ordinal, seconds, series
-from courseswarm.reports.proofs import proof_lines
+from courseswarm.reports.proofs import most_to_win, proof_lines
 
 FORMAT = 1
 _STOPPED = {
     "optimal": "it had proved that no plan is better",
-    "stalled": "it was making no more progress",
+    "stalled": "it was gaining too little to go on",
     "seconds": "its time was up",
     "iterations": "it had done its iterations",
     "evaluations": "it had used its evaluations",
@@ -87,7 +87,7 @@ def search_lines(outcome: Outcome) -> list[str]:
     options, found = outcome.run
     lot = f"Ties between students were drawn by lot, with seed {options.seed}."
     ended = f"The search ended after {seconds(found.seconds)}: {_STOPPED[found.stopped]}."
-    return [lot, ended] if options.method == "auto" else [ended]
+    return [lot, ended, *most_to_win(outcome)] if options.method == "auto" else [ended]
 
 
 def priorities(outcome: Outcome) -> list[str]:
