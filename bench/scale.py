@@ -1,14 +1,16 @@
 """The whole `plan` command on cohorts of growing size, or the search on one thread against two.
 
     python bench/scale.py [--seconds S] COHORT [COHORT ...]
-    python bench/scale.py --threads [--iterations N] [--pairs N] COHORT [COHORT ...]
+    python bench/scale.py --threads [--iterations N] [--repeats N] COHORT [COHORT ...]
 
 The serial share is the one at which Amdahl's law gives the measured speed-up (Karp and Flatt), so
-it includes what two cores lose by sharing memory.
+it includes what two cores lose by sharing memory. The control shows that loss: it is the speed-up
+of two separate one-thread searches, side by side.
 """
 
 import argparse
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from math import inf
 from pathlib import Path
 from statistics import median
@@ -32,27 +34,30 @@ def growth(cohorts: list[Path], seconds: float) -> None:
     print_table(["cohort", " / ".join(FIGURES), "search", "whole command", "memory"], rows)
 
 
-def speed_ups(cohort: Path, iterations: int, pairs: int) -> list[float]:
-    ratios = []
-    for pair in range(pairs):
-        order = (1, 2) if pair % 2 else (2, 1)
-        runs = {n: plan(cohort, "--iterations", iterations, "--threads", n) for n in order}
-        if runs[1]["rows"] != runs[2]["rows"]:
-            sys.exit(f"{cohort} has another plan on two threads")
-        ratios.append(runs[1]["seconds"] / runs[2]["seconds"])
-    return ratios
+def speed_ups(cohort: Path, iterations: int) -> tuple[float, float]:
+    """Of two threads, and of the control."""
+
+    def run(threads: int) -> dict:
+        return plan(cohort, "--iterations", iterations, "--threads", threads)
+
+    two, one = run(2), run(1)
+    if one["rows"] != two["rows"]:
+        sys.exit(f"{cohort} has another plan on two threads")
+    with ThreadPoolExecutor(2) as pool:
+        control = sum(one["seconds"] / beside["seconds"] for beside in pool.map(run, (1, 1)))
+    return one["seconds"] / two["seconds"], control
 
 
-def threads(cohorts: list[Path], iterations: int, pairs: int) -> None:
+def threads(cohorts: list[Path], iterations: int, repeats: int) -> None:
     rows = []
     for cohort in cohorts:
-        ratios = speed_ups(cohort, iterations, pairs)
-        serial = max(0, 2 / median(ratios) - 1)
-        measured = f"{median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f})"
+        ours, control = zip(*(speed_ups(cohort, iterations) for _ in range(repeats)), strict=True)
+        spreads = (f"{median(r):.2f} ({min(r):.2f} to {max(r):.2f})" for r in (ours, control))
+        serial = max(0, 2 / median(ours) - 1)
         estimates = (f"{1 / (serial + (1 - serial) / cores):.0f}" for cores in ESTIMATED_CORES)
-        rows.append([cohort.name, measured, f"{serial:.0%}", *estimates])
+        rows.append([cohort.name, *spreads, f"{serial:.0%}", *estimates])
     estimated = (f"{cores} cores, estimated" for cores in ESTIMATED_CORES)
-    print_table(["cohort", "two threads", "serial share", *estimated], rows)
+    print_table(["cohort", "two threads", "control", "serial share", *estimated], rows)
 
 
 def main() -> None:
@@ -60,11 +65,11 @@ def main() -> None:
     parser.add_argument("cohorts", nargs="+", type=Path, metavar="COHORT")
     parser.add_argument("--seconds", type=float, default=inf)
     parser.add_argument("--threads", action="store_true")
-    parser.add_argument("--iterations", type=int, default=4)
-    parser.add_argument("--pairs", type=int, default=3)
+    parser.add_argument("--iterations", type=int, default=3)
+    parser.add_argument("--repeats", type=int, default=3)
     args = parser.parse_args()
     if args.threads:
-        threads(args.cohorts, args.iterations, args.pairs)
+        threads(args.cohorts, args.iterations, args.repeats)
     else:
         growth(args.cohorts, args.seconds)
 
