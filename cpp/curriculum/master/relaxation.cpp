@@ -29,11 +29,10 @@ void Relaxation::solve(std::int64_t reached, std::int64_t known, bool roughly,
         if (master_.in_units(known) - now.value < tolerance && residual < tolerance) return;
         calm_rounds += residual < tolerance;
         values.push_back(now.value);
+        const double earlier = values[std::max(0, rounds_ - 1 - params::kCalmRounds)];
+        const double movement = std::abs(now.value - earlier) + residual;
         const bool tails_off =
-            is_loose &&
-            std::abs(now.value - values.end()[-std::min(rounds_, params::kCalmRounds + 1)]) +
-                    residual <
-                params::kTailingOffShare * (upper_ - now.value);
+            is_loose && movement < params::kTailingOffShare * (upper_ - now.value);
         const bool is_near_enough = roughly && rounds_ >= params::kRoughRounds &&
                                     residual < params::kRoughResidual * std::abs(now.value) &&
                                     master_.parts->work() - work_before > params::kRoughWork;

@@ -176,12 +176,14 @@ class Seating {
         if (problem_.has_minimum() && std::ranges::any_of(held, is_needed)) return false;
         seats_.add(student, held, -1);
         seats_.add(student, offerings);
-        const bool fits =
-            std::ranges::none_of(offerings, [&](int o) { return seats_.is_overfull(student, o); });
-        seats_.add(student, fits ? std::span<const int>() : offerings, -1);
-        seats_.add(student, fits ? std::span<const int>() : held);
-        if (fits) taken_[student] = offerings, note_freed(student, held, offerings);
-        return fits;
+        if (std::ranges::any_of(offerings, [&](int o) { return seats_.is_overfull(student, o); })) {
+            seats_.add(student, offerings, -1);
+            seats_.add(student, held);
+            return false;
+        }
+        taken_[student] = offerings;
+        note_freed(student, held, offerings);
+        return true;
     }
 
     // A row with as many free seats as the student gave up offerings may have been full.
