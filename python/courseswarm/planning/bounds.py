@@ -34,23 +34,6 @@ class Tier(NamedTuple):
     bound: int
 
 
-class Phase(NamedTuple):
-    """A step of the search, with the tiers as they stood after it."""
-
-    step: str
-    seconds: float
-    tier: Tier | None  # the one that it worked on
-    tiers: Sequence[Tier]
-
-    def bound(self, instance: Instance, aim: str) -> Bound | None:
-        """The figure that it worked on, with its value and its bound. Pins are no figure."""
-        if self.tier is None:
-            return None
-        name = _FIGURES.get(self.tier.figure, self.tier.figure)
-        bounds = read_bounds(self.tiers, instance, aim)
-        return next((b for b in bounds if b.figure.removeprefix("priority_") == name), None)
-
-
 class Standing(NamedTuple):
     """The tiers at some moment. No plan serves more students than `served`."""
 
@@ -70,6 +53,23 @@ class Standing(NamedTuple):
         if aim == "fair" and not self.knows_shares:
             return Bound("least_share", 0, 1), *bounds[1:]
         return bounds
+
+
+class Phase(NamedTuple):
+    """A step of the search, with the tiers as they stood after it."""
+
+    step: str
+    seconds: float
+    tier: Tier | None  # the one that it worked on
+    standing: Standing
+
+    def bound(self, instance: Instance, aim: str) -> Bound | None:
+        """The figure that it worked on, with its value and its bound. Pins are no figure."""
+        if self.tier is None:
+            return None
+        name = _FIGURES.get(self.tier.figure, self.tier.figure)
+        bounds = self.standing.bounds(instance, aim)
+        return next((b for b in bounds if b.figure.removeprefix("priority_") == name), None)
 
 
 def read_bounds(tiers: Sequence[Tier], instance: Instance, aim: str) -> Iterator[Bound]:

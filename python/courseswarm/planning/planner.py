@@ -67,13 +67,14 @@ def search(
         bounds=standing.bounds(instance, aim),
         shares_proved=aim == "fair" and "share" not in unproved,
         prices=native["prices"],
-        phases=tuple(_read_phase(*phase) for phase in native["phases"]),
+        phases=tuple(_read_phase(standing, *phase) for phase in native["phases"]),
     )
 
 
-def _read_phase(step: str, seconds: float, index: int, rows: list[Any]) -> Phase:
+def _read_phase(last: Standing, step: str, seconds: float, index: int, rows: list[Any]) -> Phase:
     tiers = [Tier(*row) for row in rows]
-    return Phase(step, seconds, None if index == _curriculum.NONE else tiers[index], tiers)
+    tier = None if index == _curriculum.NONE else tiers[index]
+    return Phase(step, seconds, tier, last._replace(tiers=tiers))
 
 
 def _generations(limits: Limits) -> dict[Stopped, int]:
