@@ -6,6 +6,10 @@ The names in ``__all__`` are the public interface. Every other module is private
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from courseswarm._pickles.imports import watch_imports as _watch_imports
+
+_watch_imports()
+
 __version__ = "1.1.0"
 
 __all__ = [

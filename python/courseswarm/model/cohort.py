@@ -1,7 +1,9 @@
-"""Who wants to learn what, and what is on offer. Fields mirror the columns of the files."""
+"""Who wants to learn what, and what is on offer. Fields mirror the columns of the files.
+
+A new field goes last and has a default, so that older pickles still load.
+"""
 
 from collections.abc import Sequence
-from copy import copy
 from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import date, timedelta
 from pathlib import Path
@@ -146,9 +148,13 @@ class Cohort:
 
     def _with(self, **changes: Any) -> Self:
         """A copy with some fields replaced by values that are already valid."""
-        changed = copy(self)
-        vars(changed).update(changes)
+        changed = object.__new__(type(self))
+        vars(changed).update(vars(self), **changes)
         return changed
+
+    def __copy__(self) -> Self:
+        """Without this, a copy would be made as a pickle is: student by student."""
+        return self._with()
 
     def __eq__(self, other: object) -> bool:
         """Cohorts are equal if they pose the same problem, wherever they came from."""

@@ -3,18 +3,16 @@
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
-from courseswarm.model.cohort import Cohort, Student
+from courseswarm.model.cohort import Student
 from courseswarm.model.plan import Enrolment
 from courseswarm.planning.arrays.columns import Runs
 from courseswarm.planning.arrays.ragged import Ragged, nothing
 from courseswarm.planning.changes import Change, find_changes
 from courseswarm.planning.figures import Assessment
 from courseswarm.planning.instance import Instance
-from courseswarm.planning.instance.history import History
 from courseswarm.planning.paths.chains import Chain, find_chains
 from courseswarm.planning.paths.delays import Delay, find_delays
 from courseswarm.planning.paths.steps import GoalMet, Paths, goals_met
@@ -49,11 +47,6 @@ class Outcome(Assessment):
     ) -> None:
         super().__init__(instance, plan, unknown)
         self.cohort, self.run, self.replanned = instance.cohort, run, replanned
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        """The core's copy of the cohort cannot be pickled, so it is built again."""
-        rest = self.plan, self.run, self.replanned, self.unknown
-        return _rebuild, (self.cohort, self.instance.history, *rest)
 
     @property
     def bound(self) -> int | None:
@@ -161,7 +154,3 @@ class Outcome(Assessment):
 
     def zone_of(self, student: Student) -> str:
         return student.timezone or self.cohort.settings.timezone
-
-
-def _rebuild(cohort: Cohort, history: History, *rest: Any) -> Outcome:
-    return Outcome(Instance(cohort, history), *rest)
