@@ -57,24 +57,28 @@ def test_a_seed_repeats_however_the_points_are_evaluated(method):
     assert short(method=method, seed=2).history.tolist() != expected
 
 
-@pytest.mark.parametrize("n", [8, 100])
-def test_a_function_of_columns_is_refused_even_if_the_batch_is_square(method, n):
+def test_a_function_of_columns_is_refused(method):
     with pytest.raises(ValueError, match="one point per row"):
-        short(rosen, [(-5, 5)] * n, vectorized=True, method=method, swarm_size=n, evaluations=n)
+        short(rosen, vectorized=True, method=method)
 
 
-def test_a_square_batch_gets_its_own_values_from_a_function_that_guesses_and_reuses():
-    out = np.empty(20)
+def test_the_default_method_refuses_a_function_of_columns_after_a_square_batch():
+    with pytest.raises(ValueError, match="one point per row"):
+        cs.minimize(rosen, [(-5, 5)] * 100, vectorized=True, seed=1)
 
-    def either_way(x):
-        values = rosen(x if len(x) == 20 else x.T)
-        out[: len(values)] = values
-        return out[: len(values)]
+
+def test_a_square_batch_comes_whole_to_a_function_with_a_fixed_buffer():
+    points, values, calls = np.empty((20, 20)), np.empty(20), []
+
+    def buffered(x):
+        calls.append(x.shape)
+        np.subtract(x, 1, out=points)
+        return np.sum(points**2, axis=1, out=values)
 
     settings = {"bounds": [(-5, 5)] * 20, "method": "pso"}
-    found = short(either_way, vectorized=True, **settings)
-    assert found.x.tolist() == short(rosen, **settings).x.tolist()
-    assert found.fun == pytest.approx(rosen(found.x))
+    found = short(buffered, vectorized=True, **settings)
+    assert calls == [(20, 20)] * 30
+    assert found.history.tolist() == short(**settings).history.tolist()
 
 
 @pytest.mark.parametrize("vectorized", [False, True])

@@ -12,9 +12,9 @@ def sphere(x, centre=1):
     return np.sum((x - centre) ** 2)
 
 
-def through_scipy(fun=sphere, **keywords):
+def through_scipy(fun=sphere, x0=(0, 0), **keywords):
     settings = {"bounds": BOX, "options": OPTIONS} | keywords
-    return optimize.minimize(fun, [0, 0], method=cs.minimize, **settings)
+    return optimize.minimize(fun, x0, method=cs.minimize, **settings)
 
 
 def test_scipy_finds_what_minimize_finds():
@@ -39,3 +39,42 @@ def test_scipys_own_options_are_translated_or_warned_of():
         assert through_scipy(tol=1e-3, options={"maxfev": 7, "maxiter": 3}).nfev == 7
     with pytest.raises(ValueError, match="bounds is missing"):
         through_scipy(bounds=None)
+
+
+def halt_at_a_point(x):
+    raise StopIteration
+
+
+def halt_at_a_result(intermediate_result):
+    raise StopIteration
+
+
+@pytest.mark.parametrize("callback", [halt_at_a_point, halt_at_a_result])
+@pytest.mark.parametrize("evaluations", [20, 400])
+def test_a_callbacks_stop_iteration_is_reported_as_by_scipys_methods(callback, evaluations):
+    ours = through_scipy(callback=callback, options=OPTIONS | {"evaluations": evaluations})
+    theirs = optimize.minimize(sphere, [0, 0], method="Nelder-Mead", callback=callback)
+    assert (ours.success, ours.status, ours.message) == (False, 99, theirs.message)
+    assert theirs.status == 99
+    assert ours.nfev <= 40 and ours.fun == sphere(ours.x)
+
+
+@pytest.mark.parametrize(
+    "bounds",
+    [lambda: BOX, lambda: optimize.Bounds(-3, 3), lambda: zip([-3, -3], [3, 3], strict=True)],
+)
+def test_a_start_outside_the_bounds_is_clipped(bounds):
+    found = through_scipy(x0=[7, -np.inf], bounds=bounds(), options={"maxfev": 1})
+    assert found.x.tolist() == [3, -3]
+
+
+def test_a_start_of_the_wrong_length_is_still_refused():
+    with pytest.raises(ValueError, match="x0 has 1 numbers a point"):
+        through_scipy(x0=[7])
+
+
+def test_basinhopping_may_hop_out_of_the_bounds():
+    local = {"method": cs.minimize, "bounds": BOX, "options": OPTIONS}
+    found = optimize.basinhopping(sphere, [3, 3], 5, stepsize=50, minimizer_kwargs=local, seed=1)
+    assert (found.nit, found.minimization_failures) == (5, 0)
+    assert found.x == pytest.approx([1, 1], abs=0.1)

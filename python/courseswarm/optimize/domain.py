@@ -76,6 +76,13 @@ class Domain:
         return self.snap(starts)
 
 
+def clipped(x0: ArrayLike, bounds: Bounds) -> Numbers:
+    """The nearest point within the bounds. One of the wrong length is left for Domain to refuse."""
+    point = numbers("x0", x0)
+    lower, upper = _limits(bounds, point.size)
+    return np.clip(point, lower, upper) if point.shape == lower.shape else point
+
+
 def _limits(bounds: Any, dim_of_x0: int) -> tuple[Numbers, Numbers]:
     if hasattr(bounds, "lb") and hasattr(bounds, "ub"):
         lower, upper = numbers("bounds.lb", bounds.lb), numbers("bounds.ub", bounds.ub)

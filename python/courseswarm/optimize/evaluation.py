@@ -38,10 +38,6 @@ class Objective:
         return float(array.item())
 
     def of_rows(self, points: Numbers) -> Numbers:
-        count, variables = points.shape
-        if count == variables > 1:  # on a square, values of columns would pass for those of rows
-            first = self.of_rows(points[: count // 2]).copy()  # fun may use its array again
-            return np.concatenate([first, self.of_rows(points[count // 2 :])])
         values = numbers("What fun returns", self.fun(points, *self.args))
         if values.size != len(points) or values.squeeze().ndim > 1:
             raise ValueError(
