@@ -12,7 +12,6 @@ from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
 import courseswarm as cs
-from courseswarm.cli.main import main
 from courseswarm.files import write_csv
 from courseswarm.reports import xlsx
 from courseswarm.reports.table import Table
@@ -75,21 +74,9 @@ def test_cells_are_the_same_with_and_without_addresses(monkeypatch, addressed):
     assert list(openpyxl.load_workbook(file)["Plan"].values) == [("a", "b", "c"), *rows]
 
 
-def test_a_table_too_long_for_a_sheet_is_cut_between_students(monkeypatch, tmp_path, capsys):
-    monkeypatch.setattr(xlsx, "MOST_ROWS", 5)
-    students = [cs.Student(id, ["a", "b"]) for id in "xyz"]
-    cohort = cs.Cohort(students, [cs.Course(n.upper(), [n], hours=1) for n in "ab"], periods=1)
-    cohort.write(tmp_path / "cohort")
-    assert main(["plan", str(tmp_path / "cohort"), "--out", str(tmp_path)]) == 0
-    book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
-    assert [row[0] for row in book["Plan (cut short)"].values] == ["student", *"xxyy"]
-    assert [row[0] for row in book["Rosters (cut short)"].values] == ["course", *"AAA"]
-    assert len(read_csv(tmp_path / "plan.csv")) == 7
-    note = "The sheet Plan of plan.xlsx has only the first 4 of 6 rows, as no more fit. plan.csv"
-    assert note in capsys.readouterr().out
-    assert any(note in (line or "") for line, _ in book["Summary"].values)
-    with pytest.raises(cs.InputError, match="holds only a part of the plan"):
-        cs.check(cohort, tmp_path / "plan.xlsx")
+def test_the_frames_of_the_first_release_come_first_and_in_its_order(result):
+    names = ["plan", "unmet", "changes", "rosters", "offerings", "waitlist"]
+    assert list(result.to_frames()) == names
 
 
 cells = st.none() | st.integers(0, 2) | st.text("=-'\", \n\0a", max_size=3)

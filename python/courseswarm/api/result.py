@@ -110,13 +110,17 @@ class Result:
         return "\n".join(explanation(self._outcome, student))
 
     def to_frames(self) -> dict[str, Any]:
-        """pandas data frames "plan", "unmet", "changes", "waitlist", "rosters", "offerings"."""
+        """pandas data frames "plan", "unmet", "changes", "rosters", "offerings", "waitlist"."""
         pandas = import_extra("pandas", "frames")
         outcome = self._outcome
-        frames = tables.file_tables(outcome) | {
+        files = tables.file_tables(outcome)
+        frames = {  # callers may unpack them, so a new one goes last
+            "plan": files["plan"],
+            "unmet": files["unmet"],
             "changes": tables.changes_table(outcome),
             "rosters": tables.roster_table(outcome),
             "offerings": tables.offerings_table(outcome),
+            "waitlist": files["waitlist"],
         }
         return {
             name: pandas.DataFrame(table.rows, columns=table.header).convert_dtypes()
