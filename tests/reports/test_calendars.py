@@ -1,13 +1,16 @@
 """Calendars, as an independent parser reads them."""
 
+import shutil
 from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from icalendar import Calendar
 
 import courseswarm as cs
+from courseswarm.reports import calendars
 from courseswarm.reports.calendars import file_names
 
 
@@ -54,8 +57,21 @@ def statuses(cohort, folder, *rows):
     return {e["UID"]: e["STATUS"] for e in events(written(cohort, folder, *rows)["001"])}
 
 
-@pytest.mark.parametrize("folder", [".", "fresh"])
-@pytest.mark.parametrize("days", [14, 182, -14, -182])
+@pytest.fixture(autouse=True)
+def set_clock(monkeypatch):
+    """It starts two months before the cohorts do."""
+
+    def set_clock(*day):
+        now = datetime(*day, 12, tzinfo=UTC).timestamp()
+        monkeypatch.setattr(calendars, "time", SimpleNamespace(time=lambda: now))
+
+    set_clock(2027, 1, 4)
+    return set_clock
+
+
+@pytest.mark.parametrize(
+    ("days", "folder"), [(84, "."), (182, "."), (-182, "."), (14, "fresh"), (-182, "fresh")]
+)
 def test_another_term_has_other_ids_and_cancels_nothing(tiny, tmp_path, days, folder):
     before = statuses(cs.read(tiny), tmp_path, *ROWS)
     after = statuses(later(cs.read(tiny), days), tmp_path / folder, ROWS[0])
@@ -63,20 +79,62 @@ def test_another_term_has_other_ids_and_cancels_nothing(tiny, tmp_path, days, fo
     assert not after.keys() & before.keys()
 
 
-@pytest.mark.parametrize("days", [2, 7, -7])
+@pytest.mark.parametrize("today", [(2027, 3, 10), (2027, 3, 21)])
+def test_a_programme_that_took_place_is_repeated_with_other_ids(tiny, tmp_path, set_clock, today):
+    before = statuses(cs.read(tiny), tmp_path, *ROWS)
+    set_clock(*today)
+    after = statuses(later(cs.read(tiny), 14), tmp_path, ROWS[0])
+    assert list(after.values()) == ["CONFIRMED"]
+    assert not after.keys() & before.keys()
+
+
+@pytest.mark.parametrize("days", [2, 7, -7, 14, -14, 77])
 def test_a_term_whose_start_moves_keeps_its_ids(tiny, tmp_path, days):
     before = statuses(cs.read(tiny), tmp_path, *ROWS)
     assert statuses(later(cs.read(tiny), days), tmp_path, *ROWS) == before
 
 
-@pytest.mark.parametrize("change", [{"name": "Another"}, {"goals": ("git",)}])
-def test_ids_tell_cohorts_apart_but_survive_a_revision(tiny, tmp_path, change):
+def test_dates_that_were_wrongly_in_the_past_are_corrected(tiny, tmp_path, set_clock):
+    set_clock(2027, 4, 1)
+    before = statuses(cs.read(tiny), tmp_path, *ROWS)
+    assert statuses(later(cs.read(tiny), 28), tmp_path, *ROWS) == before
+
+
+@pytest.mark.parametrize("release", ["1.0", "1.1"])
+@pytest.mark.parametrize("days", [0, 7, 21, -7])
+def test_a_week_that_a_release_issued_is_moved_under_its_ids(tmp_path, release, days):
+    stored = Path(__file__).parents[1] / "data" / f"written-{release}"
+    shutil.copytree(stored / "week-calendars", tmp_path, dirs_exist_ok=True)
+    before = {e["UID"]: (e.start, e["SEQUENCE"]) for e in events(tmp_path / "s.ics")}
+    moved = later(cs.read(stored / "week"), days)
+    after = events(written(moved, tmp_path, ("s", 1, "A"))["s"])
+    assert [(e["STATUS"], (e.start - before[e["UID"]][0]).days) for e in after] == [
+        ("CONFIRMED", days),
+        ("CONFIRMED", days),
+        ("CANCELLED", 0),  # the other course, which the new plan lacks
+    ]
+    assert all(e["SEQUENCE"] > before[e["UID"]][1] for e in after)
+
+
+def test_what_is_over_is_not_cancelled_when_the_start_moves_on(tiny, tmp_path, set_clock):
+    first, _ = statuses(cs.read(tiny), tmp_path, *ROWS)
+    set_clock(2027, 3, 15)
+    assert first not in statuses(later(cs.read(tiny), 7), tmp_path, ("001", 1, "GIT"))
+
+
+@pytest.mark.parametrize("folder", [".", "fresh"])
+@pytest.mark.parametrize(
+    ("student", "settings"),
+    [({"name": "Another"}, {}), ({"goals": ("ml", "git")}, {}), ({}, {"timezone": "Asia/Tokyo"})],
+)
+def test_ids_survive_a_revision_even_in_a_fresh_folder(tiny, tmp_path, folder, student, settings):
     cohort = cs.read(tiny)
     before = statuses(cohort, tmp_path, *ROWS)
-    other = cohort._with(students=(replace(cohort.students[0], **change),))
-    assert not statuses(other, tmp_path / "other", *ROWS).keys() & before.keys()
-    assert statuses(other, tmp_path, *ROWS) == before
-    assert statuses(cohort._with(students=cohort.students[:1]), tmp_path / "fewer", *ROWS) == before
+    revised = cohort._with(
+        students=(replace(cohort.students[0], **student),),
+        settings=replace(cohort.settings, **settings),
+    )
+    assert statuses(revised, tmp_path / folder, *ROWS) == before
 
 
 @pytest.fixture

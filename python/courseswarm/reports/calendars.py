@@ -1,8 +1,8 @@
 """An iCalendar file for each student.
 
 An event's key is the student, the course and the meeting's number, so it survives a change of time
-or period. Its id adds a scope, which tells terms and cohorts apart. An event that the student's
-earlier file had keeps its id, and is cancelled if the plan lacks it.
+or period. Its id adds a scope from the cohort's start, which tells terms apart. An event that the
+student's earlier file had keeps its id, and is cancelled if the plan lacks it.
 """
 
 import re
@@ -17,7 +17,7 @@ from pathlib import Path as FilePath
 from courseswarm.files import ensure_writable, write_csv, write_together
 from courseswarm.model import times
 from courseswarm.model.calendar import Calendar
-from courseswarm.model.cohort import Settings, Student
+from courseswarm.model.cohort import Settings
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.paths.steps import Path, Step
 from courseswarm.planning.wording import duration, label, series, title
@@ -71,15 +71,20 @@ def _digest(text: str) -> str:
 class _Writer:
     def __init__(self, settings: Settings, from_period: int) -> None:
         self._settings, self._calendar = settings, Calendar(settings)
-        self._first_open_day = ics.day(settings.first_day(from_period) - timedelta(1))
+        self._scope = _digest(settings.start.isoformat())[:8]
         self._now = int(time.time()) // 60
-        self._stamp = ics.moment(self._now)
+        self._stamp, self._today = ics.moment(self._now), times.local(self._now, "UTC").date()
+        # Events before the first open period are history, unless the start has been postponed.
+        first_open = settings.first_day(from_period)
+        if from_period == 1:
+            first_open = min(first_open, self._today)
+        self._first_open_day = ics.day(first_open - timedelta(1))
         self._bodies = cache(self._describe)
 
     def calendar(self, path: Path, earlier: bytes) -> str:
-        issued, scope = issued_events(earlier, self._settings), self._scope(path.student)
+        issued = issued_events(earlier, self._settings, self._today)
         events = {
-            issued[key].uid if key in issued else uid(key, scope): ("CONFIRMED", body)
+            issued[key].uid if key in issued else uid(key, self._scope): ("CONFIRMED", body)
             for key, body in self._events(path)
         }
         for old in issued.values():
@@ -95,11 +100,6 @@ class _Writer:
         name = ics.text(f"Courses of {path.student.name or path.student.id}")
         heading = ics.lines({"X-WR-CALNAME": name, START: ics.day(self._settings.start)})
         return f"{_OPENING}{heading}{components or _NO_EVENTS}END:VCALENDAR\r\n"
-
-    def _scope(self, student: Student) -> str:
-        """A cohort has no name, so this goes by what a revision seldom changes."""
-        term = self._settings.start.isoformat(), self._settings.timezone
-        return _digest("\n".join([*term, student.name, *sorted(student.goals)]))[:8]
 
     def _events(self, path: Path) -> Iterator[tuple[str, str]]:
         attempts = Counter[str]()
