@@ -2,7 +2,9 @@
 
 from collections import Counter
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -18,9 +20,11 @@ from courseswarm.reading.cells.text import spelling_key
 from courseswarm.reading.cells.times import dates
 from courseswarm.reading.checks.timetable import overlaps
 from courseswarm.reading.findings import Findings
-from courseswarm.reading.sources.opening import is_path, open_grid
+from courseswarm.reading.sources.opening import is_path
+from courseswarm.reading.sources.plan_sheets import plan_grids
 from courseswarm.reading.tables import layouts
 from courseswarm.reading.tables.loading import load_table
+from courseswarm.reading.tables.table import Table
 
 AnyCohort = TypeVar("AnyCohort", bound=Cohort)
 
@@ -45,20 +49,13 @@ def read_plan(source: Any) -> Plan:
     if is_path(source) and Path(source).is_dir():
         source = Path(source, "plan.csv")
     findings = Findings()
-    table = load_table(open_grid(source, layouts.PLAN), layouts.PLAN, findings)
-    remedy = 'Use "passed", "failed" or "dropped", or leave it blank.'
-    columns: list[list[Any]] = [
-        table.required("student", labels.identifier),
-        periods := table.required("period", partial(numbers.period, last=limits.PERIODS)),
-        table.required("course", labels.identifier),
-        [r or "" for r in table.column("result", lambda t: labels.choice(t, _RESULTS, remedy))],
-        [names or () for names in table.column("objectives", lambda text: tuple(items(text)))],
-    ]
+    tables = [load_table(grid, layouts.PLAN, findings) for grid in plan_grids(source)]
+    columns = list(map(_columns, tables))
     findings.raise_if_any()
-    enrolments = tuple(map(Enrolment, *columns))
+    enrolments = tuple(chain.from_iterable(map(Enrolment, *cells) for cells in columns))
 
-    day_first = dates.day_comes_first(table.cells.get("period_start", ()))
-    starts = table.column("period_start", partial(dates.single_date, day_first=day_first))
+    periods = (row.period for row in enrolments)
+    starts = chain.from_iterable(map(_period_starts, tables))
     # A row that was moved to another period may keep its old date, so most rows decide.
     for (period, day), _ in Counter(zip(periods, starts, strict=True)).most_common():
         if period and day:
@@ -66,6 +63,23 @@ def read_plan(source: Any) -> Plan:
     if findings.problems:
         return _PlanWithUnreadableDates(enrolments, None, tuple(findings.problems))
     return Plan(enrolments)
+
+
+def _columns(table: Table) -> list[list[Any]]:
+    """The fields of an Enrolment."""
+    remedy = 'Use "passed", "failed" or "dropped", or leave it blank.'
+    return [
+        table.required("student", labels.identifier),
+        table.required("period", partial(numbers.period, last=limits.PERIODS)),
+        table.required("course", labels.identifier),
+        [r or "" for r in table.column("result", lambda t: labels.choice(t, _RESULTS, remedy))],
+        [names or () for names in table.column("objectives", lambda text: tuple(items(text)))],
+    ]
+
+
+def _period_starts(table: Table) -> list[date | None]:
+    day_first = dates.day_comes_first(table.cells.get("period_start", ()))
+    return table.column("period_start", partial(dates.single_date, day_first=day_first))
 
 
 def anchored(cohort: AnyCohort, plan: Plan) -> AnyCohort:
