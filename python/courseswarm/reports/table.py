@@ -29,8 +29,8 @@ class Table:
     def rows(self) -> list[tuple[Any, ...]]:
         return list(zip(*(column.tolist() for column in self.columns.values()), strict=True))
 
-    def head(self, rows: int) -> "Table":
-        return Table({name: column.take(slice(rows)) for name, column in self.columns.items()})
+    def take(self, rows: slice) -> "Table":
+        return Table({name: column.take(rows) for name, column in self.columns.items()})
 
     def write_csv(self, file: IO[bytes]) -> None:
         write_csv(header := StringIO(newline=""), self.header, ())

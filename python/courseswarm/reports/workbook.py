@@ -1,9 +1,11 @@
 """plan.xlsx: the plan, the rosters, the unmet goals and the summary, to hand out."""
 
+from collections.abc import Iterator
 from dataclasses import asdict
 from typing import IO, Any
 
-from courseswarm.model.plan import CUT_SHORT
+import numpy as np
+
 from courseswarm.model.times import zone_rules
 from courseswarm.planning.outcome import Outcome
 from courseswarm.reports import xlsx
@@ -14,28 +16,34 @@ from courseswarm.reports.tables import offerings_table, roster_table
 
 
 def write_workbook(file: IO[bytes], outcome: Outcome, tables: dict[str, Table]) -> list[str]:
-    """`tables` are those of the CSV files. Returns a note on each that is too long for a sheet."""
+    """`tables` are those of the CSV files. Returns a note on each that needs several sheets."""
     whole = {name.title(): table for name, table in tables.items()}
     whole |= {"Rosters": roster_table(outcome), "Offerings": offerings_table(outcome)}
     whole["Waitlist"] = whole.pop("Waitlist")  # last, so that the sheets of 1.0 keep their places
     sheets, notes = {}, []
     for name, table in whole.items():
-        if len(table) > xlsx.MOST_ROWS:
-            rows = _rows_that_fit(table)
-            notes.append(
-                f"The sheet {name} of plan.xlsx has only the first {rows:,} of {len(table):,} "
-                "rows, as no more fit." + f" {name.lower()}.csv has all." * (name.lower() in tables)
-            )
-            name, table = name + CUT_SHORT, table.head(rows)
-        sheets[name] = table
+        parts = list(_parts(table))
+        if len(parts) == 1:
+            sheets[name] = table
+            continue
+        sheets |= {f"{name} {number}": part for number, part in enumerate(parts, 1)}
+        notes.append(
+            f"In plan.xlsx, the {len(table):,} rows of {name} are too many for one sheet. "
+            f"They are on the sheets {name} 1 to {name} {len(parts)}."
+        )
     xlsx.write_xlsx(file, {"Summary": _summary(outcome, notes), **sheets})
     return notes
 
 
-def _rows_that_fit(table: Table) -> int:
-    """The cut comes before a student or an offering, so that none is shown in part."""
-    subjects = table.columns[table.header[0]].codes[: xlsx.MOST_ROWS + 1]
-    return int((subjects == subjects[-1]).argmax()) or xlsx.MOST_ROWS
+def _parts(table: Table) -> Iterator[Table]:
+    """Each fits a sheet. It ends with the last row of a student or an offering, where it can."""
+    while len(table) > xlsx.MOST_ROWS:
+        subjects = table.columns[table.header[0]].codes[: xlsx.MOST_ROWS + 1]
+        others = np.flatnonzero(subjects != subjects[-1])
+        rows = int(others[-1]) + 1 if len(others) else xlsx.MOST_ROWS
+        yield table.take(slice(rows))
+        table = table.take(slice(rows, None))
+    yield table
 
 
 def _summary(outcome: Outcome, notes: list[str]) -> Table:

@@ -99,7 +99,7 @@ def _area(table: Table, fixed: str = "") -> str:
 def _sheet(table: Table, cells: _Cells) -> Iterator[bytes]:
     letters = ascii_uppercase[: len(table.header)]
     area = _area(table)
-    columns = zip(table.header, *table.head(_ROWS_MEASURED).rows, strict=True)
+    columns = zip(table.header, *table.take(slice(_ROWS_MEASURED)).rows, strict=True)
     widths = "".join(
         f'<col min="{number}" max="{number}" '
         f'width="{min(_WIDEST, max(map(len, map(str, column))) + 4)}" customWidth="1"/>'
