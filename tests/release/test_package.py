@@ -50,7 +50,7 @@ def test_the_dependencies_are_what_the_source_imports():
 
 def test_type_checkers_see_the_names_that_load():
     typed = {name.rpartition(".")[2] for name in imports(SOURCE / "__init__.py")}
-    assert typed - {"import_module", "TYPE_CHECKING"} == set(cs.__all__)
+    assert typed - {"import_module", "TYPE_CHECKING", "watch_imports"} == set(cs.__all__)
     assert all(getattr(cs, name).__name__.endswith(name) for name in cs.__all__)
     assert not hasattr(cs, "no_such_name")
 

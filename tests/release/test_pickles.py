@@ -144,10 +144,12 @@ def test_a_cohort_is_pickled_by_columns_and_copied_without_that():
     assert copy.deepcopy(cohort) == cohort
 
 
-def test_an_error_keeps_its_notes():
+def test_an_error_keeps_its_notes_and_its_plain_state_beside_dask():
+    pytest.importorskip("tblib.pickling_support").install(cs.InputError)  # as Dask does
     error = cs.InputError("wrong")
     error.add_note("in a worker")
     assert pickle.loads(pickle.dumps(error)).__notes__ == ["in a worker"]
+    assert names_in(pickle.dumps(error)) == {"courseswarm._pickles.load"}
 
 
 def test_a_state_that_lacks_a_field_gets_the_default_and_a_later_one_is_refused():

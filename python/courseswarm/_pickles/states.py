@@ -27,11 +27,18 @@ class _Form(NamedTuple):
 def register(cls: Any) -> None:
     """Pickle its objects through `load`, and take the states in older pickles."""
     kind, state = cls.__name__, _form(cls).state
-    copyreg.pickle(cls, lambda value: (load, (kind, VERSION, state(value))))
+
+    def reduce(value: Any) -> Any:
+        return load, (kind, VERSION, state(value))
+
+    copyreg.pickle(cls, reduce)
     if is_dataclass(cls):
         cls.__setstate__ = _fill  # type: ignore[union-attr]
     elif kind == "Result":
         cls.__setstate__ = _fill_old_result
+    elif kind == "InputError":  # Dask replaces every error's entry in copyreg, and then asks this
+        inherited = cls.__reduce__
+        cls.__reduce__ = lambda error: reduce(error) if type(error) is cls else inherited(error)
 
 
 @cache
