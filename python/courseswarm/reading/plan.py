@@ -2,9 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, replace
-from datetime import date
 from functools import partial
-from itertools import chain
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -23,8 +21,8 @@ from courseswarm.reading.findings import Findings
 from courseswarm.reading.sources.opening import is_path
 from courseswarm.reading.sources.plan_sheets import plan_grids
 from courseswarm.reading.tables import layouts
+from courseswarm.reading.tables.grid import Grid
 from courseswarm.reading.tables.loading import load_table
-from courseswarm.reading.tables.table import Table
 
 AnyCohort = TypeVar("AnyCohort", bound=Cohort)
 
@@ -48,14 +46,27 @@ def read_plan(source: Any) -> Plan:
         return source
     if is_path(source) and Path(source).is_dir():
         source = Path(source, "plan.csv")
-    findings = Findings()
-    tables = [load_table(grid, layouts.PLAN, findings) for grid in plan_grids(source)]
-    columns = list(map(_columns, tables))
-    findings.raise_if_any()
-    enrolments = tuple(chain.from_iterable(map(Enrolment, *cells) for cells in columns))
+    first, *more = map(_read_grid, plan_grids(source))
+    rows = sum((part.enrolments for part in more), first.enrolments)
+    return replace(first, enrolments=rows)  # a full sheet is enough to give the dates
 
-    periods = (row.period for row in enrolments)
-    starts = chain.from_iterable(map(_period_starts, tables))
+
+def _read_grid(grid: Grid) -> Plan:
+    findings = Findings()
+    table = load_table(grid, layouts.PLAN, findings)
+    remedy = 'Use "passed", "failed" or "dropped", or leave it blank.'
+    columns: list[list[Any]] = [
+        table.required("student", labels.identifier),
+        periods := table.required("period", partial(numbers.period, last=limits.PERIODS)),
+        table.required("course", labels.identifier),
+        [r or "" for r in table.column("result", lambda t: labels.choice(t, _RESULTS, remedy))],
+        [names or () for names in table.column("objectives", lambda text: tuple(items(text)))],
+    ]
+    findings.raise_if_any()
+    enrolments = tuple(map(Enrolment, *columns))
+
+    day_first = dates.day_comes_first(table.cells.get("period_start", ()))
+    starts = table.column("period_start", partial(dates.single_date, day_first=day_first))
     # A row that was moved to another period may keep its old date, so most rows decide.
     for (period, day), _ in Counter(zip(periods, starts, strict=True)).most_common():
         if period and day:
@@ -63,23 +74,6 @@ def read_plan(source: Any) -> Plan:
     if findings.problems:
         return _PlanWithUnreadableDates(enrolments, None, tuple(findings.problems))
     return Plan(enrolments)
-
-
-def _columns(table: Table) -> list[list[Any]]:
-    """The fields of an Enrolment."""
-    remedy = 'Use "passed", "failed" or "dropped", or leave it blank.'
-    return [
-        table.required("student", labels.identifier),
-        table.required("period", partial(numbers.period, last=limits.PERIODS)),
-        table.required("course", labels.identifier),
-        [r or "" for r in table.column("result", lambda t: labels.choice(t, _RESULTS, remedy))],
-        [names or () for names in table.column("objectives", lambda text: tuple(items(text)))],
-    ]
-
-
-def _period_starts(table: Table) -> list[date | None]:
-    day_first = dates.day_comes_first(table.cells.get("period_start", ()))
-    return table.column("period_start", partial(dates.single_date, day_first=day_first))
 
 
 def anchored(cohort: AnyCohort, plan: Plan) -> AnyCohort:
