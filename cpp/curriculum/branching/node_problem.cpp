@@ -56,7 +56,9 @@ void NodeProblem::add_opening(int group, const Links::Range& range) {
     std::vector<Simplex::Entry> entries{
         {range.offering, -1.0 * std::min(offering.capacity, start_.size())},
         {minimum_rows_[range.offering], 1.0 * offering.minimum}};
-    for (int link = range.first; link < range.end; ++link) entries.push_back({link, -1});
+    for (int link = range.first; link < range.end; ++link) {
+        entries.push_back({link, -1.0 * master_.parts->links.students_in(link)});
+    }
     simplex_.add(group, 0, {});
     simplex_.add(group, 0, entries);
     sources_.insert(sources_.end(), {{group, 0}, {group, 1}});

@@ -36,7 +36,7 @@ Decomposition::Decomposition(const Problem& problem, Aim aim, int threads, const
     std::vector<int> ceilings;
     for (const Candidates& own : candidates_) ceilings.push_back(own.ceiling);
     tiers = tiers_of(aim, problem, ceilings);
-    links = Links(problem, [&](int student) { return candidates(student).offerings; });
+    links = Links(problem, kinds, candidates_);
     order_by_ease();
 }
 

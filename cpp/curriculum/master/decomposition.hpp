@@ -30,11 +30,6 @@ struct ScoredPlan {
     Tally tally;
 };
 
-// Students who are alike in everything.
-struct Kind {
-    int first, count;
-};
-
 class Decomposition {
   public:
     // Students who are alike share their candidates, so `problem` should have its lists sorted.
@@ -74,7 +69,7 @@ class Decomposition {
     template <class Visit>
     void for_each_further_row(int student, int offering, Visit&& visit) const {
         for_each_limit(problem, student, offering, visit);
-        if (const int row = links.row(student, offering); row != kNone) visit(row);
+        if (const int row = links.row(kind_of(student), offering); row != kNone) visit(row);
     }
     bool has_further_rows() const { return links.end_row() > problem.offering_count(); }
 

@@ -5,12 +5,13 @@
 namespace courseswarm::curriculum {
 
 // Where there would be too many rows, the least wanted offerings get them, as those are at risk.
-Links::Links(const Problem& problem, const std::function<std::span<const int>(int)>& candidates_of)
-    : end_row_(seat_row_count(problem)) {
+Links::Links(const Problem& problem, std::span<const Kind> kinds,
+             std::span<const Candidates> candidates)
+    : first_row_(seat_row_count(problem)), end_row_(first_row_) {
     if (!problem.has_minimum()) return;
     std::vector<int> demand(problem.offerings.size()), next_row(demand.size(), kNone);
-    for (int student = 0; student < problem.student_count(); ++student) {
-        for (int offering : candidates_of(student)) ++demand[offering];
+    for (const Candidates& own : candidates) {
+        for (int offering : own.offerings) ++demand[offering];
     }
     for (int offering = 0; offering < problem.offering_count(); ++offering) {
         if (problem.offerings[offering].minimum > 1) ranges_.push_back({offering, 0, 0});
@@ -25,14 +26,17 @@ Links::Links(const Problem& problem, const std::function<std::span<const int>(in
         }
         range.end = end_row_;
     }
+    students_.resize(end_row_ - first_row_);
     std::vector<Link> own;
-    for (int student = 0; student < problem.student_count(); ++student) {
+    for (std::size_t kind = 0; kind < kinds.size(); ++kind) {
         own.clear();
-        for (int offering : candidates_of(student)) {
-            if (next_row[offering] != kNone) own.push_back({offering, next_row[offering]++});
+        for (int offering : candidates[kind].offerings) {
+            if (next_row[offering] == kNone) continue;
+            students_[next_row[offering] - first_row_] = kinds[kind].count;
+            own.push_back({offering, next_row[offering]++});
         }
         std::ranges::sort(own, {}, &Link::offering);
-        of_student_.push_back(own);
+        of_kind_.push_back(own);
     }
 }
 

@@ -48,7 +48,9 @@ Master::Master(const Decomposition& parts, const Tier& tier, std::vector<Floor> 
     : parts(&parts), tier(tier), floors(std::move(floor_list)), pools(parts.student_count()) {
     const Problem& problem = parts.problem;
     for (int row = 0; row < first_floor(); ++row) {
-        rows.push_back({.upper = row < seat_row_count(problem) ? seats_in(problem, row) : 1.0});
+        const bool is_link = row >= seat_row_count(problem);
+        const int limit = is_link ? parts.links.students_in(row) : seats_in(problem, row);
+        rows.push_back({.upper = static_cast<double>(limit)});
     }
     rows.resize(rows.size() + floors.size());
     limit_floors();

@@ -7,7 +7,7 @@ namespace courseswarm::curriculum {
 constexpr int kBisections = 24;
 
 Openings::Openings(const Decomposition& parts, std::span<Row> rows)
-    : problem_(parts.problem), rows_(rows) {
+    : problem_(parts.problem), links_(parts.links), rows_(rows) {
     const Problem& problem = parts.problem;
     for (const Links::Range& range : parts.links.ranges()) {
         const Offering& offering = problem.offerings[range.offering];
@@ -24,7 +24,7 @@ void Openings::open(Opening& opening, double degree) {
     seats.lower = degree * opening.minimum;
     seats.upper = degree * opening.capacity;
     for (int row = opening.rows.first; row < opening.rows.end; ++row) {
-        rows_[row].upper = degree;
+        rows_[row].upper = degree * links_.students_in(row);
     }
 }
 
@@ -35,7 +35,9 @@ double Openings::profit(Opening& opening, double degree, double penalty) {
     seats.upper = degree * opening.capacity;
     const double dual = seats.augmented_dual(penalty);
     double sum = dual * (dual < 0 ? opening.minimum : opening.capacity);
-    for (double pressure : pressures_) sum += std::max(0.0, pressure - penalty * degree);
+    for (const auto [pressure, students] : pressures_) {
+        sum += students * std::max(0.0, pressure - penalty * degree * students);
+    }
     return sum;
 }
 
@@ -48,7 +50,7 @@ void Openings::balance(double penalty) {
             for (int row = opening.rows.first; row < opening.rows.end; ++row) {
                 const Row& link = rows_[row];
                 const double pressure = link.dual + penalty * link.load;
-                if (pressure > 0) pressures_.push_back(pressure);
+                if (pressure > 0) pressures_.push_back({pressure, double(links_.students_in(row))});
             }
             double low = 0;
             const bool stays_open = profit(opening, 1, penalty) >= 0;
@@ -68,7 +70,7 @@ double Openings::worth_of_rows() const {
         const Row& seats = rows_[opening.rows.offering];
         double if_open = seats.dual * (seats.dual < 0 ? opening.minimum : opening.capacity);
         for (int row = opening.rows.first; row < opening.rows.end; ++row)
-            if_open += rows_[row].dual;
+            if_open += rows_[row].dual * links_.students_in(row);
         total += std::max(0.0, if_open) - opening.degree * if_open;
     }
     return total;

@@ -37,10 +37,16 @@ class Openings {
     void open(Opening& opening, double degree);
     double profit(Opening& opening, double degree, double penalty);
 
+    // A linking row, were its offering closed.
+    struct Pressure {
+        double amount, students;
+    };
+
     const Problem& problem_;
+    const Links& links_;
     std::span<Row> rows_;
     std::vector<Opening> openings_;
-    std::vector<double> pressures_;  // of one offering's links, were it closed
+    std::vector<Pressure> pressures_;  // of one offering's links
 };
 
 }  // namespace courseswarm::curriculum

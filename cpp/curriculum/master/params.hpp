@@ -29,7 +29,7 @@ inline constexpr double kCeilingShare = 0.5;  // of the time, at most
 // So few hard students can each get this many, before a gap is searched that may not be there.
 inline constexpr int kFewHardStudents = 20, kLastNodes = 200'000;
 
-// Rows that tie one student to an offering with a minimum. Each is read in every sweep.
+// Rows that tie a kind of student to an offering with a minimum. Each is read in every sweep.
 inline constexpr int kMostLinks = 200'000;
 
 // A round prices every student and then sweeps. A sweep costs some thirtieth of the pricing.
