@@ -71,12 +71,13 @@ Problem Problem::reordered(std::span<const int> order, int threads) const {
     return moved;
 }
 
-std::vector<int> Problem::first_alike(int threads) const {
+std::vector<int> Problem::first_alike(int threads, bool in_requests) const {
     std::vector<std::uint64_t> hashes(students.size());
     const auto are_alike = [&](int a, int b) {
         const auto same = [&](const auto& table) { return std::ranges::equal(table[a], table[b]); };
-        return hashes[a] == hashes[b] && students[a] == students[b] && same(requests) &&
-               same(knows) && same(passed) && same(pins) && same(previous);
+        return hashes[a] == hashes[b] && students[a] == students[b] &&
+               (!in_requests || same(requests)) && same(knows) && same(passed) && same(pins) &&
+               same(previous);
     };
     const auto hash = [&](int student, int) {
         std::uint64_t sum = 0;
@@ -84,7 +85,8 @@ std::vector<int> Problem::first_alike(int threads) const {
             for (int item : items) sum = mix(sum + item + 1);
         };
         add(std::bit_cast<std::array<int, sizeof(Student) / sizeof(int)>>(students[student]));
-        for (const auto* table : {&requests, &knows, &passed, &previous}) add((*table)[student]);
+        if (in_requests) add(requests[student]);
+        for (const auto* table : {&knows, &passed, &previous}) add((*table)[student]);
         for (const Pin& pin : pins[student]) add(std::array{pin.course, pin.period});
         hashes[student] = sum;
     };

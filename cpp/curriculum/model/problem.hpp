@@ -103,8 +103,9 @@ struct Problem {
     // The same cohort with its students in another order, and each one's lists sorted.
     Problem reordered(std::span<const int> order, int threads) const;
 
-    // For each student, the first who is alike in everything. It takes their lists to be sorted.
-    std::vector<int> first_alike(int threads = 1) const;
+    // For each student, the first who is alike in everything, or in everything but their requests.
+    // It takes their lists to be sorted.
+    std::vector<int> first_alike(int threads = 1, bool in_requests = true) const;
 
     int student_count() const { return static_cast<int>(students.size()); }
     int offering_count() const { return static_cast<int>(offerings.size()); }

@@ -1,5 +1,5 @@
-// Who wins where students are alike. The planner sees the students only in the order of their
-// lots, so the order of their rows cannot matter.
+// Who wins where no figure decides. The planner sees the students only in the order of their lots,
+// so the order of their rows cannot matter.
 #pragma once
 
 #include <cstdint>
@@ -11,7 +11,9 @@ namespace courseswarm::curriculum {
 // The students in the order of their lots. `tickets` has a hash of each one's id.
 std::vector<int> draw_lots(std::span<const std::uint64_t> tickets, std::uint64_t seed);
 
-// Hands the schedules of each kind of student out again, the best to the first. No figure changes.
+// A search may favour one of two students for a reason that should not count, such as a fallback
+// that neither gets. So where two differ only in their requests, and each one's schedule would mean
+// just the same to the other, the earlier lot gets the better schedule. No figure changes.
 Plan award_by_lot(const Decomposition& parts, const Plan& plan);
 
 }  // namespace courseswarm::curriculum
