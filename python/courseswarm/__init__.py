@@ -26,6 +26,7 @@ __all__ = [
     "Result",
     "Student",
     "Unmet",
+    "Verification",
     "Violation",
     "advise",
     "cec2013",
@@ -35,6 +36,7 @@ __all__ = [
     "read",
     "solve",
     "studies",
+    "verify",
 ]
 
 if TYPE_CHECKING:
@@ -45,6 +47,7 @@ if TYPE_CHECKING:
     from courseswarm.api.generate import generate
     from courseswarm.api.result import Result
     from courseswarm.api.solve import solve
+    from courseswarm.api.verify import Verification, verify
     from courseswarm.model.cohort import Course, Pin, Student
     from courseswarm.model.errors import InputError, Problem
     from courseswarm.model.plan import Enrolment
@@ -70,6 +73,7 @@ else:
         "Result": "api.result",
         "Student": "model.cohort",
         "Unmet": "planning.reasons.misses",
+        "Verification": "api.verify",
         "Violation": "planning.violations",
         "advise": "api.advise",
         "check": "api.check",
@@ -77,6 +81,7 @@ else:
         "minimize": "optimize.minimize",
         "read": "api.cohort",
         "solve": "api.solve",
+        "verify": "api.verify",
     }
 
     def __getattr__(name: str) -> object:

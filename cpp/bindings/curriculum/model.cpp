@@ -121,6 +121,24 @@ py::dict to_totals(const Tally& tally) {
                     "study_minutes"_a = sums[kMinutes]);
 }
 
+Aim to_aim(const std::string& name) {
+    if (name == "served") return Aim::kServed;
+    if (name == "goals") return Aim::kGoals;
+    if (name == "soonest") return Aim::kSoonest;
+    if (name == "fair") return Aim::kFair;
+    throw std::invalid_argument("unknown aim: " + name);
+}
+
+py::list to_tiers(const std::vector<Tier>& all, const Totals& totals, const Totals& bounds) {
+    py::list tiers;
+    for (std::size_t t = 0; t < totals.size(); ++t) {
+        const Tier& tier = all[t];
+        const double level = tier.is_share() ? double(tier.part) / tier.whole : tier.rank_level;
+        tiers.append(py::make_tuple(tier.figure, level, tier.weighted, totals[t], bounds[t]));
+    }
+    return tiers;
+}
+
 void bind_model(py::module_& module) {
     py::list rules;
     for (std::string_view name : kRuleNames) rules.append(name);

@@ -6,6 +6,7 @@ namespace courseswarm::bindings {
 
 void bind_model(pybind11::module_& module);
 void bind_planner(pybind11::module_& module);
+void bind_evidence(pybind11::module_ module);
 void bind_rows(pybind11::module_& module);
 void bind_paper(pybind11::module_ module);
 void bind_reasons(pybind11::module_ module);
@@ -18,6 +19,7 @@ PYBIND11_MODULE(_curriculum, module) {
     module.attr("HAS_OPENMP") = kHasOpenMp;
     module.def("thread_count", &thread_count, pybind11::arg("wanted") = 0);
     bindings::bind_model(module);
+    bindings::bind_evidence(module.def_submodule("evidence"));
     bindings::bind_planner(module);
     bindings::bind_rows(module);
     bindings::bind_paper(module.def_submodule("paper"));

@@ -18,14 +18,6 @@ using namespace py::literals;
 
 namespace {
 
-Aim to_aim(const std::string& name) {
-    if (name == "served") return Aim::kServed;
-    if (name == "goals") return Aim::kGoals;
-    if (name == "soonest") return Aim::kSoonest;
-    if (name == "fair") return Aim::kFair;
-    throw std::invalid_argument("unknown aim: " + name);
-}
-
 // Milestones on their way from the search's thread to Python's.
 class Mailbox {
   public:
@@ -44,16 +36,6 @@ class Mailbox {
     std::vector<Milestone> waiting_;
 };
 
-py::list to_tiers(const std::vector<Tier>& all, const Totals& totals, const Totals& bounds) {
-    py::list tiers;
-    for (std::size_t t = 0; t < totals.size(); ++t) {
-        const Tier& tier = all[t];
-        const double level = tier.is_share() ? double(tier.part) / tier.whole : tier.rank_level;
-        tiers.append(py::make_tuple(tier.figure, level, tier.weighted, totals[t], bounds[t]));
-    }
-    return tiers;
-}
-
 py::list to_phases(const Planned& planned) {
     py::list phases;
     for (const auto& [step, tier, seconds, totals, bounds] : planned.phases) {
@@ -65,13 +47,14 @@ py::list to_phases(const Planned& planned) {
 py::dict run(const Problem& problem, const py::object& order, const std::string& aim,
              double seconds, std::int64_t iterations, std::uint64_t seed, int threads,
              bool served_only, bool local_search, bool prices, bool swarm, bool branching,
-             const py::function& on_milestone) {
+             bool with_evidence, const py::function& on_milestone) {
     const PlannerOptions options{.aim = to_aim(aim),
                                  .served_only = served_only,
                                  .generations = iterations,
                                  .seed = seed,
                                  .threads = thread_count(threads),
-                                 .steps = {local_search, prices, swarm, branching}};
+                                 .steps = {local_search, prices, swarm, branching},
+                                 .with_evidence = with_evidence};
     const std::vector<int> lots = to_order(problem, order);
 
     Mailbox mailbox;
@@ -95,7 +78,8 @@ py::dict run(const Problem& problem, const py::object& order, const std::string&
                     "interrupted"_a = interrupted, "out_of_time"_a = planned.out_of_time,
                     "bound"_a = planned.bound, "prices"_a = to_array(planned.prices),
                     "seconds"_a = stop.elapsed(), "iterations"_a = planned.generations,
-                    "evaluations"_a = planned.evaluations);
+                    "evaluations"_a = planned.evaluations, "evidence"_a = planned.evidence,
+                    "head_count"_a = planned.head_count, "kinds"_a = to_array(planned.kinds));
 }
 
 Candidates candidates_of(const Problem& problem, int student, Arena& arena) {
@@ -131,7 +115,7 @@ void bind_planner(py::module_& module) {
     module.def("draw_lots", &lots, "tickets"_a, "seed"_a);
     module.def("plan", &run, "problem"_a, py::kw_only(), "lots"_a, "aim"_a, "seconds"_a,
                "iterations"_a, "seed"_a, "threads"_a, "served_only"_a, "local_search"_a, "prices"_a,
-               "swarm"_a, "branching"_a, "on_milestone"_a);
+               "swarm"_a, "branching"_a, "with_evidence"_a, "on_milestone"_a);
 }
 
 }  // namespace courseswarm::bindings

@@ -19,39 +19,37 @@ class BranchAndPrice {
     // Whether the master is small enough for the simplex method.
     static bool suits(const Master& master);
 
-    BranchAndPrice(const Master& master, const Plan& start, std::uint64_t seed, Offer offer);
+    BranchAndPrice(const Master& master, Proof& proof, const Plan& start, std::uint64_t seed,
+                   Offer offer);
 
     // Looks for a total above `reached`, until it has done this much work in all. It can go on
     // later.
     void search(std::int64_t reached, double work, const Deadline& deadline);
 
-    // No plan that keeps the floors has a greater total.
-    std::int64_t bound() const;
-
     int dives() const { return dives_; }
 
   private:
     struct Node {
-        std::vector<Decision> decisions;
-        double bound = kProhibitive;     // proved, in the tier's units
+        int in_proof = Proof::kRoot;
+        double bound = kProhibitive;     // the least that prices have shown, before rounding
         double estimate = kProhibitive;  // the objective of its parent
 
         bool operator<(const Node& other) const { return estimate < other.estimate; }
     };
-    enum class Verdict { kOpen, kPruned, kUndecided, kStopped };
+    enum class Verdict { kOpen, kClosed, kStopped };  // closed: beaten, or given up
 
     void dive(Node node);
     Verdict solve(Node& node, bool thorough);
-    Decision choose(std::span<const NodeProblem::Split> splits) const;
+    static Decision choose(std::span<const NodeProblem::Split> splits);
     bool must_stop() const;
-    bool is_beaten(double bound) const { return master_.round_down(bound) <= reached_; }
+    bool is_beaten(const Node& node) const { return proof_.bound(node.in_proof) <= reached_; }
     void put_back(Node node);
 
     const Master& master_;
+    Proof& proof_;
     NodeProblem problem_;
     Offer offer_;
-    std::vector<Node> open_;            // a heap
-    double undecided_ = -kProhibitive;  // the bound of the nodes that were given up
+    std::vector<Node> open_;  // a heap
     std::int64_t reached_ = std::numeric_limits<std::int64_t>::min();
     double work_ = 0;
     const Deadline* deadline_ = nullptr;

@@ -33,14 +33,15 @@ NodeProblem::NodeProblem(const Master& master, const Plan& start, std::uint64_t 
       start_(start),
       random_(seed),
       minimum_rows_(master.parts->problem.offering_count(), kNone),
+      opening_groups_(minimum_rows_),
       simplex_(group_count(*master.parts), limits_of(master)),
-      decisions_(group_count(*master.parts)),
-      is_closed_(minimum_rows_.size()) {
+      decisions_(group_count(*master.parts)) {
     std::vector<double> duals = master.duals();
     int group = start.size();
     for (const Links::Range& range : master.parts->links.ranges()) {
         minimum_rows_[range.offering] = static_cast<int>(duals.size());
         duals.push_back(-duals[range.offering]);
+        opening_groups_[range.offering] = group;
         add_opening(group++, range);
     }
     for (double& dual : duals) dual = std::max(0.0, dual);
@@ -97,11 +98,11 @@ void NodeProblem::restrict_to(std::span<const Decision> decisions) {
         if (!decisions_[group].empty()) changed.push_back(group);
         decisions_[group].clear();
     }
-    std::ranges::fill(is_closed_, false);
     for (const Decision& decision : decisions) {
-        if (decisions_[decision.group].empty()) changed.push_back(decision.group);
-        decisions_[decision.group].push_back(decision);
-        is_closed_[decision.offering] |= is_opening(decision.group) && !decision.takes;
+        const int group =
+            decision.is_about_running() ? opening_groups_[decision.offering] : decision.student;
+        if (decisions_[group].empty()) changed.push_back(group);
+        decisions_[group].push_back(decision);
     }
     for (int group : changed) update_allowed(group);
 }
@@ -109,85 +110,79 @@ void NodeProblem::restrict_to(std::span<const Decision> decisions) {
 void NodeProblem::update_allowed(int group) {
     for (int column : simplex_.columns_of(group)) {
         simplex_.allow(column, std::ranges::all_of(decisions_[group], [&](const Decision& d) {
-                           return contains(offerings_of(column), d.offering) == d.takes;
+                           return contains(offerings_of(column), d.offering) == d.answer;
                        }));
     }
 }
 
-// Lagrangian duality, as in Relaxation::prove.
-NodeProblem::Pricing NodeProblem::price(int node_limit) {
-    const std::vector<double> duals = simplex_.duals();
-    std::vector<double> of_master = duals;
+// The master has one signed dual where the simplex method has a row for the seats and one for the
+// minimum.
+std::vector<double> NodeProblem::master_duals() const {
+    std::vector<double> duals = simplex_.duals();
     for (int offering = 0; offering < std::ssize(minimum_rows_); ++offering) {
-        if (minimum_rows_[offering] != kNone) of_master[offering] -= duals[minimum_rows_[offering]];
-        if (is_closed_[offering]) of_master[offering] = kProhibitive;
+        if (minimum_rows_[offering] != kNone) duals[offering] -= duals[minimum_rows_[offering]];
     }
-    double total = 0, magnitude = 0;
-    const auto add = [&](double term) { total += term, magnitude += std::abs(term); };
-    for (int row = 0; row < std::ssize(duals); ++row) add(duals[row] * simplex_.limit(row));
-    const Decomposition& parts = *master_.parts;
-    const int groups = static_cast<int>(decisions_.size());
-    const double work_before = parts.work();
-    std::vector<double> values(groups);
-    std::atomic<int> hard = 0;
-    const auto price_group = [&](int group, int thread) {
-        values[group] = best_value(group, duals);
-        if (is_opening(group)) return;
-        const Priced priced =
-            price_student(group, of_master, values[group], node_limit, parts.workspaces[thread]);
-        values[group] = priced.bound;
-        if (!priced.exact()) ++hard;
+    duals.resize(master_.rows.size());
+    return duals;
+}
+
+// Among the columns that the decisions allow, also those on which offerings run.
+double NodeProblem::best_value(int student, std::span<const double> duals) const {
+    const auto is_closed = [&](int offering) {
+        const int group = opening_groups_[offering];
+        return group != kNone && !decisions_[group].empty() && !decisions_[group][0].answer;
     };
-    for_each_parallel(groups, parts.threads, price_group, parts.pricing_chunk(groups));
+    const auto columns = simplex_.columns_of(student);
+    return master_.best_value(student, duals, [&](int place) {
+        return simplex_.is_allowed(columns[place]) &&
+               std::ranges::none_of(master_.pools[student].schedule(place), is_closed);
+    });
+}
+
+// The proof prices one student for all of their kind whom no decision names. Here each has columns
+// of their own, so what is found for one is offered to the others.
+NodeProblem::Pricing NodeProblem::price(Proof& proof, int node, int node_limit) {
+    const Decomposition& parts = *master_.parts;
+    const int students = start_.size();
+    const auto buyers_of = [&](int student) {
+        return decisions_[student].empty() ? students + parts.kind_of(student) : student;
+    };
+    struct Purchase {
+        double least_value = kProhibitive;  // that any of the buyers has already
+        double value = -kProhibitive;
+        std::vector<int> schedule;
+    };
+    std::vector<Purchase> purchases(students + parts.kinds.size());
+    std::vector<double> duals = master_duals(), values;
+    Prices prices = master_.round_to_prices(duals);
+    for (int student = 0; student < students; ++student) {
+        values.push_back(std::max(best_value(student, duals), params::kLeastValue));
+        double& least = purchases[buyers_of(student)].least_value;
+        least = std::min(least, values.back());
+    }
+    std::atomic<int> hard = 0;
+    const auto note = [&](int student, const Priced& priced, int) {
+        if (!priced.exact()) ++hard;
+        if (!priced.found) return;
+        purchases[buyers_of(student)].value = priced.value;
+        purchases[buyers_of(student)].schedule.assign(priced.offerings.begin(),
+                                                      priced.offerings.end());
+    };
+    const PricingHints hints{
+        node_limit, [&](int student) { return purchases[buyers_of(student)].least_value; }, note};
+    const double work_before = parts.work();
+    const double bound = proof.propose(node, std::move(prices), hints);
     pricing_work_ += parts.work() - work_before;
-    for (double value : values) add(value);
+
     const std::size_t before = sources_.size();
-    for (int student = 0; student < start_.size(); ++student) {
-        if (master_.pools[student].size() == std::ssize(simplex_.columns_of(student))) continue;
+    for (int student = 0; student < students; ++student) {
+        const Purchase& best = purchases[buyers_of(student)];
+        if (best.value <= values[student] + kTolerance) continue;
+        master_.add(student, master_.pools[student], best.schedule, parts.workspaces[0]);
         add_new_columns(student);
         update_allowed(student);
     }
-    return {total + master_.rounding_error(magnitude), static_cast<int>(sources_.size() - before),
-            hard};
-}
-
-double NodeProblem::best_value(int group, std::span<const double> duals) const {
-    double best = -kProhibitive;
-    for (int column : simplex_.columns_of(group)) {
-        if (!simplex_.is_allowed(column)) continue;
-        double value =
-            is_opening(group) ? 0 : master_.pools[group].columns[sources_[column].second].gain;
-        for (const auto& [row, amount] : simplex_.entries(column)) value -= duals[row] * amount;
-        best = std::max(best, value);
-    }
-    return best;
-}
-
-// Adds their best schedule to their pool. An offering that they must take earns a rebate so large
-// that no schedule without it can beat the best that they have.
-Priced NodeProblem::price_student(int student, std::span<const double> duals, double best,
-                                  int node_limit, Workspace& workspace) {
-    const Decomposition& parts = *master_.parts;
-    if (parts.stop.due()) return {.offerings = {}, .bound = kProhibitive};
-    Random unused(0);
-    PricingProblem& pricing = workspace.pricing;
-    master_.pose(student, [&](int row) { return duals[row]; }, 0, unused, workspace);
-    double rebate = 1 + std::max(0.0, pricing.worth.back() - best), rebates = 0;
-    for (double cost : pricing.costs) rebate -= std::min(0.0, cost);
-    const Candidates& own = parts.candidates(student);
-    for (const Decision& decision : decisions_[student]) {
-        const int position = own.position_of(parts.problem, decision.offering);
-        if (position == kNone) continue;
-        pricing.costs[position] = decision.takes ? pricing.costs[position] - rebate : kProhibitive;
-        rebates += decision.takes ? rebate : 0;
-    }
-    const double slack = 1e-12 * rebates;
-    Priced priced =
-        workspace.pricer.best(student, own, pricing, best + rebates + slack, node_limit);
-    if (priced.found) master_.add(student, master_.pools[student], priced.offerings, workspace);
-    priced.value += slack - rebates;
-    priced.bound += slack - rebates;
-    return priced;
+    return {bound, static_cast<int>(sources_.size() - before), hard};
 }
 
 std::vector<NodeProblem::Split> NodeProblem::splits() const {
@@ -202,7 +197,7 @@ std::vector<NodeProblem::Split> NodeProblem::splits() const {
         }
         for (const auto& [offering, weight] : weights) {
             if (std::min(weight, 1 - weight) < params::kWholeTolerance) continue;
-            found.push_back({group, offering, weight});
+            found.push_back({{is_opening(group) ? kNone : group, offering}, weight});
         }
     }
     return found;

@@ -7,14 +7,9 @@
 
 #include "curriculum/branching/simplex.hpp"
 #include "curriculum/master/master.hpp"
+#include "curriculum/master/proof.hpp"
 
 namespace courseswarm::curriculum {
-
-// Whether a student takes an offering or, for the group of an opening, whether that is open.
-struct Decision {
-    int group, offering;
-    bool takes;
-};
 
 class NodeProblem {
   public:
@@ -30,42 +25,41 @@ class NodeProblem {
     double objective() const { return simplex_.objective(); }
 
     struct Pricing {
-        double bound;  // no plan under the decisions gains more, in the tier's units
+        double bound;  // what these prices proved, before rounding
         int added;     // columns
         int hard;      // students whom the nodes did not settle
     };
-    // At the duals of the last solve.
-    Pricing price(int node_limit);
+    // Proposes the duals of the last solve as prices for the proof's case that has these decisions,
+    // and takes in the schedules that are found on the way.
+    Pricing price(Proof& proof, int node, int node_limit);
 
     // After an optimal solve: the offerings that only part of a group takes. If there are none,
     // rounding loses nothing.
     struct Split {
-        int group, offering;
+        Question question;
         double weight;
     };
     std::vector<Split> splits() const;
     Plan rounded() const;
 
-    bool is_opening(int group) const { return group >= start_.size(); }
     double work() const { return simplex_.work() + pricing_work_; }
 
   private:
+    bool is_opening(int group) const { return group >= start_.size(); }
     void add_opening(int group, const Links::Range& range);
     void add_new_columns(int student);
     std::span<const int> offerings_of(int column) const;
     void update_allowed(int group);
-    double best_value(int group, std::span<const double> duals) const;
-    Priced price_student(int student, std::span<const double> duals, double best, int node_limit,
-                         Workspace& workspace);
+    std::vector<double> master_duals() const;
+    double best_value(int student, std::span<const double> duals) const;
 
     Master master_;
     const Plan start_;
     Random random_;
-    std::vector<int> minimum_rows_;  // by offering; kNone if it has no minimum
+    std::vector<int> minimum_rows_, opening_groups_;  // by offering; kNone if it has no minimum
     Simplex simplex_;
     std::vector<std::pair<int, int>> sources_;      // by column: its group, and its place there
     std::vector<std::vector<Decision>> decisions_;  // by group
-    std::vector<char> is_closed_;                   // by offering
     double pricing_work_ = 0;
 };
 

@@ -17,6 +17,8 @@ inline constexpr double kCutoffMargin = 2;
 // Column generation ends once it could gain less than this share of a step.
 inline constexpr double kTailingOff = 0.1;
 inline constexpr double kWholeTolerance = 1e-5;
+// Stands for the value of a student whom the decisions have left without a column.
+inline constexpr double kLeastValue = -1e6;
 // Shared among the hard students of a node that the usual nodes leave undecided.
 inline constexpr double kDecidingNodes = 3e5;
 

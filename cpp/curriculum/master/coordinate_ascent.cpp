@@ -56,68 +56,36 @@ int CoordinateAscent::generate_columns(std::uint64_t seed, const Deadline& deadl
     const auto step = [&](int student, Duals duals, int thread) -> std::optional<Shift> {
         if (deadline.passed()) return std::nullopt;
         const double noise = params::kTieBreak * penalty_;
-        const Random random(seed, student);
-        if (!price(student, duals, params::kUsualNodes, noise, random, thread).exact()) ++hard;
+        Random random(seed, student);
+        const Priced priced = master_.price(
+            student, [&](int row) { return duals[row]; }, noise, master_.best_value(student, duals),
+            params::kUsualNodes, random, parts_.workspaces[thread]);
+        take_in(student, priced, duals, thread);
+        if (!priced.exact()) ++hard;
         return propose(student, duals);
     };
     run(params::pricing_wave(parts_.student_count()), step);
     return hard;
 }
 
-double CoordinateAscent::best_values(int node_limit) {
-    const auto of_kind = [&](int kind, int thread) {
-        if (parts_.stop.due()) return kProhibitive;
-        const Kind& alike = parts_.kinds[kind];
-        return alike.count *
-               price(alike.first, duals_.values(), node_limit, 0, Random(0), thread).bound;
-    };
-    const int kinds = static_cast<int>(parts_.kinds.size());
-    return sum_parallel(kinds, parts_.threads, of_kind, parts_.pricing_chunk(kinds));
-}
-
 double CoordinateAscent::regret() const {
     const auto of_student = [&](int student, int) {
         const Pool& pool = master_.pools[student];
-        double sum = best_value(pool, duals_.values());
+        double sum = master_.best_value(student, duals_.values());
         for (int column = 0; column < pool.size(); ++column) {
             const double weight = pool.columns[column].weight;
-            if (weight > 0) sum -= weight * value(pool, column, duals_.values());
+            if (weight > 0) sum -= weight * pool.value(column, duals_.values());
         }
         return sum;
     };
     return sum_parallel(parts_.student_count(), parts_.threads, of_student, kCheapChunk);
 }
 
-double CoordinateAscent::value(const Pool& pool, int column, Duals duals) const {
-    double sum = pool.columns[column].gain;
-    for (int row : pool.rows_of(column)) sum -= duals[row];
-    const auto uses = pool.uses_of(column);
-    const auto floors = duals.last(uses.size());
-    for (std::size_t f = 0; f < uses.size(); ++f) sum -= uses[f] * floors[f];
-    return sum;
-}
-
-double CoordinateAscent::best_value(const Pool& pool, Duals duals) const {
-    double best = -kProhibitive;
-    for (int column = 0; column < pool.size(); ++column) {
-        best = std::max(best, value(pool, column, duals));
-    }
-    return best;
-}
-
-// Adds the student's best schedule to their pool.
-Priced CoordinateAscent::price(int student, Duals duals, int node_limit, double noise,
-                               Random random, int thread) {
+void CoordinateAscent::take_in(int student, const Priced& priced, Duals duals, int thread) {
+    if (!priced.found) return;
     Pool& pool = master_.pools[student];
-    Workspace& workspace = parts_.workspaces[thread];
-    const auto dual_of = [&](int row) { return duals[row]; };
-    const Priced priced = master_.price(student, dual_of, noise, best_value(pool, duals),
-                                        node_limit, random, workspace);
-    if (priced.found) {
-        master_.add(student, pool, priced.offerings, workspace);
-        pool.trim(params::kRelaxationPool, [&](int column) { return value(pool, column, duals); });
-    }
-    return priced;
+    master_.add(student, pool, priced.offerings, parts_.workspaces[thread]);
+    pool.trim(params::kRelaxationPool, [&](int column) { return pool.value(column, duals); });
 }
 
 std::optional<CoordinateAscent::Shift> CoordinateAscent::propose(int student, Duals duals) const {
@@ -125,7 +93,7 @@ std::optional<CoordinateAscent::Shift> CoordinateAscent::propose(int student, Du
     Shift shift{student, 0, 0};
     double most = -kProhibitive, least = kProhibitive;
     for (int column = 0; column < pool.size(); ++column) {
-        const double worth = value(pool, column, duals);
+        const double worth = pool.value(column, duals);
         if (worth > most) {
             most = worth;
             shift.to = column;
@@ -142,7 +110,7 @@ std::optional<CoordinateAscent::Shift> CoordinateAscent::propose(int student, Du
 void CoordinateAscent::shift(const Shift& shift) {
     Pool& pool = master_.pools[shift.student];
     const double gain =
-        value(pool, shift.to, duals_.values()) - value(pool, shift.from, duals_.values());
+        pool.value(shift.to, duals_.values()) - pool.value(shift.from, duals_.values());
     if (gain <= 0) return;
     double distance = count_unshared(pool.rows_of(shift.to), pool.rows_of(shift.from));
     const auto to = pool.uses_of(shift.to), from = pool.uses_of(shift.from);

@@ -26,8 +26,8 @@ class CoordinateAscent {
     // more than the usual nodes.
     int generate_columns(std::uint64_t seed, const Deadline& deadline);
 
-    // A bound on the sum of the students' best values. It prices each kind once.
-    double best_values(int node_limit);
+    // Adds what the pricer found, if anything, to the student's pool.
+    void take_in(int student, const Priced& priced, std::span<const double> duals, int thread);
 
     // What students would gain by moving all their weight to the best columns in their pools.
     double regret() const;
@@ -39,9 +39,6 @@ class CoordinateAscent {
     };
     using Duals = std::span<const double>;
 
-    double value(const Pool& pool, int column, Duals duals) const;
-    double best_value(const Pool& pool, Duals duals) const;
-    Priced price(int student, Duals duals, int node_limit, double noise, Random random, int thread);
     std::optional<Shift> propose(int student, Duals duals) const;
     template <class Propose>
     void run(int wave, Propose&& propose);

@@ -88,19 +88,18 @@ void Decomposition::tighten_ceilings(std::span<const int> hard, bool exactly,
     });
 }
 
-// Those with pins, and then those who need the fewest goals for their priority.
+// Those with pins, and then those who need the fewest goals for their priority. Ties go by lot.
 void Decomposition::order_by_ease() {
-    std::vector<std::tuple<int, float, int, int>> keys(student_count());
+    std::vector<std::tuple<int, float, int>> keys(student_count());
     const auto rate = [&](int student, int) {
         const Candidates& own = candidates(student);
         const auto goals = static_cast<float>(own.within_reach - own.known);
         keys[student] = {-static_cast<int>(own.pins.size()),
-                         goals / static_cast<float>(problem.students[student].priority),
-                         static_cast<int>(own.offerings.size()), student};
+                         goals / static_cast<float>(problem.students[student].priority), student};
     };
     for_each_parallel(student_count(), threads, rate, kCheapChunk);
     sort_parallel(keys, threads);
-    for (const auto& key : keys) easiest_first.push_back(std::get<3>(key));
+    for (const auto& key : keys) easiest_first.push_back(std::get<2>(key));
 }
 
 // Lowers a ceiling to what could be met if seats were unlimited. Schedules that meet fewer than
@@ -119,9 +118,8 @@ Priced Decomposition::find_ceiling(int kind, int least, int node_limit, Workspac
 }
 
 Outcome Decomposition::ideal(int student) const {
-    Outcome best{cut_short ? problem.goals(student) : candidates(student).ceiling};
-    best.measures[kFinish] = problem.students[student].last_period;
-    return best;
+    return ideal_outcome(problem, student,
+                         cut_short ? problem.goals(student) : candidates(student).ceiling);
 }
 
 ScoredPlan Decomposition::scored(Plan plan) const {

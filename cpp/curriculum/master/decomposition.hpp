@@ -4,9 +4,11 @@
 
 #include <vector>
 
-#include "curriculum/master/aim.hpp"
 #include "curriculum/master/deadline.hpp"
 #include "curriculum/master/links.hpp"
+#include "curriculum/master/objective.hpp"
+#include "curriculum/master/params.hpp"
+#include "curriculum/model/aim.hpp"
 #include "curriculum/model/score.hpp"
 #include "curriculum/pricing/pricer.hpp"
 #include "support/stop.hpp"

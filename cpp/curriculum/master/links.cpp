@@ -26,13 +26,13 @@ Links::Links(const Problem& problem, std::span<const Kind> kinds,
         }
         range.end = end_row_;
     }
-    students_.resize(end_row_ - first_row_);
+    owners_.resize(end_row_ - first_row_);
     std::vector<Link> own;
-    for (std::size_t kind = 0; kind < kinds.size(); ++kind) {
+    for (int kind = 0; kind < std::ssize(kinds); ++kind) {
         own.clear();
         for (int offering : candidates[kind].offerings) {
             if (next_row[offering] == kNone) continue;
-            students_[next_row[offering] - first_row_] = kinds[kind].count;
+            owners_[next_row[offering] - first_row_] = {kind, kinds[kind].count};
             own.push_back({offering, next_row[offering]++});
         }
         std::ranges::sort(own, {}, &Link::offering);

@@ -38,7 +38,8 @@ class Links {
     }
 
     // The size of the row's kind, which is its limit when the offering is fully open.
-    int students_in(int row) const { return students_[row - first_row_]; }
+    int students_in(int row) const { return owners_[row - first_row_].students; }
+    int kind_of(int row) const { return owners_[row - first_row_].kind; }
 
     std::span<const Range> ranges() const { return ranges_; }
     int end_row() const { return end_row_; }  // they follow the rows of seats
@@ -48,9 +49,13 @@ class Links {
         int offering, row;
     };
 
+    struct Owner {
+        int kind, students;
+    };
+
     std::vector<Range> ranges_;
     Ragged<Link> of_kind_;
-    std::vector<int> students_;
+    std::vector<Owner> owners_;  // by linking row
     int first_row_ = 0, end_row_ = 0;
 };
 

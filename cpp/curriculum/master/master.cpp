@@ -83,7 +83,7 @@ void Master::guess_duals(const Master* earlier) {
         by_tier[earlier->floors[f].tier] = earlier->rows[first_floor() + f].dual;
     }
     const double factor =
-        std::min(tier.tuning.floor_factor, params::kDearestFloor / std::ranges::max(by_tier));
+        std::min(params::of(tier).floor_factor, params::kDearestFloor / std::ranges::max(by_tier));
     for (int row = 0; earlier && row < first_floor(); ++row) {
         rows[row].dual = factor * earlier->rows[row].dual;
     }
@@ -162,7 +162,7 @@ std::vector<double> Master::duals() const {
 }
 
 double Master::per_seat(const Tier& of) const {
-    return of.tuning.per_student ? 1 / parts->typical_courses : 1;
+    return params::of(of).per_student ? 1 / parts->typical_courses : 1;
 }
 
 double Master::seat_scale(std::span<const Row> at) const {
@@ -174,9 +174,45 @@ double Master::seat_scale(std::span<const Row> at) const {
     return scale;
 }
 
-std::int64_t Master::round_down(double bound) const {
+// The finer the prices, the less their rounding loosens the bound; but their sum over all students
+// must fit in 62 bits.
+Prices Master::round_to_prices(std::span<double> duals) const {
+    const double finest = 0x1p42 / std::max(parts->student_count(), 1 << 14);
+    Prices prices;
+    prices.weight = std::max<std::int64_t>(1, std::llround(finest / tier.unit));
+    const double per_unit = static_cast<double>(prices.weight) * tier.unit;
+    const auto round = [&](int row, double factor, bool may_be_negative = false) {
+        const double least = may_be_negative ? -0x1p60 : 0;
+        const std::int64_t price = std::llround(std::clamp(duals[row] * factor, least, 0x1p60));
+        duals[row] = static_cast<double>(price) / factor;
+        return price;
+    };
+    const Problem& problem = parts->problem;
+    for (int row = 0; row < seat_row_count(problem); ++row) {
+        const bool has_minimum =
+            row < problem.offering_count() && problem.offerings[row].minimum > 1;
+        if (const auto price = round(row, per_unit, has_minimum))
+            prices.seats.push_back({row, price});
+    }
+    for (const auto& [offering, first, end] : parts->links.ranges()) {
+        for (int row = first; row < end; ++row) {
+            if (const auto price = round(row, per_unit)) {
+                prices.links.push_back({parts->links.kind_of(row), offering, price});
+            }
+        }
+    }
+    for (int f = 0; f < std::ssize(floors); ++f) {
+        const double factor = per_unit / parts->tiers[floors[f].tier].unit;
+        if (const auto price = round(first_floor() + f, factor)) {
+            prices.held.push_back({floors[f].tier, price});
+        }
+    }
+    return prices;
+}
+
+std::int64_t Master::round_down(double value) const {
     const auto step = static_cast<double>(tier.step);
-    const double total = std::floor(bound * tier.unit / step) * step;
+    const double total = std::floor(value * tier.unit / step) * step;
     return static_cast<std::int64_t>(std::clamp(total, -0x1p62, 0x1p62));
 }
 

@@ -9,6 +9,7 @@
 #include "curriculum/master/decomposition.hpp"
 #include "curriculum/master/pool.hpp"
 #include "curriculum/master/row.hpp"
+#include "curriculum/model/evidence.hpp"
 #include "support/random.hpp"
 
 namespace courseswarm::curriculum {
@@ -68,7 +69,6 @@ class Master {
                                    [&](const Floor& f) { return totals[f.tier] == f.total; });
     }
 
-    // Bounds that were proved under the lower floors still hold.
     void raise_floors(const Totals& totals);
 
     int first_floor() const { return parts->links.end_row(); }
@@ -78,13 +78,25 @@ class Master {
     double per_seat(const Tier& of) const;
     double seat_scale() const { return seat_scale(rows); }
 
-    // The most that a Lagrangian bound can be out, where its terms add up to this magnitude.
-    double rounding_error(double magnitude) const {
-        return 1e-8 * static_cast<double>(pools.size()) + 1e-11 * magnitude;
+    // Rounds duals, one for each row, in place, and returns the whole prices that they then equal.
+    Prices round_to_prices(std::span<double> duals) const;
+
+    // What the best of a student's columns gains at these duals, among those that are `allowed`.
+    template <class Allowed>
+    double best_value(int student, std::span<const double> duals, Allowed&& allowed) const {
+        const Pool& pool = pools[student];
+        double best = -kProhibitive;
+        for (int column = 0; column < pool.size(); ++column) {
+            if (allowed(column)) best = std::max(best, pool.value(column, duals));
+        }
+        return best;
+    }
+    double best_value(int student, std::span<const double> duals) const {
+        return best_value(student, duals, [](int) { return true; });
     }
 
-    // The greatest total that is at most a bound in the tier's units, and the converse.
-    std::int64_t round_down(double bound) const;
+    // The greatest total that is at most a value in the tier's units, and the converse.
+    std::int64_t round_down(double value) const;
     double in_units(std::int64_t total) const { return static_cast<double>(total) / tier.unit; }
 
     const Decomposition* parts;
@@ -116,11 +128,11 @@ void Master::pose(int student, DualOf&& dual_of, double noise, Random& random,
                                     [&](int row) { pricing.costs[p] += dual_of(row); });
     }
     ByMeasure<double> per{};
-    tier.add_to(pricing, per, parts->subject(student), 1 / tier.unit);
+    add_tier(pricing, per, tier, parts->subject(student), 1 / tier.unit);
     for (int f = 0; f < std::ssize(floors); ++f) {
         const Tier& earlier = parts->tiers[floors[f].tier];
         const double dual = dual_of(first_floor() + f);
-        if (dual > 0) earlier.add_to(pricing, per, parts->subject(student), dual / earlier.unit);
+        if (dual > 0) add_tier(pricing, per, earlier, parts->subject(student), dual / earlier.unit);
     }
     add_measures(pricing, per, parts->problem, student, own);
 }

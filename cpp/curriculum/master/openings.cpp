@@ -63,19 +63,6 @@ void Openings::balance(double penalty) {
     }
 }
 
-double Openings::worth_of_rows() const {
-    double total = 0;
-    for (const Row& row : rows_) total += row.worth();
-    for (const Opening& opening : openings_) {
-        const Row& seats = rows_[opening.rows.offering];
-        double if_open = seats.dual * (seats.dual < 0 ? opening.minimum : opening.capacity);
-        for (int row = opening.rows.first; row < opening.rows.end; ++row)
-            if_open += rows_[row].dual * links_.students_in(row);
-        total += std::max(0.0, if_open) - opening.degree * if_open;
-    }
-    return total;
-}
-
 bool Openings::decide_some(double share) {
     const auto doubt = [](const Opening* o) { return std::min(o->degree, 1 - o->degree); };
     std::vector<Opening*> half_open;

@@ -16,9 +16,6 @@ class Openings {
     // Opens each undecided offering as far as minimises the augmented Lagrangian.
     void balance(double penalty);
 
-    // The most that all the rows are worth at their duals, however far each offering is open.
-    double worth_of_rows() const;
-
     // Decides a share of the half-open offerings, those nearest to whole. Returns whether any were.
     bool decide_some(double share);
     void decide_all();

@@ -1,6 +1,8 @@
 // The tuning of the master problem and its relaxation. None of it can make a bound false.
 #pragma once
 
+#include "curriculum/model/aim.hpp"
+
 namespace courseswarm::curriculum::params {
 
 // What differs from one sort of tier to another.
@@ -19,6 +21,13 @@ inline constexpr TierParams kGoalTier{false, 20, 2e-5, 0.3, 1e-3, true};
 inline constexpr TierParams kChangeTier{false, 5, 2e-5, 0.3, 1, true};
 inline constexpr TierParams kCountTier{false, 10, 2e-5, 0.3, 1e-3, true};
 inline constexpr TierParams kAmountTier{false, 40, 2e-4, 0.05, 4e-3, false};
+inline const TierParams& of(const Tier& tier) {
+    if (tier.if_served > 0) return kServedTier;
+    if (tier.per_goal > 0) return kGoalTier;
+    if (tier.is_share() || tier.rank_level > 0 || tier.costs[kUnpinned] > 0) return kHeadCountTier;
+    if (tier.is_amount()) return kAmountTier;
+    return tier.costs[kChanges] > 0 ? kChangeTier : kCountTier;
+}
 // Guesses multiply from tier to tier. Past this, the earlier duals drown the new objective.
 inline constexpr double kDearestFloor = 500;
 
@@ -28,6 +37,11 @@ inline constexpr double kCeilingNodes = 1e6, kFairCeilingNodes = 2e7, kProofNode
 inline constexpr double kCeilingShare = 0.5;  // of the time, at most
 // So few hard students can each get this many, before a gap is searched that may not be there.
 inline constexpr int kFewHardStudents = 20, kLastNodes = 200'000;
+
+// For a cost that may be fixed (see fixed_cost.hpp): the students tried first, a gain that is only
+// rounding, and the reward that outweighs any cost, as a multiple of the mean.
+inline constexpr int kFixedCostSample = 32;
+inline constexpr double kFixedCostSlack = 1e-6, kOutweighingFactor = 100;
 
 // Rows that tie a kind of student to an offering with a minimum. Each is read in every sweep.
 inline constexpr int kMostLinks = 200'000;

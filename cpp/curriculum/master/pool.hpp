@@ -40,6 +40,15 @@ struct Pool {
         return {uses.data() + column * floors, std::size_t(floors)};
     }
 
+    // The column's gain, less what it uses at these duals. The last of them are the floors'.
+    double value(int column, std::span<const double> duals) const {
+        double sum = columns[column].gain;
+        for (int row : rows_of(column)) sum -= duals[row];
+        const auto used = uses_of(column), floor_duals = duals.last(floors);
+        for (int f = 0; f < floors; ++f) sum -= used[f] * floor_duals[f];
+        return sum;
+    }
+
     void prefetch() const {
         const auto fetch = [](const auto& items) {
             const auto* bytes = reinterpret_cast<const char*>(items.data());

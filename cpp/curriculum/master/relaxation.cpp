@@ -6,8 +6,9 @@
 
 namespace courseswarm::curriculum {
 
-Relaxation::Relaxation(Master& master, const Plan& start, std::uint64_t seed)
+Relaxation::Relaxation(Master& master, Proof& proof, const Plan& start, std::uint64_t seed)
     : master_(master),
+      proof_(proof),
       openings_(*master.parts, master.rows),
       ascent_(master, start),
       random_(seed) {}
@@ -15,7 +16,7 @@ Relaxation::Relaxation(Master& master, const Plan& start, std::uint64_t seed)
 void Relaxation::solve(std::int64_t reached, std::int64_t known, bool roughly,
                        const Deadline& deadline) {
     const double tolerance =
-        std::max(0.05, master_.tier.tuning.tolerance * std::abs(master_.in_units(reached)));
+        std::max(0.05, params::of(master_.tier).tolerance * std::abs(master_.in_units(reached)));
     if (proves_at_once(reached)) return;
     const double work_before = master_.parts->work();
     bool is_loose = false;
@@ -47,7 +48,8 @@ void Relaxation::solve(std::int64_t reached, std::int64_t known, bool roughly,
             is_loose = upper_ - now.value > params::kLooseGap * std::max(1.0, residual + tolerance);
         }
         if (last && !deadline.passed()) prove_last(reached, now);
-        if (last || bound() <= reached || master_.in_units(bound()) - now.value < tolerance) return;
+        if (last || proof_.bound() <= reached || master_.in_units(bound()) - now.value < tolerance)
+            return;
     }
 }
 
@@ -63,7 +65,7 @@ bool Relaxation::proves_at_once(std::int64_t reached) {
             row.dual = std::max(0.0, row.dual + steps * master_.per_seat(master_.tier));
         }
         prove(params::kUsualNodes);
-        if (bound() <= reached) return true;
+        if (proof_.bound() <= reached) return true;
         std::ranges::copy(first, master_.rows.begin());
     }
     return false;
@@ -122,19 +124,20 @@ Relaxation::Residuals Relaxation::residuals() {
     return now;
 }
 
-// Lagrangian duality: at any duals, no plan is worth more than all the rows at those duals plus
-// each student's best value at them.
 void Relaxation::prove(int node_limit) {
-    ascent_.augment(0);
-    const double total = ascent_.best_values(node_limit) + openings_.worth_of_rows();
-    double magnitude = std::abs(total);
-    for (const Row& row : master_.rows) magnitude += std::abs(row.worth());
-    upper_ = std::min(upper_, total + master_.rounding_error(magnitude));
+    std::vector<double> duals = master_.duals();
+    Prices prices = master_.round_to_prices(duals);
+    const PricingHints hints{
+        .node_limit = node_limit,
+        .known_value = [&](int student) { return master_.best_value(student, duals); },
+        .on_priced = [&](int student, const Priced& priced,
+                         int thread) { ascent_.take_in(student, priced, duals, thread); }};
+    upper_ = std::min(upper_, proof_.propose(Proof::kRoot, std::move(prices), hints));
 }
 
 // A few hard students can leave a gap that the swarm would try in vain to close.
 void Relaxation::prove_last(std::int64_t reached, const Residuals& now) {
-    const bool in_doubt = bound() > reached && master_.in_units(bound()) > now.value + 0.5;
+    const bool in_doubt = proof_.bound() > reached && master_.in_units(bound()) > now.value + 0.5;
     if (in_doubt && master_.floors.empty() && hard_students_ <= params::kFewHardStudents) {
         prove(params::kLastNodes);
     }

@@ -28,7 +28,7 @@ void LocalSearch::run(std::span<const int> group, const Proposal& proposal, cons
     begin(proposal, loads);
     // How soft a start pays best depends on the cohort, so each search draws its own.
     const double softest =
-        penalties_.soft * std::pow(master_.tier.tuning.softest, random_.uniform());
+        penalties_.soft * std::pow(params::of(master_.tier).softest, random_.uniform());
     for (int sweep = 1; sweep <= budget.sweeps; ++sweep) {
         if (has_arrived(budget) || budget.deadline.passed() || budget.called_off()) break;
         const double progress =

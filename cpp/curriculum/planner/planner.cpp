@@ -3,17 +3,17 @@
 #include <memory>
 
 #include "curriculum/branching/branch_and_price.hpp"
+#include "curriculum/master/fixed_cost.hpp"
 #include "curriculum/master/relaxation.hpp"
 #include "curriculum/planner/even_sections.hpp"
 #include "curriculum/planner/greedy.hpp"
 #include "curriculum/planner/lottery.hpp"
 #include "curriculum/planner/params.hpp"
+#include "curriculum/planner/proofs.hpp"
 #include "curriculum/planner/swarm_search.hpp"
 
 namespace courseswarm::curriculum {
 namespace {
-
-bool counts_heads(const Tier& tier) { return tier.if_served != 0 && !tier.weighted; }
 
 // Settles the tiers in order. Each gets its duals and its bound from the relaxation, and then its
 // plans from the swarm; what it reaches becomes a floor for the tiers after it.
@@ -26,11 +26,9 @@ class Planner {
           options_(options),
           report_(report),
           random_(options.seed),
-          first_of_aim_(tiers_[0].costs[kUnpinned]),
-          end_(options.served_only ? first_of_aim_ + 1 : static_cast<int>(tiers_.size())) {
-        for (const Tier& tier : tiers_) unhindered_.push_back(unhindered(tier));
-        result_.bounds = unhindered_;
-        result_.bound = static_cast<int>(unhindered(kHeadCount));
+          first_of_aim_(first_of_aim(tiers_)),
+          end_(options.served_only ? first_of_aim_ + 1 : static_cast<int>(tiers_.size())),
+          proofs_(parts_, options.with_evidence) {
         result_.prices.resize(problem.offerings.size());
     }
 
@@ -48,12 +46,31 @@ class Planner {
         result_.plan = award_by_lot(parts_, even_out_sections(problem, best_->plan));
         end_phase("lottery", kNone);
         result_.tiers = tiers_;
-        result_.knows_shares = parts_.knows_ceilings;
+        result_.knows_shares = knows_shares();
         result_.totals = best_->totals;
+        result_.bounds = proofs_.bounds(best_->totals);
+        result_.bound = most_served();
+        if (options_.with_evidence) gather_evidence();
         return std::move(result_);
     }
 
   private:
+    std::int64_t bound(int tier) const { return proofs_.best(tier, best_->totals).bound(); }
+    bool has_gap(int tier) const { return best_->totals[tier] < bound(tier); }
+    int most_served() { return static_cast<int>(proofs_.head_count().bound()); }
+
+    bool knows_shares() const { return options_.aim != Aim::kFair || parts_.knows_ceilings; }
+
+    void gather_evidence() {
+        for (int tier = 0; tier < std::ssize(tiers_); ++tier) {
+            result_.evidence.push_back(proofs_.best(tier, best_->totals).evidence());
+        }
+        result_.head_count = proofs_.head_count().evidence();
+        for (int student = 0; student < parts_.student_count(); ++student) {
+            result_.kinds.push_back(parts_.kind_of(student));
+        }
+    }
+
     void climb() {
         const Deadline deadline = Deadline(parts_.stop).part(params::kSearchShare);
         if (!counts_heads(tiers_[first_of_aim_]) && options_.steps.duals && !deadline.passed()) {
@@ -70,7 +87,6 @@ class Planner {
             // A plan that lifts an earlier tier by luck changes the floors of all after that one.
             const auto lifted = std::ranges::mismatch(floors_, best_->totals).in1 - floors_.begin();
             tier = std::min(tier, static_cast<int>(lifted)) + 1;
-            std::copy(unhindered_.begin() + tier, unhindered_.end(), result_.bounds.begin() + tier);
         }
     }
 
@@ -86,18 +102,13 @@ class Planner {
 
     // The bound on students served, for an aim that does not start with it.
     void count_heads(const Deadline& deadline) {
-        if (best_->tally.served >= result_.bound) return;
+        if (best_->tally.served >= most_served()) return;
         Master master(parts_, kHeadCount);
-        Relaxation relaxation(master, best_->plan, random_.next());
-        relaxation.solve(best_->tally.served, result_.bound, /*roughly=*/false, deadline);
+        Relaxation relaxation(master, proofs_.head_count(), best_->plan, random_.next());
+        relaxation.solve(best_->tally.served, most_served(), /*roughly=*/false, deadline);
         note_prices(master);
-        note_head_count(relaxation.bound());
-        end_phase("head count", kNone);
-    }
-
-    void note_head_count(std::int64_t bound) {
-        result_.bound = static_cast<int>(std::min<std::int64_t>(result_.bound, bound));
         announce();
+        end_phase("head count", kNone);
     }
 
     void note_prices(const Master& master) {
@@ -106,60 +117,49 @@ class Planner {
         }
     }
 
-    // The tier's total if nobody were in anybody's way and study were free.
-    std::int64_t unhindered(const Tier& tier) const {
-        std::int64_t total = 0;
-        for (int student = 0; student < parts_.student_count(); ++student) {
-            total += tier.value(parts_.subject(student), parts_.ideal(student));
-        }
-        return total;
-    }
-
     void settle(int tier, const Deadline& deadline) {
-        std::int64_t& bound = result_.bounds[tier];
-        const auto has_gap = [&] { return best_->totals[tier] < bound; };
-        if (follows_share(tiers_, tier)) bound = std::min(bound, result_.bounds[tier - 1]);
-        if (!has_gap()) return;
+        if (!has_gap(tier)) return;
         Master master(parts_, tier, best_->totals, std::move(last_master_));
-        const bool is_head_count = tier == first_of_aim_ && counts_heads(master.tier);
+        Proof& proof = proofs_.begin(tier, best_->totals);
         Plan draft;
-        std::int64_t estimate = bound;
-        if (options_.steps.duals) {
-            Relaxation relaxation(master, best_->plan, random_.next());
-            relaxation.solve(best_->totals[tier], bound, is_brisk() && tier > first_of_aim_,
+        std::int64_t estimate = bound(tier);
+        if (options_.steps.duals) try_proving_cost_fixed(master, proof, *best_, tier);
+        if (!has_gap(tier)) {
+            end_phase("relaxation", tier);
+        } else if (options_.steps.duals) {
+            Relaxation relaxation(master, proof, best_->plan, random_.next());
+            relaxation.solve(best_->totals[tier], bound(tier), is_brisk() && tier > first_of_aim_,
                              deadline.part(params::kRelaxationShare));
-            bound = std::min(bound, relaxation.bound());
-            if (is_head_count) note_prices(master), note_head_count(bound);
-            if (has_gap()) relaxation.dive(deadline.part(params::kRelaxationShare));
+            if (&proof == &proofs_.head_count()) note_prices(master);
+            announce();
+            if (has_gap(tier)) relaxation.dive(deadline.part(params::kRelaxationShare));
             draft = relaxation.rounded();
             estimate = relaxation.estimate();
             end_phase("relaxation", tier);
         } else {
             Openings(parts_, master.rows).decide_as_in(draft = best_->plan);
         }
-        close_gap(master, tier, draft, estimate, deadline);
-        if (is_head_count) note_head_count(bound);
+        close_gap(master, proof, tier, draft, estimate, deadline);
         last_master_ = std::make_unique<Master>(std::move(master));
     }
 
     // The swarm goes first, until it fails to gain. Branching closes most gaps that are left, or
     // proves that there is no better plan; but on a large cohort it may not get to the end of one
     // dive.
-    void close_gap(Master& master, int tier, const Plan& draft, std::int64_t estimate,
+    void close_gap(Master& master, Proof& proof, int tier, const Plan& draft, std::int64_t estimate,
                    const Deadline& deadline) {
-        std::int64_t& bound = result_.bounds[tier];
         const std::int64_t left = options_.generations - result_.generations;
         const std::int64_t last = result_.generations + (tier + 1 == end_ ? left : left - left / 2);
         const auto goes_on = [&] {
-            return best_->totals[tier] < bound && master.matches_floors(best_->totals) &&
+            return has_gap(tier) && master.matches_floors(best_->totals) &&
                    result_.generations < last && !deadline.passed();
         };
         if (!goes_on()) return;
-        const SwarmTask task{
-            tier, bound, estimate, tier <= first_of_aim_, is_brisk(), options_.steps.swarm};
+        const SwarmTask task{tier,       bound(tier),         estimate, tier <= first_of_aim_,
+                             is_brisk(), options_.steps.swarm};
         SwarmSearch swarm(master, draft, best_, task, random_.next());
         const auto run_swarm = [&](bool until_idle) {
-            swarm.learn(best_, bound);
+            swarm.learn(best_, bound(tier));
             while (goes_on() && swarm.goes_on() && !(until_idle && swarm.is_idle())) {
                 const auto leader = swarm.run_generation(deadline);
                 if (std::ranges::lexicographical_compare(
@@ -168,7 +168,10 @@ class Planner {
                     offer(tier + 1 == std::ssize(tiers_) ? ScoredPlan(*leader)
                                                          : repair_and_fill(parts_, leader->plan));
                 }
-                if (is_slightly_lifted(tier)) master.raise_floors(floors_ = best_->totals);
+                if (is_slightly_lifted(tier)) {
+                    master.raise_floors(floors_ = best_->totals);
+                    proof.raise_held(floors_);
+                }
                 ++result_.generations;
                 result_.evaluations += params::kSwarmSize / 2;
                 end_phase("swarm", tier);
@@ -179,14 +182,13 @@ class Planner {
         if (!goes_on() || !branches || !BranchAndPrice::suits(master)) {
             return run_swarm(false);
         }
-        BranchAndPrice tree(master, best_->plan, random_.next(), [&](const Plan& plan) {
+        BranchAndPrice tree(master, proof, best_->plan, random_.next(), [&](const Plan& plan) {
             offer(repair_and_fill(parts_, plan));
             return master.matches_floors(best_->totals) ? std::optional(best_->totals[tier])
                                                         : std::nullopt;
         });
         const auto branch = [&](double work, const Deadline& share) {
             tree.search(best_->totals[tier], work, share);
-            bound = std::min(bound, tree.bound());
             end_phase("branching", tier);
         };
         branch(params::kFirstBranchingWork, deadline.part(params::kBranchingShare));
@@ -217,7 +219,8 @@ class Planner {
 
     // A step that goes on with the same tier extends its phase.
     void end_phase(std::string_view step, int tier) {
-        if (tier != kNone && result_.bounds != announced_) announce();
+        const Totals bounds = proofs_.bounds(best_->totals);
+        if (tier != kNone && bounds != announced_) announce();
         auto& phases = result_.phases;
         const double now = parts_.stop.elapsed();
         if (phases.empty() || phases.back().step != step || phases.back().tier != tier) {
@@ -225,13 +228,13 @@ class Planner {
         }
         phases.back().seconds += now - std::exchange(phase_began_, now);
         phases.back().totals = best_->totals;
-        phases.back().bounds = result_.bounds;
+        phases.back().bounds = bounds;
     }
 
     void announce() {
-        announced_ = result_.bounds;
-        report_({parts_.stop.elapsed(), best_->tally, result_.bound, tiers_, best_->totals,
-                 announced_, parts_.knows_ceilings});
+        announced_ = proofs_.bounds(best_->totals);
+        report_({parts_.stop.elapsed(), best_->tally, most_served(), tiers_, best_->totals,
+                 announced_, knows_shares()});
     }
 
     const Decomposition parts_;
@@ -239,9 +242,10 @@ class Planner {
     const PlannerOptions& options_;
     const std::function<void(const Milestone&)>& report_;
     Random random_;
-    const int first_of_aim_, end_;  // tiers. Pins, if there are any, come before the aim.
-    Totals unhindered_, announced_;
-    Totals floors_;  // the totals that the tier in hand starts from
+    const int first_of_aim_, end_;  // tiers
+    Proofs proofs_;
+    Totals announced_;  // bounds
+    Totals floors_;     // the totals that the tier in hand starts from
     PlanSpace::Shared best_ = std::make_shared<ScoredPlan>();
     std::unique_ptr<Master> last_master_;
     Planned result_;
@@ -256,6 +260,15 @@ Planned plan(const Problem& problem, std::span<const int> lots, const PlannerOpt
     Planned planned = Planner(drawn, options, stop, report).run();
     std::vector<int> place(lots.size());
     for (int lot = 0; lot < std::ssize(lots); ++lot) place[lots[lot]] = lot;
+    const std::vector<int> kinds_by_lot = planned.kinds;
+    for (std::size_t s = 0; s < kinds_by_lot.size(); ++s) planned.kinds[s] = kinds_by_lot[place[s]];
+    const auto rename_students = [&](Evidence& evidence) {
+        for (Case& one : evidence.cases) {
+            if (one.question.student != kNone) one.question.student = lots[one.question.student];
+        }
+    };
+    std::ranges::for_each(planned.evidence, rename_students);
+    rename_students(planned.head_count);
     const Plan by_lot = std::exchange(planned.plan, {});
     planned.plan =
         Plan::of(by_lot.size(), options.threads, [&](int s) { return by_lot[place[s]]; });

@@ -5,7 +5,8 @@
 #include <functional>
 #include <vector>
 
-#include "curriculum/master/aim.hpp"
+#include "curriculum/model/aim.hpp"
+#include "curriculum/model/evidence.hpp"
 #include "curriculum/model/score.hpp"
 #include "support/stop.hpp"
 
@@ -25,6 +26,7 @@ struct PlannerOptions {
     std::uint64_t seed = 0;
     int threads = 1;
     Steps steps;
+    bool with_evidence = false;
 };
 
 // The best plan and bound at some moment.
@@ -57,6 +59,11 @@ struct Planned {
     std::vector<double> prices;  // by offering: students served per extra seat
     std::int64_t generations = 0, evaluations = 0;
     std::vector<Phase> phases;
+
+    // Only `with_evidence`.
+    std::vector<Evidence> evidence;  // for each of `bounds`
+    Evidence head_count;             // for `bound`
+    std::vector<int> kinds;          // by student
 };
 
 // `lots` has the students in the order of the lottery.

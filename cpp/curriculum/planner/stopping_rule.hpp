@@ -29,7 +29,7 @@ class StoppingRule {
     // A total that ends the search at once.
     std::int64_t target() const {
         return task_.bound -
-               (master_.tier.tuning.every_step ? 0 : static_cast<std::int64_t>(negligible()));
+               (params::of(master_.tier).every_step ? 0 : static_cast<std::int64_t>(negligible()));
     }
 
     bool goes_on() const {
@@ -69,7 +69,7 @@ class StoppingRule {
         return static_cast<double>(std::min(task_.bound, task_.estimate) - reached_);
     }
     double wide_gap() const {
-        const double share = master_.tier.tuning.wide_gap;
+        const double share = params::of(master_.tier).wide_gap;
         return share < 1 ? share_of_bound(share) : 0;
     }
     bool is_wide(double gap) const { return wide_gap() > 0 && gap > wide_gap(); }

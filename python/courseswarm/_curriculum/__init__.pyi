@@ -46,5 +46,6 @@ def plan(
     prices: bool,
     swarm: bool,
     branching: bool,
+    with_evidence: bool,
     on_milestone: Callable[..., None],
 ) -> dict[str, Any]: ...

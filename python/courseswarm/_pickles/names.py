@@ -8,6 +8,7 @@ HOMES = {
     "Advice": "api.advise",
     "Alternative": "api.advise",
     "Change": "planning.changes",
+    "Claim": "planning.verification",
     "Cohort": "api.cohort",
     "ColumnRead": "model.cohort",
     "Course": "model.cohort",
@@ -29,6 +30,7 @@ HOMES = {
     "Table": "studies.report",
     "Term": "model.cohort",
     "Unmet": "planning.reasons.misses",
+    "Verification": "api.verify",
     "Violation": "planning.violations",
     "Waiting": "planning.reasons.waiting",
 }

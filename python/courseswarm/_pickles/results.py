@@ -21,7 +21,8 @@ from courseswarm.planning.search.options import Options
 from courseswarm.planning.search.run import Run
 
 # Every other field of Found is stored, so it must be plain or be converted below.
-_NOT_STORED = ("plan", "prices", "phases")  # a Result has its own plan, and never reads the others
+# A Result has its own plan, and never reads the others.
+_NOT_STORED = ("plan", "prices", "phases", "standing")
 
 
 def result_state(result: Result) -> State:

@@ -29,6 +29,7 @@ def solve(
     mutation_rate: float | None = None,
     blind: bool = False,
     executor: Any = None,
+    certificate: bool = False,
 ) -> Result:
     """Plan a cohort. The keywords are the flags of `courseswarm plan`.
 
@@ -44,6 +45,8 @@ def solve(
 
     With a Dask client or any other `executor`, each worker searches with a seed of its own.
 
+    With `certificate`, `Result.write` also writes the evidence that `verify` checks.
+
     Raises InputError for options that make no sense, and for pins that cannot all hold.
     """
     options = Options(
@@ -58,6 +61,7 @@ def solve(
         crossover_rate=crossover_rate,
         mutation_rate=mutation_rate,
         blind=blind,
+        certificate=certificate,
     ).settled()
     earlier = None if previous is None else as_plan(previous)
     instance = prepare(cohort, earlier, from_period)

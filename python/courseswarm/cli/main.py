@@ -15,6 +15,7 @@ COMMANDS = {
     "serve": "do the whole job in a browser, on this computer",
     "plan": "decide who takes what, and write the plan and its report",
     "check": "find problems in a cohort's files, or score a plan",
+    "verify": "check the proof of a plan's bounds, without trusting the planner",
     "explain": "show one student's path, and why any goal is not met",
     "advise": "say what more seats, another section or fewer reserved seats would gain",
     "calendars": "write a calendar file for each student",

@@ -28,6 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--out", type=Path, default=Path("out"), metavar="DIR", help="default: %(default)s")
     add("--aim", choices=AIMS, help="what counts most; default: served")
+    add("--certificate", action="store_true", help="also write the evidence that `verify` checks")
     add("--verbose", action="store_true", help="also show the time and the bounds by phase")
 
     searching = parser.add_argument_group("the search, which otherwise stops by itself")

@@ -11,6 +11,8 @@ from courseswarm.files import FileGroup, ensure_writable, write_together
 from courseswarm.model.bulk import meanwhile, without_garbage_collection
 from courseswarm.model.cohort import Cohort
 from courseswarm.model.progress import announce
+from courseswarm.planning.certificate.names import FILE as CERTIFICATE
+from courseswarm.planning.certificate.writing import as_text
 from courseswarm.planning.changes import Change
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.wording import count
@@ -23,7 +25,8 @@ _CHANGES, _WAITLIST = "changes.csv", "waitlist.csv"
 _RESULTS = (b"fail", b"pass", b"drop", b"complet", b"withdr")
 _RESULT = re.compile(rb'[,;\t]"? *(%b)(p?ed|[ae]wn?)?"?\s*([,;\t\n]|$)' % b"|".join(_RESULTS))
 _BYTES_AT_ONCE = 1 << 18
-FILES = ("plan.csv", "summary.json", "unmet.csv", "plan.xlsx", "report.html", _CHANGES, _WAITLIST)
+_ALWAYS = ("plan.csv", "summary.json", "unmet.csv", "plan.xlsx", "report.html")
+FILES = (*_ALWAYS, _CHANGES, _WAITLIST, CERTIFICATE)
 
 
 def ensure_room(folder: Path, cohort: Cohort) -> None:
@@ -64,6 +67,11 @@ def write_folder(outcome: Outcome, folder: Path, source: Path | None) -> Written
             announce("Writing plan.xlsx")
         if not outcome.replanned and _has_columns(folder / _CHANGES, Change._fields):
             files.remove(_CHANGES)  # it would describe another plan
+        if outcome.run and (certificate := outcome.run.found.certificate):
+            with files.open(CERTIFICATE) as file:
+                print(as_text(certificate), file=file)
+        elif _is_certificate(folder / CERTIFICATE):
+            files.remove(CERTIFICATE)  # it would speak of another plan
         announce("Saving the files")
     return Written(kept, notes + omissions)
 
@@ -94,6 +102,14 @@ def _has_results(plan: Path) -> bool:
             if has_word and _RESULT.search(text):
                 return True
     return False
+
+
+def _is_certificate(path: Path) -> bool:
+    """One of ours, and not a file of the user's that has the same name."""
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return re.match(rb'{\s*"format": \d+,\s*"cohort": "', file.read(100)) is not None
 
 
 def _has_columns(path: Path, columns: Sequence[str]) -> bool:

@@ -1,10 +1,11 @@
 """Which figures of the aim are the best possible, and how far the others can be from it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.search.bounds import Bound
+from courseswarm.planning.verification import Claim
 from courseswarm.planning.wording import amount, duration, series
 
 _NAMES = {
@@ -21,6 +22,7 @@ _NAMES = {
     "study_minutes": "study time",
 }
 _WEIGHED = "priority_"
+_STATUSES = {"verified": "Verified", "too_hard": "Not checked", "rejected": "REJECTED"}
 
 
 def bounds_in_play(outcome: Outcome, others: Sequence[Bound] = ()) -> list[Bound]:
@@ -69,6 +71,19 @@ def proof_lines(outcome: Outcome) -> list[str]:
     if any(b.is_proved and not a.is_proved for a, b in pairwise(bounds)):
         lines = [f"Proved best, given the figures that count more: {series(proved)}."]
     return lines + [f"May not be the best: {series(open_)}."] * bool(open_)
+
+
+def claim_lines(claims: Sequence[Claim], outcome: Outcome) -> Iterator[str]:
+    """What `verify` found. A figure that the cohort does not use is shown only if it is amiss."""
+    bounds = [Bound(c.figure.replace("bound", "served"), c.value, c.bound) for c in claims]
+    in_play = bounds_in_play(outcome, bounds)
+    for claim, bound in zip(claims, bounds, strict=True):
+        if bound not in in_play and claim.status == "verified":
+            continue
+        name = name_of(bound, outcome) + ", among all plans" * (claim.figure == "bound")
+        limit = "the best possible" if bound.is_proved else f"at best {in_units(bound, bound.best)}"
+        status = _STATUSES[claim.status] + f", as {claim.reason}" * bool(claim.reason)
+        yield f"{name[0].upper()}{name[1:]}: {in_units(bound, bound.value)}, {limit}. {status}."
 
 
 def most_to_win(outcome: Outcome) -> list[str]:

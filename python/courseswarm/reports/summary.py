@@ -8,6 +8,7 @@ from typing import Any
 
 from courseswarm.model.times import zone_rules
 from courseswarm.planning.outcome import Outcome
+from courseswarm.planning.search.planner import FAULT
 from courseswarm.planning.wording import amount, count, duration, label, ordinal, seconds, series
 from courseswarm.reports.proofs import most_to_win, proof_lines
 
@@ -22,6 +23,7 @@ _STOPPED = {
 }
 # Every other rule counts students.
 _COUNTED = dict.fromkeys(("seats", "minimum", "reserved"), "offering") | {"unknown": "row"}
+_PUT_FIRST = {"goals": " without meeting fewer goals", "fair": " in a plan that is as fair"}
 _MOST_NAMED, _MOST_RANKS = 5, 10
 
 
@@ -68,10 +70,20 @@ def verdict(outcome: Outcome) -> str:
         return f"This plan breaks rules, so it cannot be used as it is: {series(rules)}."
     if outcome.bound is None:
         return "This plan keeps every rule."
-    if room := outcome.bound - outcome.figures.served:
-        return f"It keeps every rule, and at most {count(room, 'more student')} could be served."
+    if outcome.bound > outcome.figures.served:
+        return f"It keeps every rule, and {_room_to_serve(outcome, outcome.bound)}."
     what = "That" if outcome.run and outcome.run.found.stopped == "optimal" else "That number"
     return f"{what} is optimal: no plan that keeps the rules serves more."
+
+
+def _room_to_serve(outcome: Outcome, bound: int) -> str:
+    """Where the aim puts something else first, only plans that are as good in that are rivals."""
+    aim = outcome.run.options.aim if outcome.run else None
+    at_no_loss = next((round(b.best) for b in outcome.bounds if b.figure == "served"), None)
+    condition = _PUT_FIRST.get(str(aim), "") if at_no_loss is not None else ""
+    if room := min(bound, bound if at_no_loss is None else at_no_loss) - outcome.figures.served:
+        return f"at most {count(room, 'more student')} could be served{condition}"
+    return f"no more students could be served{condition}"
 
 
 def assumptions(outcome: Outcome) -> list[str]:
@@ -87,7 +99,9 @@ def search_lines(outcome: Outcome) -> list[str]:
     options, found = outcome.run
     lot = f"Ties between students were drawn by lot, with seed {options.seed}."
     ended = f"The search ended after {seconds(found.seconds)}: {_STOPPED[found.stopped]}."
-    return [lot, ended, *most_to_win(outcome)] if options.method == "auto" else [ended]
+    if options.method != "auto":
+        return [ended]
+    return [lot, ended, *most_to_win(outcome), *[FAULT] * found.is_faulty]
 
 
 def priorities(outcome: Outcome) -> list[str]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from courseswarm.planning.instance import Instance
 from courseswarm.planning.instance.catalogue import CREDIT_STEPS
 
+_MAXIMISED = ("least_share", "served", "goals_met")
 _FIGURES = {"share": "least_share", "at_rank": "worst_rank", "rank_excess": "rank_sum"}  # by tier
 
 
@@ -22,6 +23,12 @@ class Bound(NamedTuple):
     def is_proved(self) -> bool:
         return self.value == self.best
 
+    @property
+    def gap(self) -> float:
+        """What another plan might win. It is below zero only if the bound is false."""
+        is_maximised = self.figure.removeprefix("priority_") in _MAXIMISED
+        return self.best - self.value if is_maximised else self.value - self.best
+
 
 class Tier(NamedTuple):
     """As the core's. The more the better, so a cost is negative. `level` is a share or a rank."""
@@ -32,24 +39,50 @@ class Tier(NamedTuple):
     total: int
     bound: int
 
+    def decides(self, figure: str) -> bool:
+        """Whether the bound on one of the aim's figures comes from this tier."""
+        named = {"at_worst_rank": "worst_rank"}.get(figure, figure.removeprefix("priority_"))
+        return _FIGURES.get(self.figure, self.figure) == named
+
 
 class Standing(NamedTuple):
     """The tiers at some moment. No plan serves more students than `served`."""
 
     tiers: Sequence[Tier]
     served: int
-    knows_shares: bool
+    knows_shares: bool  # false only under the aim "fair", if its ceilings are not proved
 
-    def unproved(self, aim: str) -> set[str]:
-        lacking = {"share"} if aim == "fair" and not self.knows_shares else set()
+    @property
+    def head_count_tier(self) -> int | None:
+        """The tier whose bound is `served`, if the aim starts with that number."""
+        first = int(self.tiers[0].figure == "pins")
+        counts_heads = self.tiers[first].figure == "served" and not self.tiers[first].weighted
+        return first if counts_heads else None
+
+    def is_contradicted(self, served: int) -> bool:
+        """Whether the plan, which serves this many, beats a bound. That is a fault of ours."""
+        holds_pins = self.tiers[0].figure != "pins" or self.tiers[0].total == 0
+        beats = served > self.served or any(tier.total > tier.bound for tier in self.tiers)
+        return holds_pins and beats
+
+    def applies_to(self, other: "Standing") -> range:
+        """The tiers whose bounds also hold beside another search's plan."""
+        if not (self.knows_shares and other.knows_shares):
+            return range(0)
+        pairs = enumerate(zip(self.tiers, other.tiers, strict=True))
+        last = next((t for t, (own, theirs) in pairs if theirs.total != own.total), None)
+        return range(len(self.tiers) if last is None else last + 1)
+
+    def unproved(self) -> set[str]:
+        lacking = set() if self.knows_shares else {"share"}
         return {tier.figure for tier in self.tiers if tier.total < tier.bound} | lacking
 
     def bounds(self, instance: Instance, aim: str) -> tuple[Bound, ...]:
         tiers = self.tiers
-        if "share" in self.unproved(aim):
+        if "share" in self.unproved():
             tiers = whatever_the_shares(tiers, instance, self.served)
         bounds = tuple(read_bounds(tiers, instance, aim))
-        if aim == "fair" and not self.knows_shares:
+        if not self.knows_shares:
             return Bound("least_share", 0, 1), *bounds[1:]
         return bounds
 
@@ -66,9 +99,8 @@ class Phase(NamedTuple):
         """The figure that it worked on, with its value and its bound. Pins are no figure."""
         if self.tier is None:
             return None
-        name = _FIGURES.get(self.tier.figure, self.tier.figure)
         bounds = self.standing.bounds(instance, aim)
-        return next((b for b in bounds if b.figure.removeprefix("priority_") == name), None)
+        return next((bound for bound in bounds if self.tier.decides(bound.figure)), None)
 
 
 def read_bounds(tiers: Sequence[Tier], instance: Instance, aim: str) -> Iterator[Bound]:
@@ -92,11 +124,11 @@ def read_bounds(tiers: Sequence[Tier], instance: Instance, aim: str) -> Iterator
     for tier in tiers:
         if tier.figure in ("served", "goals_met"):
             yield by_priority(tier.figure, tier.total, tier.bound)
-    if "changes" in named:
+    if "changes" in named and "finish" not in named:
         yield cost("changes")
     yield by_priority("rank_sum", *cost("rank_excess", named["goals_met"].total)[1:])
     if "finish" in named:
-        yield cost("finish")
+        yield from (cost(figure) for figure in ("finish", "changes") if figure in named)
     past = instance.past_totals
     yield cost("outside")
     yield cost("credits", past["credits"], CREDIT_STEPS)

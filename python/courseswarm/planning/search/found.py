@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -54,6 +54,9 @@ class Found:
     shares_proved: bool = False  # under the aim "fair": all of them, not only the least
     prices: NDArray[np.float64] | None = None  # per offering: students served per extra seat
     phases: tuple[Phase, ...] = ()  # of the default planner
+    standing: Standing | None = None  # the tiers that the bounds come from
+    certificate: dict[str, Any] | None = None  # as certificate.json holds it, if it was asked for
+    is_faulty: bool = False  # the plan beat a bound, so none is given
 
     @property
     def priority_bound(self) -> float | None:

@@ -16,23 +16,17 @@ _RATES = ("crossover_rate", "mutation_rate")
 SWARM_OPTIONS = ("swarm_size", *_RATES, "blind")
 
 
-def _time_limit(name: str, value: object) -> float:
-    if (seconds := real(name, value)) <= 0:
-        raise InputError(f"{name} is {value!r}. Use a number above 0, or leave it out.")
-    return seconds
-
-
 _CHECKS: dict[str, Callable[[str, Any], Any]] = {
     "aim": partial(one_of, choices=AIMS),
     "method": partial(one_of, choices=METHODS),
-    "seconds": _time_limit,
+    "seconds": partial(real, least=0),
     "iterations": partial(whole, least=0),
     "evaluations": partial(whole, least=1),
     "seed": partial(whole, least=0, most=MOST_SEED),
     "threads": partial(whole, least=0, most=4096),
     "swarm_size": partial(whole, least=2, most=paper.LARGEST_SWARM),
     **dict.fromkeys(_RATES, partial(real, least=0, most=1)),
-    "blind": lambda _, value: bool(value),
+    **dict.fromkeys(("blind", "certificate"), lambda _, value: bool(value)),
 }
 
 
@@ -49,6 +43,7 @@ class Options:
     crossover_rate: float | None = None
     mutation_rate: float | None = None
     blind: bool = False
+    certificate: bool = False
 
     @property
     def limits(self) -> Limits:
@@ -89,6 +84,8 @@ class Options:
                 f'The method "{self.method}" goes only with the aim "paper". '
                 f'For the aim "{self.aim}", leave the method out.'
             ]
+        if self.certificate:
+            return ["The paper's methods prove nothing, so they have no certificate. Leave it out."]
         remedy = f"Leave it out, or use {' or '.join(paper.MUTATION_RATES)}."
         unused = filter(self._is_set, () if self.method in paper.MUTATION_RATES else _RATES)
         return [f"{self.method} has no {name}. {remedy}" for name in unused]

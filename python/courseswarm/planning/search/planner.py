@@ -1,17 +1,25 @@
 """The default planner, whose plans keep every rule."""
 
+import warnings
 from collections.abc import Collection
+from dataclasses import replace
 from math import inf
 from typing import Any
 
 from courseswarm import _curriculum
 from courseswarm.planning.arrays.ragged import Ragged
+from courseswarm.planning.certificate.names import Json, tier_name
+from courseswarm.planning.certificate.writing import EvidenceWriter, certificate
 from courseswarm.planning.instance import Instance
 from courseswarm.planning.search.bounds import Phase, Standing, Tier
 from courseswarm.planning.search.found import Found, Limits, Progress, Snapshot, Stopped
 from courseswarm.planning.search.pins import refuse_broken_pins
 
 PARTS = ("local_search", "prices", "swarm", "branching")
+FAULT = (
+    "Internal error: this plan beats a bound that the search worked out, so no bound is given. The "
+    "plan itself keeps every rule. Please report this, with the cohort if you can."
+)
 
 
 def search(
@@ -22,6 +30,7 @@ def search(
     seed: int = 1,
     threads: int = 0,
     served_only: bool = False,
+    with_certificate: bool = False,
     progress: Progress | None = None,
     without: Collection[str] = (),
 ) -> Found:
@@ -33,10 +42,11 @@ def search(
     trace: list[Snapshot] = []
 
     def on_milestone(tiers: Any, knows_shares: bool, **figures: Any) -> None:
-        trace.append(Snapshot(**figures))
+        standing = Standing([Tier(*tier) for tier in tiers], figures["bound"], knows_shares)
+        is_sound = not standing.is_contradicted(figures["served"])
+        trace.append(Snapshot(**figures)._replace(bound=standing.served if is_sound else None))
         if progress:
-            standing = Standing([Tier(*tier) for tier in tiers], figures["bound"], knows_shares)
-            progress(trace[-1]._replace(standing=standing))
+            progress(trace[-1]._replace(standing=standing if is_sound else None))
 
     native = _curriculum.plan(
         instance.native,
@@ -47,15 +57,15 @@ def search(
         seed=seed,
         threads=threads,
         served_only=served_only,
+        with_evidence=with_certificate,
         on_milestone=on_milestone,
         **{part: part not in without for part in PARTS},
     )
     plan, tiers = Ragged(*native["plan"]), [Tier(*tier) for tier in native["tiers"]]
     standing = Standing(tiers, native["bound"], native["knows_shares"])
-    unproved = standing.unproved(aim)
-    stopped = _why_stopped(native, not unproved, limits)
+    stopped = _why_stopped(native, not standing.unproved(), limits)
     refuse_broken_pins(instance, plan, stopped)
-    return Found(
+    found = Found(
         plan=plan,
         stopped=stopped,
         seconds=native["seconds"],
@@ -63,12 +73,48 @@ def search(
         evaluations=native["evaluations"],
         trace=tuple(trace),
         rank=tuple(tier.total for tier in tiers),
-        bound=native["bound"],
-        bounds=standing.bounds(instance, aim),
-        shares_proved=aim == "fair" and "share" not in unproved,
         prices=native["prices"],
         phases=tuple(_read_phase(standing, *phase) for phase in native["phases"]),
+        certificate=_certificate(instance, aim, standing, native) if with_certificate else None,
     )
+    return with_bounds(found, standing, instance, aim)
+
+
+def with_bounds(found: Found, standing: Standing, instance: Instance, aim: str) -> Found:
+    """Every bound that is shown passes through here. If the plan has beaten any, none is shown."""
+    was_contradicted = any(snapshot.bound is None for snapshot in found.trace)
+    if was_contradicted or standing.is_contradicted(found.trace[-1].served):
+        warnings.warn(FAULT, RuntimeWarning, stacklevel=2)
+        return replace(
+            found,
+            stopped="stalled" if found.stopped == "optimal" else found.stopped,
+            trace=tuple(snapshot._replace(bound=None) for snapshot in found.trace),
+            bound=None,
+            bounds=(),
+            shares_proved=False,
+            phases=(),
+            standing=None,
+            certificate=None,
+            is_faulty=True,
+        )
+    return replace(
+        found,
+        bound=standing.served,
+        bounds=standing.bounds(instance, aim),
+        shares_proved=aim == "fair" and "share" not in standing.unproved(),
+        standing=standing,
+    )
+
+
+def _certificate(instance: Instance, aim: str, standing: Standing, native: dict[str, Any]) -> Json:
+    names = [tier_name(tier.figure, tier.level) for tier in standing.tiers]
+    writer = EvidenceWriter(instance, names, native["kinds"])
+    # Without the ceilings that define the shares, no tier of the aim "fair" has a meaning.
+    tiers = list(map(writer.write, names, native["evidence"])) if standing.knows_shares else []
+    head_count = None
+    if standing.head_count_tier is None:
+        head_count = writer.write(tier_name("served", 0), native["head_count"])
+    return certificate(instance, aim, tiers, head_count)
 
 
 def _read_phase(last: Standing, step: str, seconds: float, index: int, rows: list[Any]) -> Phase:

@@ -90,7 +90,7 @@ def render_notebook(outcome: Outcome) -> str:
 def key_figures(outcome: Outcome) -> Iterator[tuple[str, str, str]]:
     figures = outcome.figures
     if outcome.bound is not None:
-        yield "Bound on served", f"{outcome.bound:,}", "at most"
+        yield "Bound on served", f"{outcome.bound:,}", "at most, in any plan"
     yield "Goals met", f"{figures.goals_met:,}", f"of {figures.goals:,}"
     if outcome.instance.has_ranks:
         yield "Rank sum", f"{figures.rank_sum:,}", ""

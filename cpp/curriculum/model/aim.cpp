@@ -1,4 +1,4 @@
-#include "curriculum/master/aim.hpp"
+#include "curriculum/model/aim.hpp"
 
 #include <numeric>
 #include <set>
@@ -12,7 +12,7 @@ std::vector<Tier> share_levels(std::span<const int> ceilings) {
     std::vector<Tier> levels;
     for (int whole : std::set(ceilings.begin(), ceilings.end())) {
         for (int part = 1; part <= whole; ++part) {
-            levels.push_back({"share", params::kHeadCountTier, 0, 0, part, whole});
+            levels.push_back({"share", 0, 0, part, whole});
         }
     }
     const auto lower = [](const Tier& a, const Tier& b) {
@@ -40,15 +40,15 @@ Tier by_priority(Tier tier, const Problem& problem) {
     return tier;
 }
 
-Tier least(std::string_view figure, Measure measure, const params::TierParams& tuning) {
-    Tier tier{figure, tuning};
+Tier least(std::string_view figure, Measure measure) {
+    Tier tier{figure};
     tier.costs[measure] = 1;
     return tier;
 }
 
 void add_least_sum(std::vector<Tier>& tiers, std::string_view figure, Measure measure,
                    int Offering::* amount, const Problem& problem) {
-    Tier tier = least(figure, measure, params::kAmountTier);
+    Tier tier = least(figure, measure);
     tier.step = 0;
     double total = 0;
     for (const Offering& offering : problem.offerings) {
@@ -65,63 +65,36 @@ void add_least_sum(std::vector<Tier>& tiers, std::string_view figure, Measure me
 std::vector<Tier> tiers_of(Aim aim, const Problem& problem, std::span<const int> ceilings) {
     std::vector<Tier> tiers;
     if (std::ranges::any_of(problem.pins.items(), &Pin::must)) {
-        tiers.push_back(least("pins", kUnpinned, params::kHeadCountTier));
+        tiers.push_back(least("pins", kUnpinned));
     }
     if (aim == Aim::kFair) {
         for (const Tier& level : share_levels(ceilings)) tiers.push_back(level);
         for (int rank = worst_rank(problem); rank > 1; --rank) {
-            tiers.push_back({"at_rank", params::kHeadCountTier, 0, 0, 0, 1, rank});
+            tiers.push_back({"at_rank", 0, 0, 0, 1, rank});
         }
     }
     tiers.push_back(by_priority(kHeadCount, problem));
-    tiers.push_back(by_priority({"goals_met", params::kGoalTier, 0, 1}, problem));
+    tiers.push_back(by_priority({"goals_met", 0, 1}, problem));
     if (aim == Aim::kGoals) std::swap(tiers.back(), tiers[tiers.size() - 2]);
 
-    if (!problem.previous.items().empty()) {
-        tiers.push_back(least("changes", kChanges, params::kChangeTier));
-    }
+    const bool is_replan = !problem.previous.items().empty();
+    if (is_replan && aim != Aim::kSoonest) tiers.push_back(least("changes", kChanges));
     // With the goals met settled, this orders plans as the sum of ranks does. Unlike that sum, it
     // never makes a plain goal cost anything.
     if (worst_rank(problem) > 1) {
-        tiers.push_back(
-            by_priority(least("rank_excess", kRankExcess, params::kCountTier), problem));
+        tiers.push_back(by_priority(least("rank_excess", kRankExcess), problem));
     }
-    if (aim == Aim::kSoonest) tiers.push_back(least("finish", kFinish, params::kCountTier));
+    if (aim == Aim::kSoonest) {
+        tiers.push_back(least("finish", kFinish));
+        if (is_replan) tiers.push_back(least("changes", kChanges));
+    }
     if (std::ranges::any_of(problem.students,
                             [](const Student& s) { return s.prefers != kNone; })) {
-        tiers.push_back(least("outside", kOutside, params::kCountTier));
+        tiers.push_back(least("outside", kOutside));
     }
     add_least_sum(tiers, "credits", kCredits, &Offering::credits, problem);
     add_least_sum(tiers, "study_minutes", kMinutes, &Offering::minutes, problem);
     return tiers;
-}
-
-void Tier::add_to(PricingProblem& pricing, ByMeasure<double>& per, const Subject& who,
-                  double factor) const {
-    factor *= static_cast<double>(weight(who));
-    for (int met = 0; met < std::ssize(pricing.worth); ++met) {
-        pricing.worth[met] += factor * reward(who, met);
-    }
-    for (int m = 0; m < kMeasureCount; ++m) per[m] += factor * costs[m];
-    if (rank_level == 0) return;
-    auto& by_rank = pricing.worst_rank_costs;
-    by_rank.resize(std::max<std::size_t>(by_rank.size(), rank_level + 1), by_rank.back());
-    for (double& cost : std::span(by_rank).subspan(rank_level)) cost += factor;
-}
-
-// The pricer's schedules all hold their pins, so that measure costs them nothing.
-void add_measures(PricingProblem& pricing, const ByMeasure<double>& per, const Problem& problem,
-                  int student, const Candidates& own) {
-    pricing.per_rank = per[kRankExcess];
-    pricing.per_credit = per[kCredits];
-    pricing.per_period = per[kFinish];
-    for (Measure sum : kMeasuresOfOfferings) {
-        for (std::size_t p = 0; per[sum] > 0 && p < own.offerings.size(); ++p) {
-            pricing.costs[p] += per[sum] * amount_of(sum, problem, student, own.offerings[p]);
-        }
-    }
-    const auto dropped = static_cast<double>(problem.previous[student].size());
-    for (double& worth : pricing.worth) worth -= per[kChanges] * dropped;
 }
 
 }  // namespace courseswarm::curriculum

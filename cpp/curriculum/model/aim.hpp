@@ -7,8 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "curriculum/master/params.hpp"
-#include "curriculum/pricing/pricing_problem.hpp"
+#include "curriculum/model/judge.hpp"
 
 namespace courseswarm::curriculum {
 
@@ -23,7 +22,6 @@ struct Subject {
 // A tier is data. Plans are compared, and students priced, from the same fields.
 struct Tier {
     std::string_view figure;
-    params::TierParams tuning;
     int if_served = 0, per_goal = 0;
     int part = 0, whole = 1;  // earns 1 if the student's share is at least this fraction
     int rank_level = 0;       // costs 1 if any of their goals has this rank or a worse one
@@ -39,13 +37,9 @@ struct Tier {
         return weight(who) * sum;
     }
 
-    // Adds `factor` times the value to a pricing problem. Its costs by measure go to `per`.
-    void add_to(PricingProblem& pricing, ByMeasure<double>& per, const Subject& who,
-                double factor) const;
-
     bool is_share() const { return part > 0; }
+    bool is_amount() const { return costs[kCredits] > 0 || costs[kMinutes] > 0; }
 
-  private:
     std::int64_t weight(const Subject& who) const {
         return weighted ? who.problem.students[who.student].priority : 1;
     }
@@ -55,17 +49,23 @@ struct Tier {
     }
 };
 
-// Completes a pricing problem with what a unit of each measure costs.
-void add_measures(PricingProblem& pricing, const ByMeasure<double>& per, const Problem& problem,
-                  int student, const Candidates& own);
-
 // A total for each tier. They compare as vectors do.
 using Totals = std::vector<std::int64_t>;
 
-inline constexpr Tier kHeadCount{"served", params::kServedTier, 1};
+inline constexpr Tier kHeadCount{"served", 1};
 
 // Tiers that no plan could differ in are left out. `ceilings` are those of all the students.
 std::vector<Tier> tiers_of(Aim aim, const Problem& problem, std::span<const int> ceilings);
+
+// Pins, if there are any, come before the aim. Every valid plan has a total of 0 in their tier.
+inline int first_of_aim(std::span<const Tier> tiers) { return tiers[0].costs[kUnpinned]; }
+
+// The outcome that nobody can better who meets at most `goals`: first choices, and study for free.
+inline Outcome ideal_outcome(const Problem& problem, int student, int goals) {
+    Outcome best{goals};
+    best.measures[kFinish] = problem.students[student].last_period;
+    return best;
+}
 
 // Whether a tier is the next level of share, which nobody reaches without the one before it.
 inline bool follows_share(std::span<const Tier> tiers, int index) {
