@@ -1,6 +1,7 @@
 """Advice names the best change, and keeps its promise."""
 
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 
@@ -69,6 +70,14 @@ def test_each_gain_is_what_planning_the_written_cohort_gives(tmp_path):
             assert cs.solve(cs.read(tmp_path), threads=1).served == advice.served + change.gain
             gains += change.gain
     assert gains > 0
+
+
+def test_requests_that_overlap_get_advice():
+    """With a seat in Art, S2 gives up Chess, which their request for Art does not name."""
+    advice = cs.advise(cs.read(Path(__file__).parent.parent / "data" / "faults" / "advise-crash"))
+    best = advice.alternatives[0]
+    assert (advice.served, best.rank_sum) == (2, 3)
+    assert [(course.id, course.capacity) for course in best.courses] == [("Art", 2)]
 
 
 def test_an_executor_gives_the_same_advice(tiny):

@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import replace
 from functools import cache
 from itertools import combinations
+from pathlib import Path
 
 import pytest
 
@@ -14,6 +15,7 @@ from courseswarm.planning.reasons.misses import REASONS
 from courseswarm.planning.reasons.obstacles import OBSTACLES
 
 SEEDS = range(80)
+FAULTS = Path(__file__).parent.parent / "data" / "faults"
 
 
 @cache
@@ -186,8 +188,37 @@ def test_a_lab_too_many_is_named_as_the_reason():
     courses = [cs.Course(id, ["x"], part=part) for id, part in parts.items()]
     cohort = cs.Cohort([cs.Student("s", ["x"])], courses, periods=1)
     result = cs.check(cohort, [cs.Enrolment("s", 1, id) for id in parts])
-    assert result.unmet[0].detail.endswith("too many sections of a course. Remove some.")
+    assert result.unmet[0].detail == "Removing x Lab (lab 2) from the plan would meet this goal."
     assert result.broken == {"parts": 1}
+
+
+def test_a_missing_lecture_is_not_enough_beside_two_labs():
+    cohort = cs.read(FAULTS / "two-labs")
+    [row] = cs.check(cohort, FAULTS / "two-labs" / "edited.csv").unmet
+    assert row.detail == "Removing Bio Lab (L2) and adding Bio Lecture (LEC) would meet this goal."
+    assert cs.check(cohort, [cs.Enrolment("S1", 1, id) for id in ("L1", "LEC")]).served == 1
+
+
+def test_the_lab_that_goes_is_not_the_one_that_is_pinned():
+    cohort = cs.read(FAULTS / "two-labs")._with(pins=(cs.Pin("S1", "L2"),))
+    [row] = cs.check(cohort, FAULTS / "two-labs" / "edited.csv").unmet
+    assert row.detail.startswith("Removing Bio Lab (L1) and")
+
+
+def test_one_more_seat_is_not_enough_in_an_overbooked_course():
+    students = [cs.Student(id, ["a"]) for id in "xyz"]
+    cohort = cs.Cohort(students, [cs.Course("A", ["a"], hours=1, capacity=1)], periods=1)
+    [row] = cs.check(cohort, [cs.Enrolment(id, 1, "A") for id in "xy"]).unmet
+    assert "would not be enough: overbooking" in row.detail
+
+
+def test_a_student_waits_who_would_give_up_a_course_that_is_not_their_worst():
+    """S7 has C1 and C2. C0 fits their credits only in place of C1, and lowers their rank sum."""
+    result = cs.check(cs.read(FAULTS / "waiting-list"), FAULTS / "waiting-list" / "given.csv")
+    assert {row.course for row in result.waitlist if row.student == "S7"} >= {"C0-0", "C0-1"}
+    row = next(row for row in result.passed_over if (row.student, row.choice) == ("S7", "C0"))
+    assert row.reason == "full"
+    assert row.detail.endswith("They would have to give up C1-0 in Fall 2027.")
 
 
 def test_a_corequisite_is_explained_by_the_course_that_needs_it():

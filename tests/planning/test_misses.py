@@ -1,6 +1,7 @@
-"""Reasons and waiting lists under every rule, against trying all that a student could add."""
+"""Reasons and waiting lists under every rule, against all that a student could swap or add."""
 
 import random
+from collections import Counter
 from dataclasses import replace
 from itertools import groupby
 
@@ -8,6 +9,9 @@ import pytest
 
 import courseswarm as cs
 import reference
+from courseswarm.planning.reasons.waiting import Waiting, as_waiting, waiting_lists
+from reference.overlapping import overlapping_cohort
+from reference.reasons import OF_A_PLAN, keepable, merit, passes
 from reference.requests import ranks_met
 
 SEAT_RULES = {"seats", "reserved"}
@@ -34,13 +38,34 @@ class Planned:
         return [offered[keys[index]] for index in indices]
 
     def kept(self, index, miss):
-        return [o for o in self.plan[index] if o not in self.offerings(miss.dropped)]
+        return list((Counter(self.plan[index]) - Counter(self.offerings(miss.dropped))).elements())
 
     def gains(self, index, taken):
         """Whether the student would meet more goals, or as many at better ranks."""
         student = self.cohort.students[index]
-        old, new = (reference.judge(self.cohort, student, t) for t in (self.plan[index], taken))
-        return (new.goals_met, -sum(new.ranks)) > (old.goals_met, -sum(old.ranks))
+        return merit(self.cohort, student, taken) > merit(self.cohort, student, self.plan[index])
+
+    def exchanges(self, index, objective):
+        """Each gain that the objective is part of: what is kept, and what is added."""
+        student = self.cohort.students[index]
+        for kept in keepable(self.cohort, student, self.plan[index]):
+            for added in reference.additions(self.cohort, student, kept, objective):
+                if self.gains(index, [*kept, *added]):
+                    yield kept, added
+
+    def is_choice(self, index, objective):
+        """Whether the objective would give better ranks, but no more goals."""
+        student = self.cohort.students[index]
+        known = reference.learn(self.cohort.settings, student, self.plan[index])[0]
+        asked = reference.requests(self.cohort, student)
+        return len(ranks_met(asked, known | {objective})) == len(ranks_met(asked, known))
+
+    def retakes(self, index, kept, added, objective):
+        """Whether a prerequisite is given up only to be taken again, which is a move."""
+        given_up = {x for o in self.plan[index] if o not in kept for x in o.course.objectives}
+        bases = (o for o in added if objective not in o.course.objectives)
+        needed = {x for o in added for either in (*o.requires, *o.corequisites) for x in either}
+        return bool(given_up & needed) or any(given_up & {*o.course.objectives} for o in bases)
 
     def could_use(self, index, taken, freed):
         """Whether the schedule fits once some one student has left that offering, or its pool."""
@@ -61,10 +86,16 @@ class Planned:
         )
 
 
-@pytest.fixture(scope="module", params=reference.seeds(132))
+@pytest.fixture(
+    scope="module",
+    params=[*reference.seeds(132), *(f"overlapping-{seed}" for seed in reference.seeds(60))],
+)
 def case(request):
-    """In every third, one student has lost their courses where the rules allow."""
-    return planned(request.param)
+    """In every third of the varied ones, a student has lost their courses where the rules allow."""
+    if isinstance(request.param, int):
+        return planned(request.param)
+    cohort = overlapping_cohort(int(request.param.partition("-")[2]))
+    return Planned(cohort, cs.solve(cohort, iterations=0, threads=1).plan)
 
 
 def planned(seed):
@@ -83,6 +114,29 @@ def test_each_reason_is_the_first_obstacle_of_the_nearest_miss(case):
     for index, objective, row, miss in case.misses():
         true = reference.reason(case.cohort, case.plan, index, case.kept(index, miss), objective)
         assert row.reason.replace("reserved", "full") == true, row
+
+
+def test_no_other_exchange_comes_nearer_to_a_better_choice(case):
+    order = list(OF_A_PLAN)
+    for wanting, (index, objective, row, _) in zip(case.outcome.misses, case.misses(), strict=True):
+        if wanting.is_unmet or row.reason not in order or not case.is_choice(index, objective):
+            continue
+        for kept, added in case.exchanges(index, objective):
+            if case.retakes(index, kept, added, objective):
+                continue
+            broken = reference.new_breaches(case.cohort, case.plan, index, [*kept, *added])
+            told = order.index(row.reason.replace("reserved", "full"))
+            assert told >= min(passes(OF_A_PLAN, broken), order.index("not_planned")), (row, kept)
+
+
+@pytest.mark.parametrize("seed", reference.seeds(60))
+def test_a_remedy_mends_a_plan_that_was_edited_at_random(seed):
+    cohort = reference.varied_cohort(seed, ["parts"])
+    case = Planned(cohort, reference.random_rows(cohort, random.Random(seed)))
+    for index, objective, row, miss in case.misses():
+        if "would meet this goal" in row.detail or "would give them this choice" in row.detail:
+            taken = case.kept(index, miss) + case.offerings(miss.route)
+            assert objective in reference.learn(cohort.settings, cohort.students[index], taken)[0]
 
 
 def test_what_a_reason_says_would_help_does(case):
@@ -124,21 +178,23 @@ def test_every_choice_that_would_be_a_gain_has_a_reason(case):
 def test_a_waiting_list_has_those_who_could_use_a_freed_seat_and_no_others(case):
     offered = reference.offerings(case.cohort)
     students, place = case.cohort.students, case.outcome.instance.student_index
-    listed = {(place[w.student], offered[w.course, w.period]) for w in case.outcome.waitlist}
+    instance = case.outcome.instance
+    lists = as_waiting(instance, waiting_lists(instance, case.outcome.plan, seed=1, threads=1))
+    waitlist = list(map(Waiting, *(column.tolist() for column in lists.values())))
+    listed = {(place[w.student], offered[w.course, w.period]) for w in waitlist}
     usable, due = set(), set()
-    for index, objective, row, miss in case.misses():
-        kept = case.kept(index, miss)
-        for added in reference.additions(case.cohort, students[index], kept, objective):
+    for index, objective, row, _ in case.misses():
+        for kept, added in case.exchanges(index, objective) if row.reason != "counted" else ():
             taken = [*kept, *added]
-            if case.gains(index, taken) and reference.new_breaches(
-                case.cohort, case.plan, index, taken
-            ):
+            if reference.new_breaches(case.cohort, case.plan, index, taken):
                 found = {(index, o) for o in added if case.could_use(index, taken, o)}
                 usable |= found
-                due |= found if row.reason in ("full", "reserved") else set()
+                is_lean = not reference.has_needless(case.cohort, students[index], taken)
+                if is_lean and not case.retakes(index, kept, added, objective):
+                    due |= {(index, o) for _, o in found if o not in case.plan[index]}
     assert listed <= usable, listed - usable
     assert due <= listed, due - listed
-    for _, rows in groupby(case.outcome.waitlist, lambda w: w[:2]):
+    for _, rows in groupby(waitlist, lambda w: w[:2]):
         queue = [(w.position, students[place[w.student]].priority) for w in rows]
         assert queue == list(enumerate(sorted((p for _, p in queue), reverse=True), 1))
 

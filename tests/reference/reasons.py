@@ -1,9 +1,10 @@
-"""What is in the way of an objective, by trying every set of courses that could be added."""
+"""What is in the way of an objective, by trying all that a student could give up and add."""
 
 from collections import Counter
+from itertools import combinations
 
 from reference.plans import shared_breaches
-from reference.rules import judge, learn, obstacles, ways
+from reference.rules import courses_of, judge, learn, obstacles, ways
 from reference.timetable import offerings, period_span
 
 # Each with the rules that it stands for. A course that passes more of these is a nearer miss.
@@ -35,6 +36,22 @@ def broken_alone(cohort, student, way):
         p.course == o.course.id and p.period in (None, o.period) for p in never for o in way
     )
     return obstacles(cohort.settings, student, way) | ({"pins"} if barred else set())
+
+
+def merit(cohort, student, taken):
+    """More goals are better, and then better ranks."""
+    verdict = judge(cohort, student, taken)
+    return verdict.goals_met, -sum(verdict.ranks)
+
+
+def keepable(cohort, student, taken):
+    """Each part of a valid schedule that is valid by itself, from the whole to nothing."""
+    courses = courses_of(taken)
+    for size in range(len(courses), -1, -1):
+        for some in combinations(courses, size):
+            kept = [o for course in some for o in course]
+            if not judge(cohort, student, kept).broken:
+                yield kept
 
 
 def additions(cohort, student, kept, objective):
@@ -74,7 +91,7 @@ def new_breaches(cohort, plan, index, taken):
 
 
 def reason(cohort, plan, index, kept, objective):
-    """The first obstacle of the nearest miss. A reserved seat counts as "full"."""
+    """The first obstacle of the nearest gain beside those kept. A reserved seat is "full"."""
     student, settings = cohort.students[index], cohort.settings
 
     def fits(o):
@@ -95,11 +112,15 @@ def reason(cohort, plan, index, kept, objective):
         return list(OF_A_COURSE)[passed]
 
     load, found = Counter(o for taken in plan for o in taken), ["prerequisite"]
+    today = merit(cohort, student, plan[index])
     for added in additions(cohort, student, kept, objective):
+        if merit(cohort, student, [*kept, *added]) <= today:
+            continue
         broken = new_breaches(cohort, plan, index, [*kept, *added]) - {"minimum"}
         if any(load[o] + (o not in plan[index]) < o.course.minimum for o in added):
             broken.add("minimum")
         found.append(list(OF_A_PLAN)[min(passes(OF_A_PLAN, broken), len(OF_A_PLAN) - 1)])
-    nearest = max(found, key=list(OF_A_PLAN).index)
-    is_needed = any(1 < load[o] == o.course.minimum for o in plan[index] if o not in kept)
-    return "minimum" if nearest == "not_planned" and is_needed else nearest
+        left = (o for o in plan[index] if o not in kept and o not in added)
+        if found[-1] == "not_planned" and any(1 < load[o] == o.course.minimum for o in left):
+            found[-1] = "minimum"
+    return max(found, key=list(OF_A_PLAN).index)

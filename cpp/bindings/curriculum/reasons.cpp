@@ -29,7 +29,8 @@ py::tuple to_tuple(const Miss& miss) {
     };
     return py::make_tuple(name_of(miss.obstacle), miss.offering, to_tuple(miss.route),
                           to_tuple(miss.stuck), to_tuple(miss.rivals), to_tuple(miss.dropped),
-                          miss.excess, to_tuple(miss.gaps, span), to_tuple(miss.lacking, lack));
+                          miss.drops_more, miss.excess, to_tuple(miss.gaps, span),
+                          to_tuple(miss.lacking, lack));
 }
 
 // A row for each Wanting, and the distinct misses.

@@ -7,6 +7,22 @@ namespace {
 
 // One seat is easier to find than the students to start a course.
 constexpr double kLackingSeat = 1, kNotRunning = 1e6;
+constexpr double kNewSection = 1e-3;  // only breaks ties, in favour of the sections that they have
+
+bool is_nearer(const Miss& a, const Miss& b) {
+    const bool are_full = a.obstacle == obstacle("full") && b.obstacle == obstacle("full");
+    return are_full ? a.excess < b.excess : a.obstacle > b.obstacle;
+}
+
+// What would be dropped and then taken again is neither.
+void cancel_out(std::vector<int>& route, std::vector<int>& dropped) {
+    std::erase_if(route, [&](int offering) {
+        const auto place = std::ranges::find(dropped, offering);
+        if (place == dropped.end()) return false;
+        dropped.erase(place);
+        return true;
+    });
+}
 
 // The parts of an offering's meetings for which the student is not free.
 std::vector<Span> gaps_in(const Problem& problem, int student, int offering) {
@@ -34,84 +50,114 @@ Explainer::Explainer(const Problem& problem, const Plan& plan)
       plan_(plan),
       seats_(problem, plan),
       vacant_(problem),
-      routes_(problem,
-              [this](int, int offering) {
-                  const Obstacle found = seat_obstacle(offering, 1);
-                  if (found == obstacle("nothing")) return 0.0;
-                  return found == obstacle("not_running") ? kNotRunning : kLackingSeat;
-              }),
-      judge_(problem),
+      routes_(problem, [this](int, int offering) { return seat_cost(offering); }),
+      exchanges_(problem),
       with_route_(problem) {}
 
 void Explainer::start(int student) {
     seats_.add(student_, dropped_);
     dropped_.clear();
     student_ = student;
-    replaced_ = kNone;
-    kept_.assign(plan_[student].begin(), plan_[student].end());
-    routes_.start(student, kept_);
+    exchanges_.start(student, plan_[student]);
+    routes_.start(student, plan_[student]);
 }
 
-// The course that teaches it is given up only if it gives nothing else, and nothing builds on it.
-void Explainer::replace(int objective) {
-    if (std::exchange(replaced_, objective) == objective) return;
-    seats_.add(student_, dropped_);
-    dropped_.clear();
-    const auto taken = plan_[student_];
-    kept_.assign(taken.begin(), taken.end());
-    const auto teacher = std::ranges::find_if(
-        taken, [&](int offering) { return contains(problem_.teaches(offering), objective); });
-    if (teacher != taken.end()) {
-        judge_.outcome(student_, taken);
-        const auto is_lost = [&](const GoalMet& goal) {
-            return goal.objective != objective && !judge_.learning().knows(goal.objective);
-        };
-        copy_without(problem_, taken, *teacher, kept_);
-        if (judge_.broken_as_a_whole(student_, kept_) != 0 ||
-            std::ranges::any_of(judge_.goals_met(), is_lost)) {
-            kept_.assign(taken.begin(), taken.end());
+Miss Explainer::explain(int objective, int displaced) {
+    const Exchange& usual = exchanges_.usual(displaced);
+    auto nearest = nearest_with(usual, objective);
+    if (!nearest) return out_of_reach(objective);
+    if (displaced != kNone && nearest->obstacle != obstacle("nothing")) {
+        for (const Exchange* other : exchanges_.promising(objective)) {
+            auto miss = other == &usual ? std::nullopt : nearest_with(*other, objective);
+            if (miss && is_nearer(*miss, *nearest)) nearest = std::move(miss);
         }
     }
-    for (int offering : taken) {
-        if (!contains(kept_, offering)) dropped_.push_back(offering);
+    nearest->drops_more = !nearest->dropped.empty() && nearest->dropped != usual.dropped;
+    return std::move(*nearest);
+}
+
+void Explainer::for_each_wanted_seat(int objective, int displaced,
+                                     const std::function<void(int)>& visit) {
+    if (!routes_.unhindered().knows(objective)) return;
+    const Exchange& usual = exchanges_.usual(displaced);
+    visit_wanted_seats(usual, objective, visit);
+    for (const Exchange* other : exchanges_.promising(objective)) {
+        if (other != &usual) visit_wanted_seats(*other, objective, visit);
+    }
+}
+
+// From here on, routes start from what the exchange keeps, less the loose sections.
+void Explainer::suppose(const Exchange& exchange, int objective) {
+    seats_.add(student_, dropped_);
+    kept_ = exchange.kept;
+    dropped_ = exchange.dropped;
+    loose_ = exchanges_.loose_sections(objective);
+    for (int section : loose_) {
+        if (const auto place = std::ranges::find(kept_, section); place != kept_.end()) {
+            kept_.erase(place);
+            dropped_.push_back(section);
+        }
     }
     seats_.add(student_, dropped_, -1);
     routes_.keep(kept_);
 }
 
-Miss Explainer::explain(int objective) {
-    auto route = routes_.cheapest({&objective, 1});
-    if (!route) return out_of_reach(objective);
+std::optional<Miss> Explainer::nearest_with(const Exchange& exchange, int objective) {
+    suppose(exchange, objective);
+    const auto route = routes_.cheapest(objective, [&](std::span<const int> offerings) {
+        return exchanges_.gains(exchange, objective, offerings);
+    });
+    if (!route) return std::nullopt;
     seats_.add(student_, route->offerings);
     Miss miss = along(objective, *route);
     seats_.add(student_, route->offerings, -1);
+    cancel_out(miss.route, miss.dropped);
     return miss;
 }
 
-void Explainer::for_each_wanted_seat(int objective, const std::function<void(int)>& visit) {
-    if (std::ranges::any_of(dropped_, [&](int o) { return seats_.is_too_small(o); })) return;
+void Explainer::visit_wanted_seats(const Exchange& exchange, int objective,
+                                   const std::function<void(int)>& visit) {
+    suppose(exchange, objective);
     routes_.for_each(objective, {.seats = 1.5 * kLackingSeat}, [&](std::span<const int> route) {
+        const auto lacks_seat = [&](const Occupancy& seats, int offering) {
+            return seats.is_overfull(student_, offering) && !contains(dropped_, offering);
+        };
         const auto fits = [&](const Occupancy& seats) {
-            return std::ranges::none_of(route,
-                                        [&](int o) { return seats.is_overfull(student_, o); });
+            return std::ranges::none_of(route, [&](int o) { return lacks_seat(seats, o); });
         };
         // Nobody's leaving helps a route that needs more seats than there are.
         vacant_.add(student_, route);
         const bool could_fit = fits(vacant_);
         vacant_.add(student_, route, -1);
+        if (!could_fit || is_needed_where_dropped(route)) return;
         seats_.add(student_, route);
         for (int offering : route) {
-            if (!could_fit || !seats_.is_overfull(student_, offering)) continue;
+            if (!lacks_seat(seats_, offering)) continue;
             seats_.add(student_, offering, -1);
-            if (fits(seats_)) visit(offering);
+            if (fits(seats_) && exchanges_.gains(exchange, objective, route)) visit(offering);
             seats_.add(student_, offering);
         }
         seats_.add(student_, route, -1);
     });
 }
 
+double Explainer::seat_cost(int offering) const {
+    const Obstacle found = seat_obstacle(offering, 1);
+    if (found == obstacle("not_running")) return kNotRunning;
+    const bool is_new = !loose_.empty() && !contains(loose_, offering);
+    return (found == obstacle("nothing") ? 0 : kLackingSeat) + (is_new ? kNewSection : 0);
+}
+
+// Whether an offering that they would leave needs them for its minimum size.
+bool Explainer::is_needed_where_dropped(std::span<const int> route) const {
+    return std::ranges::any_of(dropped_, [&](int offering) {
+        return seats_.is_too_small(offering) && !contains(route, offering);
+    });
+}
+
 // With `joining` more students than `seats_` holds.
 Obstacle Explainer::seat_obstacle(int offering, int joining) const {
+    if (contains(dropped_, offering)) return obstacle("nothing");  // the seat is theirs already
     if (seats_.is_too_small(offering, joining)) return obstacle("not_running");
     const int row = seats_.row_short_of(joining, student_, offering);
     if (row == kNone) return obstacle("nothing");
@@ -252,9 +298,7 @@ Obstacle Explainer::obstacle_of(const Route& route) const {
     for (int i = 0; i < std::ssize(kPairRules); ++i) {
         if (route.cost.pairs[i] > 0) return kFirstPair + i;
     }
-    const bool is_needed = std::ranges::any_of(dropped_, [&](int offering) {
-        return seats_.is_too_small(offering) && !contains(route.offerings, offering);
-    });
+    const bool is_needed = is_needed_where_dropped(route.offerings);
     Obstacle first = is_needed ? obstacle("holds_minimum") : obstacle("nothing");
     for (int offering : route.offerings) first = std::min(first, seat_obstacle(offering, 0));
     return first;
@@ -312,7 +356,8 @@ bool Explainer::is_stuck(Miss& miss, std::span<const int> all, std::size_t posit
 
 // Whether something would still be in the way if each full offering had one more open seat.
 bool Explainer::lacks_more_than_seats(const Miss& miss) const {
-    bool lacks = std::ranges::any_of(dropped_, [&](int o) { return seats_.is_too_small(o); });
+    bool lacks = is_needed_where_dropped(miss.route);
+    for (int offering : miss.stuck) lacks |= seats_.free_seats(offering) < -1;  // overbooked
     for (int offering : miss.route) {
         for_each_limit(problem_, student_, offering, [&](int row) {
             const bool grows = is_reservation(problem_, row) && contains(miss.stuck, offering);

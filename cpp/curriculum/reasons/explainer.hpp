@@ -4,8 +4,8 @@
 #include <utility>
 #include <vector>
 
-#include "curriculum/model/judge.hpp"
 #include "curriculum/model/seats.hpp"
+#include "curriculum/reasons/exchanges.hpp"
 #include "curriculum/reasons/obstacles.hpp"
 #include "curriculum/reasons/routes.hpp"
 
@@ -20,6 +20,7 @@ struct Miss {
     // go with the rest of the route, if none of them has a seat either.
     std::vector<int> rivals{};
     std::vector<int> dropped{};  // what the route would replace
+    bool drops_more = false;     // that is not just the course of the choice that it improves on
     // Beyond the student's limit; or students short of a minimum; or, where it is full, 1 if a
     // seat alone would not do.
     std::int64_t excess = 0;
@@ -33,18 +34,22 @@ class Explainer {
 
     void start(int student);
 
-    // From here on the objective is wanted instead of one that the student has; or, with kNone,
-    // beside all that they have.
-    void replace(int objective);
+    // For both, `displaced` is the objective that this one would put out of the count of their
+    // goals, or kNone if it would meet one more. They may give up any courses for a better choice,
+    // as long as they gain by it. For one more goal they give up none.
+    Miss explain(int objective, int displaced);
 
-    Miss explain(int objective);
-
-    // Calls visit(offering) for full offerings where one freed seat is all that is lacking.
-    void for_each_wanted_seat(int objective, const std::function<void(int)>& visit);
-
-    const Occupancy& seats() const { return seats_; }
+    // Calls visit(offering) for full offerings where one freed seat is all that they lack for any
+    // gain that the objective is part of.
+    void for_each_wanted_seat(int objective, int displaced, const std::function<void(int)>& visit);
 
   private:
+    void suppose(const Exchange& exchange, int objective);
+    std::optional<Miss> nearest_with(const Exchange& exchange, int objective);
+    void visit_wanted_seats(const Exchange& exchange, int objective,
+                            const std::function<void(int)>& visit);
+    double seat_cost(int offering) const;
+    bool is_needed_where_dropped(std::span<const int> route) const;
     Obstacle seat_obstacle(int offering, int joining) const;
     Obstacle first_obstacle(int offering) const;
     std::pair<Obstacle, int> nearest_teacher(int objective) const;
@@ -64,10 +69,11 @@ class Explainer {
     Occupancy seats_;   // without `dropped_`
     Occupancy vacant_;  // empty between calls
     RouteFinder routes_;
-    Judge judge_;
+    Exchanges exchanges_;
     mutable PartialSchedule with_route_;
-    int student_ = 0, replaced_ = kNone;
+    int student_ = 0;
     std::vector<int> kept_, dropped_;  // of the student's plan
+    std::vector<int> loose_;  // of `dropped_`: sections that a route should take again if it can
 };
 
 }  // namespace courseswarm::curriculum

@@ -32,9 +32,9 @@ class Shortfalls {
             std::vector<std::pair<Obstacle, std::size_t>> nearest;
             for (const Wanting& one : wanting) {
                 const int objective = one.alternative.objective;
-                explainer_.replace(one.instead_of);
-                found.emplace_back(one, knows(objective) ? Miss{obstacle("counted")}
-                                                         : explainer_.explain(objective));
+                found.emplace_back(one, knows(objective)
+                                            ? Miss{obstacle("counted")}
+                                            : explainer_.explain(objective, one.displaced));
                 nearest.emplace_back(-found.back().second.obstacle, found.size() - 1);
             }
             std::ranges::sort(nearest);
@@ -50,8 +50,7 @@ class Shortfalls {
         for_each(student, [&](std::span<const Wanting> wanting, int) {
             for (const Wanting& one : wanting) {
                 if (knows(one.alternative.objective)) continue;
-                explainer_.replace(one.instead_of);
-                explainer_.for_each_wanted_seat(one.alternative.objective,
+                explainer_.for_each_wanted_seat(one.alternative.objective, one.displaced,
                                                 [&](int offering) { found.push_back(offering); });
             }
         });
@@ -88,12 +87,13 @@ class Shortfalls {
     bool knows(int objective) const { return judge_.learning().knows(objective); }
 
     // For a request that is met. Even an alternative that is no better may free one for another
-    // request. Fills in what it would replace.
+    // request. Fills in what it would displace, which may count toward that other request.
     bool is_gain(Wanting& wanted, const GoalMet& worst) {
         const auto [objective, rank] = wanted.alternative;
         const auto before = judge_.goals_met();
         if (knows(objective) || problem_.requests[wanted.student].size() == 1) {
-            wanted.instead_of = worst.objective;
+            wanted.displaced = worst.objective;
+            wanted.ranks_gained = worst.rank - rank;
             return rank < worst.rank;
         }
         known_.assign(1, objective);
@@ -101,7 +101,8 @@ class Shortfalls {
         const auto after = counting_.count(wanted.student, known_);
         for (int one : known_) {
             if (std::ranges::find(after, one, &GoalMet::objective) == after.end()) {
-                wanted.instead_of = one;
+                wanted.displaced = one;
+                wanted.ranks_gained = merit_of(after).second - merit_of(before).second;
             }
         }
         const auto counted = std::ranges::find(after, objective, &GoalMet::objective);
@@ -168,8 +169,9 @@ std::string key_of(const Miss& miss) {
     const auto add = [&](std::int64_t number) {
         key.append(reinterpret_cast<const char*>(&number), sizeof number);
     };
-    const auto& [obstacle, offering, route, stuck, rivals, dropped, excess, gaps, lacking] = miss;
-    add(obstacle), add(offering), add(excess), add(std::ssize(gaps));
+    const auto& [obstacle, offering, route, stuck, rivals, dropped, drops_more, excess, gaps,
+                 lacking] = miss;
+    add(obstacle), add(offering), add(drops_more), add(excess), add(std::ssize(gaps));
     for (const Span& gap : gaps) add(gap.start), add(gap.end);
     for (const auto* offerings : {&route, &stuck, &rivals, &dropped}) {
         add(std::ssize(*offerings));

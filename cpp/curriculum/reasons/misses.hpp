@@ -11,9 +11,10 @@ struct Wanting {
     int student;
     int request;  // its position among theirs
     Alternative alternative;
-    int instead_of = kNone;  // the objective that it would replace, if the request is met
-    int is_unmet = 0;        // 1 if it is the nearest miss of a goal that is not met
-    int miss = kNone;        // its place among the distinct misses
+    int displaced = kNone;  // the objective that would no longer count; kNone for one more goal
+    int ranks_gained = 0;   // at best, if it displaces one
+    int is_unmet = 0;       // 1 if it is the nearest miss of a goal that is not met
+    int miss = kNone;       // its place among the distinct misses
 };
 
 struct Misses {

@@ -36,28 +36,27 @@ void RouteFinder::keep(std::span<const int> taken) {
     taken_count_ = taken.size();
 }
 
-std::optional<Route> RouteFinder::cheapest(std::span<const int> objectives, const Cost& ceiling) {
+std::optional<Route> RouteFinder::cheapest(int objective,
+                                           const std::function<bool(std::span<const int>)>& suits) {
     std::optional<Route> best;
     arrive_ = [&](const Cost& cost) {
+        if (!suits(added())) return;
         best = Route{{added().begin(), added().end()}, cost};
         ceiling_ = cost;
     };
-    search(objectives, ceiling);
+    search(objective, kAnyCost);
     return best;
 }
 
 void RouteFinder::for_each(int objective, const Cost& ceiling,
                            const std::function<void(std::span<const int>)>& visit) {
     arrive_ = [&](const Cost&) { visit(added()); };
-    search({&objective, 1}, ceiling);
+    search(objective, ceiling);
 }
 
-void RouteFinder::search(std::span<const int> objectives, const Cost& ceiling) {
-    needs_.clear();
-    for (int objective : objectives) {
-        if (!unhindered_.knows(objective)) return;
-        needs_.push_back({objective});
-    }
+void RouteFinder::search(int objective, const Cost& ceiling) {
+    if (!unhindered_.knows(objective)) return;
+    needs_.assign(1, {objective});
     ceiling_ = ceiling;
     steps_left_ = kMostSteps;
     extend({});

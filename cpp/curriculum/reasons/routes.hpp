@@ -1,4 +1,4 @@
-// The cheapest offerings to add to one student's schedule so that they reach some objectives.
+// The cheapest offerings to add to one student's schedule so that they reach an objective.
 // Unlike the pricer it may break rules, at a cost, as its job is to find the nearest miss.
 #pragma once
 
@@ -53,11 +53,13 @@ class RouteFinder {
     const Learning& unhindered() const { return unhindered_; }
     bool can_finish(int offering) const { return soonest_end_[offering] != kNever; }
 
-    // The cheapest route that costs less than `ceiling`. It is exact unless the choices are so many
+    // The cheapest route of those that `suits` accepts. It is exact unless the choices are so many
     // that the search runs out of steps, and then it is the cheapest that was found.
-    std::optional<Route> cheapest(std::span<const int> objectives, const Cost& ceiling = kAnyCost);
+    std::optional<Route> cheapest(int objective,
+                                  const std::function<bool(std::span<const int>)>& suits);
 
-    // Calls `visit` with the offerings of every such route, until it runs out of steps.
+    // Calls `visit` with the offerings of every route that costs less than `ceiling`, until it runs
+    // out of steps.
     void for_each(int objective, const Cost& ceiling,
                   const std::function<void(std::span<const int>)>& visit);
 
@@ -75,7 +77,7 @@ class RouteFinder {
         auto operator<=>(const Step&) const = default;
     };
 
-    void search(std::span<const int> objectives, const Cost& ceiling);
+    void search(int objective, const Cost& ceiling);
     void extend(const Cost& cost);
     bool is_met(const Need& need);
     void meet(const Need& need, const Cost& cost);

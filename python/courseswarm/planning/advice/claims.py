@@ -36,18 +36,15 @@ def find_claims(instance: Instance, plan: Ragged, served_only: bool) -> list[Cla
 
 
 def _direct(instance: Instance, misses: Misses, served_only: bool) -> Iterator[Claim]:
-    students, objectives = instance.cohort.students, list(instance.objectives)
     missed = Counter(misses.unmet.students.tolist())
     worst_rank = max((request.worst_rank for request in instance.requests.values()), default=1)
     for wanting in misses.for_reasons(*SEAT_REASONS):
         student, miss = wanting.student, wanting.miss
-        if wanting.instead_of == NONE:
+        if wanting.displaced == NONE:
             worth = 1 / max(1, missed[student]) if served_only else worst_rank
             yield Claim(worth, student, miss.stuck, miss.dropped)
         elif not served_only:
-            request = instance.requests[students[student].goals[wanting.request]]
-            had = dict(request.ranks)[objectives[wanting.instead_of]]
-            yield Claim(had - wanting.rank, student, miss.stuck, miss.dropped)
+            yield Claim(wanting.ranks_gained, student, miss.stuck, miss.dropped)
 
 
 def most_claimed(instance: Instance, claims: list[Claim]) -> list[int]:

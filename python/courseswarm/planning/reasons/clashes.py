@@ -46,7 +46,7 @@ def find_clashes(instance: Instance, misses: Misses) -> list[Clash]:
     for wanting in misses.for_reasons("clash"):
         for both, pair in pairs_of(wanting.miss):
             sections[both][pair] += 1
-            (goal if wanting.instead_of == NONE else choice)[both].add(wanting.student)
+            (goal if wanting.displaced == NONE else choice)[both].add(wanting.student)
     clashes = (
         Clash(pairs.most_common(1)[0][0], len(goal[both]), len(choice[both] - goal[both]))
         for both, pairs in sections.items()

@@ -61,7 +61,8 @@ class Wanting(NamedTuple):
     request: int
     objective: int
     rank: int
-    instead_of: int
+    displaced: int
+    ranks_gained: int
     is_unmet: bool
     miss: Miss
 
@@ -72,14 +73,14 @@ class Misses:
     def __init__(self, instance: Instance, table: Indices, distinct: Sequence[Miss]) -> None:
         self._instance, self._table = instance, table
         self.students, self._requests, self._objectives, self._ranks = table.T[:4]
-        self._instead_of, self._is_unmet = table.T[4], table.T[5] == 1
-        self._misses = Column(distinct, table.T[6])
+        self._displaced, self._is_unmet = table.T[4], table.T[6] == 1
+        self._misses = Column(distinct, table.T[7])
 
     def __len__(self) -> int:
         return len(self._table)
 
     def __iter__(self) -> Iterator[Wanting]:
-        columns = *self._table.T[:5], self._is_unmet, self._misses
+        columns = *self._table.T[:6], self._is_unmet, self._misses
         return map(Wanting, *(column.tolist() for column in columns))
 
     def _where(self, chosen: Indices) -> "Misses":
@@ -159,7 +160,7 @@ class Misses:
         fields = self._misses.map(lambda miss: OBSTACLES[miss.obstacle].field).merged()
         limits = combine(limit, fields, instance.profiles.take(self.students)).merged()
         zones = instance.zones.take(self.students)
-        return combine(words, self._misses, choices, self._instead_of != NONE, zones, limits)
+        return combine(words, self._misses, choices, self._displaced != NONE, zones, limits)
 
 
 def find_misses(instance: Instance, plan: Ragged, threads: int = 0) -> Misses:

@@ -30,6 +30,7 @@ class Miss(NamedTuple):
     stuck: tuple[int, ...]
     rivals: tuple[int, ...]
     dropped: tuple[int, ...]
+    drops_more: bool
     excess: int
     gaps: tuple[times.Span, ...]
     lacking: tuple[tuple[int, str], ...]
@@ -48,8 +49,10 @@ class Case(NamedTuple):
     phrases: dict[tuple[int, str], str]  # by offering and zone; shared by the cases of a plan
 
     def detail(self) -> str:
-        way = "" if self.miss.obstacle == "nothing" else self._way()
-        return OBSTACLES[self.miss.obstacle].sentence(self) + way
+        sentence = OBSTACLES[self.miss.obstacle].sentence(self)
+        if self.miss.obstacle == "nothing":
+            return sentence
+        return sentence + self._way() + self._price()
 
     @property
     def course(self) -> Course:
@@ -98,6 +101,12 @@ class Case(NamedTuple):
         own = self.miss.offering, *self.other_sections(self.miss.offering)
         bases = [index for index in reversed(self.miss.route) if index not in own]
         return f" The way to {label(self.course)} is through {self.name(bases)}." if bases else ""
+
+    def _price(self) -> str:
+        """What would have to go, unless that is plain or has been said."""
+        if not self.miss.drops_more or self.miss.obstacle == "holds_minimum":
+            return ""
+        return f" They would have to give up {self.name(self.miss.dropped)}."
 
 
 def _not_taught(case: Case) -> str:
@@ -237,7 +246,8 @@ def _full(case: Case) -> str:
         state = f"is full (capacity {seats}). One more seat there"
     else:
         state = f"are full (capacities {seats}). One more seat in each"
-    not_enough = "would not be enough: a pool, reserved seats or a minimum size is in the way too"
+    others = "overbooking, a pool, reserved seats or a minimum size"
+    not_enough = f"would not be enough: {others} is in the way too"
     return f"{case.name(stuck)} {state} {not_enough if case.miss.excess else case.would_do}."
 
 
@@ -261,19 +271,20 @@ def _reserved(case: Case) -> str:
 
 
 def _holds_minimum(case: Case) -> str:
-    return (
-        f"{case.name(reversed(case.miss.route))} has room, but without them "
-        f"{case.name(case.miss.dropped)} would fall under its minimum size."
-    )
+    added, dropped = case.name(reversed(case.miss.route)), case.name(case.miss.dropped)
+    start = f"{added} has room, but without them" if added else "They must leave a section, but"
+    return f"{start} {dropped} would fall under its minimum size."
 
 
 def _nothing(case: Case) -> str:
-    if not case.miss.route:  # in a plan that was edited, as when it has two labs
-        return "Their plan has all that it needs, but too many sections of a course. Remove some."
-    added = case.name(reversed(case.miss.route))
-    if case.miss.dropped:
-        return f"Taking {added} instead of {case.name(case.miss.dropped)} {case.would_do}."
-    return f"Adding {added} to the plan {case.would_do}."
+    added, dropped = case.name(reversed(case.miss.route)), case.name(case.miss.dropped)
+    if not dropped:
+        return f"Adding {added} to the plan {case.would_do}."
+    if not added:
+        return f"Removing {dropped} from the plan {case.would_do}."
+    if case.is_met:
+        return f"Taking {added} instead of {dropped} {case.would_do}."
+    return f"Removing {dropped} and adding {added} {case.would_do}."
 
 
 class Wording(NamedTuple):
