@@ -110,7 +110,8 @@ def holding_back(outcome: Outcome) -> Markup:
     )
     note = (
         "Served students, by the longest chain of courses that leads to their last one. They wait "
-        "if they were ready for a course earlier, when it was full or did not run."
+        "if they were ready for a course earlier, but it was always full or did not run. A wait "
+        "that their own limits cause is not counted."
     )
     return section("holding", "Courses that hold students back", body, note, wide=True)
 
