@@ -7,6 +7,7 @@ import pytest
 
 import courseswarm as cs
 import reference
+from reference.overlapping import overlapping_cohort
 
 
 def cohort_of(wishes, courses, **traits):
@@ -78,6 +79,32 @@ def test_requests_that_overlap_get_advice():
     best = advice.alternatives[0]
     assert (advice.served, best.rank_sum) == (2, 3)
     assert [(course.id, course.capacity) for course in best.courses] == [("Art", 2)]
+
+
+def test_advice_starts_from_the_plan_for_the_aim():
+    """One student could have both seats, but it is fair to give one to each."""
+    cohort = cohort_of("ab ab", COURSES)
+    assert cs.advise(cohort, seats=2).served == 1
+    advice = cs.advise(cohort, aim="fair", seats=2)
+    assert (advice.served, advice.gain, seats(advice)) == (0, 2, {"A": 1, "B": 1})
+    assert advice.summary().startswith('Today a plan for the aim "fair" serves 0 of 2 students.')
+    assert "may not be the most" not in advice.summary()
+    with pytest.raises(cs.InputError, match="aim"):
+        cs.advise(cohort, aim="paper")
+
+
+@pytest.mark.parametrize("seed", reference.seeds(24))
+def test_under_each_aim_every_figure_is_what_that_aim_gives(seed):
+    aim = ("served", "goals", "soonest", "fair")[seed % 4]
+    advice = cs.advise(cohort := overlapping_cohort(seed), aim=aim, seats=2, threads=1)
+    assert advice.served == cs.solve(cohort, aim=aim, threads=1).served
+    for change in (advice, *advice.sections):
+        assert cs.solve(change.cohort, aim=aim, threads=1).served == advice.served + change.gain
+    for change in advice.alternatives:
+        plan = cs.solve(change.cohort, aim=aim, threads=1)
+        assert (plan.served, plan.goals_met) == (change.served, change.goals_met)
+        assert plan.rank_sum == change.rank_sum
+    assert " -" not in advice.summary()
 
 
 def test_an_executor_gives_the_same_advice(tiny):

@@ -6,17 +6,18 @@ from typing import Any, NamedTuple
 
 from courseswarm.api.cohort import Cohort
 from courseswarm.api.inputs import require_cohort
-from courseswarm.model.arguments import whole
+from courseswarm.model.arguments import one_of, whole
 from courseswarm.model.cohort import Course
 from courseswarm.planning.advice import wording
 from courseswarm.planning.advice.releases import release_seats
 from courseswarm.planning.advice.seats import ExtraSeats, extra_seats, place_seats
 from courseswarm.planning.advice.sections import find_sections
-from courseswarm.planning.advice.trials import Trial, Trials
-from courseswarm.planning.search.options import Options
+from courseswarm.planning.advice.trials import SERVING_AIMS, Trial, Trials
+from courseswarm.planning.search.options import AIMS, Options
 from courseswarm.planning.wording import count
 
 SEATS = 10
+ADVISED_AIMS = tuple(aim for aim in AIMS if aim != "paper")  # its plans need no seats
 _MOST_SEATS = 1_000_000
 
 
@@ -46,7 +47,8 @@ class Advice:
     """Today's cohort serves `served`. With `seats` and `pools` it is `cohort`, serving `gain` more.
 
     Each of `sections` and `alternatives` is a change to make instead. The latter release reserved
-    seats; or give better choices, where more seats would serve nobody.
+    seats; or give better choices, where more seats would serve nobody. Every figure is of a plan
+    made for `aim`.
     """
 
     students: int
@@ -59,6 +61,8 @@ class Advice:
     pools: dict[str, int] = field(default_factory=dict, hash=False)
     alternatives: tuple[Alternative, ...] = ()
     _doubts: tuple[str, ...] = field(default=(), repr=False)
+    aim: str = "served"
+    _is_proved: bool = field(default=True, repr=False)  # as far as today's plan was searched
 
     def summary(self) -> str:
         """The lines that the command prints."""
@@ -68,6 +72,7 @@ class Advice:
 def advise(
     cohort: Cohort,
     *,
+    aim: str | None = None,
     seats: int = SEATS,
     seconds: float | None = None,
     seed: int = 1,
@@ -76,10 +81,11 @@ def advise(
 ) -> Advice:
     """Say where up to `seats` more seats would serve the most students, and which section would.
 
-    Each gain comes from planning the changed cohort. There are a few dozen such searches; `seconds`
-    limits each, and a Dask client or any other `executor` runs several at once.
+    Each gain comes from planning the changed cohort for `aim`, which is as in `solve` but cannot be
+    "paper". There are a few dozen such searches; `seconds` limits each, and a Dask client or any
+    other `executor` runs several at once.
     """
-    options = Options(seconds=seconds, seed=seed, threads=threads)
+    options = Options(aim=aim, seconds=seconds, seed=seed, threads=threads)
     return find_advice(cohort, seats, options, executor)
 
 
@@ -92,14 +98,16 @@ def find_advice(
 ) -> Advice:
     require_cohort(cohort)
     seats = whole("seats", seats, 0, _MOST_SEATS)
+    aim = one_of("aim", options.aim or "served", ADVISED_AIMS)
     options = options.settled()
     if executor is not None:
         from courseswarm.cluster import as_executor
 
         executor, options = as_executor(executor), replace(options, threads=options.threads or 1)
     trials = Trials(cohort, options, executor, progress)
-    advice = _to_serve_more(cohort, trials, seats)
-    for_ranks = not advice.gain and trials.instance(cohort.courses).has_ranks
+    advice = _to_serve_more(cohort, trials, seats, aim)
+    counts_more = aim not in SERVING_AIMS or trials.instance(cohort.courses).has_ranks
+    for_ranks = counts_more and not advice.gain
     if not for_ranks and not any(course.reserved for course in cohort.courses):
         return advice
     trials = replace(trials, served_only=False)
@@ -118,11 +126,11 @@ def find_advice(
     return replace(advice, alternatives=alternatives, _doubts=tuple(wording.doubts(today)))
 
 
-def _to_serve_more(cohort: Cohort, trials: Trials, budget: int) -> Advice:
+def _to_serve_more(cohort: Cohort, trials: Trials, budget: int, aim: str) -> Advice:
     [today] = trials.run([cohort.courses])
     students, served = today.figures.students, today.figures.served
     if served == students:
-        return Advice(students, served, today.found.bound, (), 0, (), cohort)
+        return Advice(students, served, today.found.bound, (), 0, (), cohort, aim=aim)
     roomier = place_seats(trials, today, budget)
     extras, pools = extra_seats(today.courses, roomier.courses)
     sections = (
@@ -140,6 +148,8 @@ def _to_serve_more(cohort: Cohort, trials: Trials, budget: int) -> Advice:
         sections=tuple(sections),
         cohort=cohort._with(courses=roomier.courses),
         pools=pools,
+        aim=aim,
+        _is_proved=today.found.stopped == "optimal",
     )
 
 
@@ -162,15 +172,27 @@ def proposals(advice: Advice) -> list[tuple[list[str], Cohort]]:
     return seats + sections + [(a.description.split("\n"), a.cohort) for a in advice.alternatives]
 
 
+def headline(advice: Advice) -> str:
+    """What the gains are measured from."""
+    served = f"{advice.served:,} of {count(advice.students, 'student')}"
+    if advice.aim in SERVING_AIMS:
+        return f"Today {served} can be served."
+    return f'Today a plan for the aim "{advice.aim}" serves {served}.'
+
+
 def doubts(advice: Advice) -> list[str]:
     """On whether today's plan is the best."""
-    if advice.bound is None or not (room := advice.bound - advice.served):
-        return []
-    return [f"That may not be the most: up to {room:,} of any gain may need no change."]
+    room = 0 if advice.bound is None else advice.bound - advice.served
+    if advice.aim in SERVING_AIMS:
+        line = f"That may not be the most: up to {room:,} of any gain may need no change."
+        return [line] if room else []
+    lines = ['The aim "served" may serve more with no change, at a cost to this one.'] * bool(room)
+    unproved = "That plan is not proved best, so some of a gain may need no change."
+    return lines + [unproved] * (not advice._is_proved)
 
 
 def advice_lines(advice: Advice) -> list[str]:
-    lines = [f"Today {advice.served:,} of {count(advice.students, 'student')} can be served."]
+    lines = [headline(advice)]
     if advice.served < advice.students:
         lines += _serving_more(advice)
     elif not advice.alternatives:

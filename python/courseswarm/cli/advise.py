@@ -7,7 +7,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from courseswarm.api.advise import SEATS, Advice, advice_lines, find_advice
+from courseswarm.api.advise import ADVISED_AIMS, SEATS, Advice, advice_lines, find_advice
 from courseswarm.cli.cohort_arguments import add_cohort_arguments, load_cohort
 from courseswarm.cli.layout import say_wrapped
 from courseswarm.cli.progress import status_line
@@ -24,6 +24,7 @@ from courseswarm.reports.summary import FORMAT
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_cohort_arguments(parser)
     add = parser.add_argument
+    add("--aim", choices=ADVISED_AIMS, help="that of your plan; default: served")
     add("--seats", type=int, default=SEATS, metavar="N", help="to add; default: %(default)s")
     add("--json", action="store_true", help="print the advice as JSON")
     add("--out", type=Path, metavar="DIR", help="write the cohort with those seats added")
@@ -32,7 +33,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    options = Options(seconds=args.seconds, seed=args.seed, threads=args.threads).settled()
+    given = Options(aim=args.aim, seconds=args.seconds, seed=args.seed, threads=args.threads)
+    options = given.settled()
     if args.change is not None and (args.out is None or args.change < 1):
         raise InputError("--change or --section goes with --out, and counts from 1.")
     cohort = load_cohort(args)
@@ -75,6 +77,7 @@ def _write(advice: Advice, number: int | None, folder: Path) -> str:
 def _as_data(advice: Advice) -> dict[str, Any]:
     return {
         "format": FORMAT,
+        "aim": advice.aim,
         "students": advice.students,
         "served": advice.served,
         "bound": advice.bound,

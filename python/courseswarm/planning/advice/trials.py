@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 Catalogue = tuple[Course, ...]
+SERVING_AIMS = ("served", "soonest")  # they put the students served first
 
 
 class Trial(NamedTuple):
@@ -38,9 +39,10 @@ class Trial(NamedTuple):
 
 @dataclass
 class Trials:
-    """Each starts from nothing, so it finds what `plan` would find with the same seed.
+    """Each starts from nothing, so it finds what `plan` would find with the same aim and seed.
 
-    With `served_only` they go no further than the students served, which is far quicker.
+    With `served_only` only the students served count. That is far quicker, if the aim puts them
+    first.
     """
 
     cohort: Cohort
@@ -72,22 +74,27 @@ class Trials:
 
 
 def _try(cohort: Cohort, options: Options, served_only: bool) -> Trial:
-    instance = Instance(cohort)
+    instance, aim = Instance(cohort), options.aim or "served"
+    serves_first = aim in SERVING_AIMS
     found = planner.search(
         instance,
+        aim=aim,
         limits=options.limits,
         seed=options.seed,
         threads=options.threads,
         # Plans that tie in priorities may differ in the students served, until later tiers decide.
-        served_only=served_only and len(set(instance.priorities)) == 1,
+        served_only=served_only and serves_first and len(set(instance.priorities)) == 1,
     )
     if found.stopped == "interrupted":
         raise KeyboardInterrupt
     assessed = Assessment(instance, found.plan)
     plan, totals = found.plan, assessed.figures
     if not served_only:
-        score = totals.served, totals.goals_met, -totals.rank_sum
+        served, goals = totals.served, totals.goals_met
+        score = *((goals, served) if aim == "goals" else (served, goals)), -totals.rank_sum
         return Trial(cohort.courses, found, totals, score, plan)
+    if not serves_first:  # the seats of those who are not served come first too
+        return Trial(cohort.courses, found, totals, (totals.served,), plan)
     missed = assessed.goals_missed.tolist()
     needed = ragged([() if n else plan.row(student).tolist() for student, n in enumerate(missed)])
     return Trial(cohort.courses, found, totals, (totals.served,), needed)

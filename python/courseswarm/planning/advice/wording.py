@@ -55,11 +55,11 @@ def describe_release(today: Trial, trial: Trial) -> list[str]:
 
 
 def describe_gain(today: Trial, trial: Trial) -> str:
-    """In the first figure that differs, as the later ones may have given way to it."""
+    """In the first figure that improves, as the others may have given way to it."""
     old, new = today.figures, trial.figures
-    if new.served != old.served:
+    if new.served > old.served:
         return more_served(old.served, new.served)
-    if new.goals_met != old.goals_met:
+    if new.goals_met > old.goals_met:
         return f"meet {count(new.goals_met - old.goals_met, 'more goal')}, {new.goals_met:,} in all"
     lower = f"lower the rank sum from {old.rank_sum:,} to {new.rank_sum:,}"
     first = new.ranks[0] - old.ranks[0]

@@ -78,8 +78,10 @@ def bounds_table(outcome: Outcome, bounds: list[Bound]) -> Markup:
 def reasons(outcome: Outcome) -> Markup:
     if not outcome.reason_counts:
         return Markup()
+    aim = outcome.run.options.aim if outcome.run else "served"
+    command = "courseswarm advise" + f" --aim {aim}" * (aim not in ("served", "paper"))
     note = "An unmet goal counts under the first obstacle in its way. " + _for_terminal(
-        "courseswarm advise", "says where seats or another section would help most."
+        command, "says where seats or another section would help most."
     )
     body = reason_table("Goals", Counter(outcome.reason_counts))
     return section("reasons", "Why goals are not met", body, note)
