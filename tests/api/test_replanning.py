@@ -1,6 +1,7 @@
 """Planning again from an earlier plan."""
 
 import csv
+import random
 from dataclasses import replace
 
 import pytest
@@ -60,6 +61,149 @@ def test_a_course_that_taught_nothing_is_taken_again(result):
     assert [row[1:4] for row in again.plan][0::2] == [(1, "A", result), (3, "B", "")]
     assert [change[:3] for change in again.changes] == [("s", "A", "added")]
     assert again.served == 1
+
+
+def rows_of(result):
+    return [row[1:4] for row in result.plan]
+
+
+@pytest.mark.parametrize("result", ["failed", "dropped"])
+def test_a_result_counts_in_the_period_that_is_running(result, tmp_path):
+    again = cs.solve(small(), previous=rows(("s", 1, "A", result), ("s", 3, "B")))
+    assert rows_of(again) == [(1, "A", result), (2, "A", ""), (3, "B", "")]
+    assert [change[:4] for change in again.changes] == [("s", "A", "added", 2)]
+    again.write(tmp_path)
+    third = cs.solve(small(), previous=tmp_path)
+    assert (third.plan, third.changes) == (again.plan, ())
+
+
+@pytest.mark.parametrize("from_period", [1, 3])
+@pytest.mark.parametrize("pins", [(), (cs.Pin("s", "B"),), (cs.Pin("s", "B", period=3),)])
+def test_a_failure_in_the_last_period_is_not_served(from_period, pins):
+    cohort, earlier = (
+        small()._with(pins=pins),
+        rows(("s", 1, "A", "passed"), ("s", 3, "B", "failed")),
+    )
+    checked = cs.check(cohort, earlier, from_period=from_period)
+    again = cs.solve(cohort, previous=earlier, from_period=from_period)
+    for result in checked, again:
+        assert (result.served, result.broken, result.study_minutes) == (0, {}, 120)
+        assert rows_of(result) == [(1, "A", "passed"), (3, "B", "failed")]
+        assert result.unmet[0].detail.startswith('They failed their course for "b" in period 3')
+    assert again.delays == (("s", None, 3),)
+
+
+def two_sections(students="xy"):
+    courses = [cs.Course(id, ["a"], hours=1, capacity=1) for id in ("A1", "A2")]
+    return cs.Cohort([cs.Student(id, ["a"]) for id in students], courses, periods=1)
+
+
+@pytest.mark.parametrize(("result", "served"), [("dropped", 2), ("failed", 1)])
+def test_only_a_drop_leaves_another_section_open_and_both_free_the_seat(result, served):
+    again = cs.solve(two_sections(), previous=rows(("x", 1, "A1", result)))
+    assert (again.served, again.broken) == (served, {})
+
+
+def test_taking_a_failed_course_again_too_soon_breaks_a_rule():
+    checked = cs.check(two_sections(), rows(("x", 1, "A1", "failed"), ("x", 1, "A2")))
+    assert checked.violations[0].detail.endswith("takes it again too soon with A2.")
+
+
+def test_a_dropped_lab_ends_its_lecture_too():
+    earlier = rows(("x", 1, "L"), ("x", 1, "B1", "dropped"), ("x", 2, "N"))
+    again = cs.solve(in_parts(), previous=earlier)
+    assert [(row.period, row.course[0]) for row in again.plan] == [
+        *((1, "L"), (1, "B"), (2, "L"), (2, "B"), (3, "N"))
+    ]
+
+
+def test_a_pass_in_the_running_period_keeps_its_seat():
+    students = [cs.Student("x", ["a"]), cs.Student("y", ["a"], priority=5)]
+    cohort = cs.Cohort(students, [cs.Course("A", ["a"], hours=1, capacity=1)], periods=1)
+    again = cs.solve(cohort, previous=rows(("x", 1, "A", "passed")))
+    assert [row[:4] for row in again.plan] == [("x", 1, "A", "passed")]
+
+
+@pytest.mark.parametrize(
+    "change", [{"capacity": 0}, {"minimum": 2}, {"periods": (2,)}, {"difficulty": 5}]
+)
+def test_a_pass_counts_though_the_course_no_longer_fits(change):
+    cohort = small()
+    courses = replace(cohort.courses[0], **change), cohort.courses[1]
+    cohort = cohort._with(courses=courses, students=(replace(cohort.students[0], ability=3),))
+    again = cs.solve(cohort, previous=rows(("s", 1, "A", "passed"), ("s", 3, "B")))
+    assert (rows_of(again), again.served) == ([(1, "A", "passed"), (3, "B", "")], 1)
+    assert (again.broken, again.changes) == ({}, ())
+
+
+@pytest.mark.parametrize("seed", reference.seeds(40))
+def test_under_any_rules_no_result_is_lost_and_the_rest_keeps_the_rules(seed):
+    cohort, rng = reference.varied_cohort(seed, students=6), random.Random(seed)
+    cohort = cohort._with(pins=tuple(pin for pin in cohort.pins if pin.rule == "never"))
+    results = ["", "", "passed", "failed", "dropped"]
+    earlier = [row._replace(result=rng.choice(results)) for row in cs.solve(cohort, threads=1).plan]
+    again = cs.solve(cohort, previous=earlier or None, threads=1)
+    assert {row for row in earlier if row.result} <= set(again.plan)
+    assert len({row[:3] for row in again.plan}) == len(again.plan)
+    assert again.broken == {}
+    assert not again.plan or cs.check(cohort, again).served == again.served
+
+
+def starting(cohort, day, **settings):
+    settings = {"start": day, "period_days": 7, "periods": 3} | settings
+    return cs.Cohort(cohort.students, [replace(c, periods=()) for c in cohort.courses], **settings)
+
+
+def dates_in(folder):
+    with (folder / "plan.csv").open(encoding="utf-8-sig") as file:
+        return [(row["course"], row["starts"], row["period_start"]) for row in csv.DictReader(file)]
+
+
+@pytest.mark.parametrize("name", ["plan.csv", "plan.xlsx"])
+def test_rows_keep_their_dates_as_the_start_moves_on(tmp_path, name):
+    cs.check(small(), rows(("s", 1, "A"), ("s", 3, "B"))).write(tmp_path)
+    dates = dates_in(tmp_path)
+    for day, periods in ("2027-03-08", [0, 2]), ("2027-03-15", [-1, 1]), ("2027-03-01", [1, 3]):
+        again = cs.solve(starting(small(), day), previous=tmp_path / name)
+        again.write(tmp_path)
+        assert [row.period for row in again.plan] == periods
+        assert (dates_in(tmp_path), again.served, again.changes) == (dates, 1, ())
+        assert "The plan's rows keep their dates" in again.summary()
+
+
+def test_a_failure_from_before_the_start_is_taken_again():
+    first = cs.check(small(), rows(("s", 1, "A", "failed"), ("s", 3, "B")), from_period=2)
+    again = cs.solve(starting(small(), "2027-03-08"), previous=first)
+    assert rows_of(again)[0] == (0, "A", "failed")
+    assert (rows_of(again)[2], again.served) == ((2, "B", ""), 1)
+    assert "An earlier period, from 2027-03-01\n  A: failed" in again.explain("s")
+
+
+def test_rows_keep_their_terms_when_the_first_is_taken_off(tmp_path):
+    terms = [(f"T{n}", f"2027-0{n}-01", f"2027-0{n}-20") for n in (3, 4, 5)]
+    terms = [dict(zip(("name", "start", "end"), term, strict=True)) for term in terms]
+    courses = [replace(course, periods=()) for course in small().courses]
+    before, after = (cs.Cohort(small().students, courses, terms=t) for t in (terms, terms[1:]))
+    cs.check(before, rows(("s", 1, "A"), ("s", 3, "B"))).write(tmp_path)
+    for _ in range(2):
+        again = cs.solve(after, previous=tmp_path)
+        again.write(tmp_path)
+        assert (rows_of(again), again.served) == ([(0, "A", ""), (2, "B", "")], 1)
+        assert [row[2] for row in dates_in(tmp_path)] == ["2027-03-01", "2027-05-01"]
+
+
+@pytest.mark.parametrize("day", ["2027-03-03", "2028-02-28"])
+def test_a_programme_that_is_put_off_moves_whole_and_says_so(day):
+    first = cs.check(small(), rows(("s", 1, "A"), ("s", 3, "B")))
+    again = cs.solve(starting(small(), day), previous=first)
+    assert again.plan == first.plan
+    assert f"but that now starts on {day}. They keep their period" in again.summary()
+
+
+def test_rows_that_were_moved_by_hand_do_not_move_the_others(tmp_path):
+    text = "student,period,course,period_start\ns,2,A,2027-03-01\nt,2,A,2027-03-01\n"
+    (tmp_path / "plan.csv").write_text(text + "s,3,B,2027-03-15\n")
+    assert [row.period for row in cs.check(small(("s", "t")), tmp_path).plan] == [2, 3, 2]
 
 
 def test_history_outlives_its_course_and_its_student(tmp_path):

@@ -63,6 +63,12 @@ def test_faults_are_refused_by_row(plan):
     assert places == [(2, "period"), (3, "course"), (3, "result")]
 
 
+def test_a_period_of_0_that_was_typed_over_a_later_row_is_refused(plan):
+    with pytest.raises(cs.InputError, match="before the start has a period under 1") as error:
+        plan("student,period,course,period_start\nA,1,X,2025-01-06\nB,0,X,2025-01-06\n")
+    assert error.value.problems[0].row == 3
+
+
 def test_a_default_start_gives_way_to_the_plans(plan, read):
     moved = plan(
         "student,period,course,period_start\nA,1,X,2025-01-16\nB,2,X,2025-01-16\nC,2,X,2025-01-16\n"

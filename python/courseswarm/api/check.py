@@ -13,7 +13,7 @@ def check(cohort: Cohort, plan: Any, *, from_period: int = 1) -> Result:
 
     `plan` is a file, a folder with plan.csv, a Result, a data frame, or a list of dicts or of
     Enrolments. Its rows before `from_period` are history: they count for what they taught, and no
-    rule is checked on them.
+    rule is checked on them. A course that was failed or dropped teaches nothing, in any period.
     """
     return Result(assess(cohort, plan, from_period), file_of(plan))
 

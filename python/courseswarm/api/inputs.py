@@ -4,7 +4,9 @@ from courseswarm.model.arguments import whole
 from courseswarm.model.cohort import Cohort
 from courseswarm.model.errors import InputError
 from courseswarm.model.plan import Plan
-from courseswarm.planning.instance import Instance, history
+from courseswarm.planning.instance import Instance
+from courseswarm.planning.instance.redating import redated
+from courseswarm.planning.instance.replanning import with_history
 from courseswarm.reading.plan import anchored, respelled
 
 
@@ -18,9 +20,12 @@ def prepare(cohort: Cohort, plan: Plan | None = None, from_period: int = 1) -> I
     """The cohort ready for the core, with the periods of `plan` before `from_period` as history."""
     require_cohort(cohort)
     from_period = whole("from_period", from_period, 1, cohort.settings.periods)
-    if plan is not None:
-        cohort = anchored(cohort, plan)
-        plan = respelled(plan, cohort)
-    elif from_period != 1:
-        raise InputError("To plan from a later period, name the previous plan too.")
-    return Instance(cohort, history.split(cohort, plan, from_period) if plan else None)
+    if plan is None:
+        if from_period != 1:
+            raise InputError("To plan from a later period, name the previous plan too.")
+        return Instance(cohort)
+    cohort = anchored(cohort, plan)
+    plan, notes = redated(respelled(plan, cohort), cohort.settings)
+    if notes:
+        cohort = cohort._with(notes=(*cohort.notes, *notes))
+    return with_history(cohort, plan, from_period)

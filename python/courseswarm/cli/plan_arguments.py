@@ -7,9 +7,10 @@ from courseswarm.cli.cohort_arguments import add_cohort_arguments, load_cohort
 from courseswarm.cli.progress import status_line
 from courseswarm.cli.terminal import warn
 from courseswarm.model.bulk import until_exit
+from courseswarm.model.cohort import Settings
 from courseswarm.model.plan import TAUGHT_NOTHING, Plan
+from courseswarm.planning.instance.redating import redated
 from courseswarm.planning.outcome import Outcome
-from courseswarm.planning.wording import count
 from courseswarm.reading.plan import read_plan
 
 
@@ -41,16 +42,21 @@ def load_outcome(args: argparse.Namespace) -> Outcome:
     cohort = load_cohort(args, plan)
     with status_line("Checking the plan"):
         outcome = assess(cohort, plan, args.from_period)
-    warn_of_early_results(plan, args.from_period)
+    warn_of_early_results(plan, args.from_period, cohort.settings)
     return outcome
 
 
-def warn_of_early_results(plan: Plan, from_period: int) -> None:
-    """A result counts only in a period that is over, and `--from-period` is easy to forget."""
-    periods = [r.period for r in plan.enrolments if r.result in TAUGHT_NOTHING]
-    if ahead := [period for period in periods if period >= from_period]:
+def warn_of_early_results(plan: Plan, from_period: int, settings: Settings | None = None) -> None:
+    """A result often means that its period is over, and `--from-period` is easy to forget."""
+    results = tuple(row for row in plan.enrolments if row.result in TAUGHT_NOTHING)
+    if results and settings:
+        rows = redated(plan, settings)[0].enrolments
+        results = tuple(
+            r for r in rows if r.result in TAUGHT_NOTHING and r.period < settings.periods
+        )
+    if (latest := max((row.period for row in results), default=0)) >= from_period:
         message = (
-            f'ignored "failed" or "dropped" in {count(len(ahead), "row")}, as period {max(ahead)} '
-            f"is not over. If it is, add --from-period {max(ahead) + 1}."
+            f"the results in period {latest} count, but it is taken as still running. "
+            f"If it is over, add --from-period {latest + 1}."
         )
         warn([message])

@@ -11,7 +11,7 @@ _MARGIN_DAYS = 3  # windows reach past the horizon, because zones differ and spa
 
 
 class Calendar:
-    """Periods count from 1."""
+    """Periods count from 1. Without terms, those before the start have dates too."""
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
@@ -25,6 +25,9 @@ class Calendar:
         if self.settings.terms:
             return self.settings.terms[period - 1].end
         return self.first_day(period + 1) - timedelta(1)
+
+    def has_dates(self, period: int) -> bool:
+        return period >= 1 or not self.settings.terms
 
     def days(self, period: int) -> range:
         """The days of a period, as ordinals."""
@@ -41,6 +44,8 @@ class Calendar:
     def name(self, period: int) -> str:
         """An earlier plan may have a period that the calendar no longer has."""
         terms = self.settings.terms
+        if period < 1:
+            return "an earlier term" if terms else "an earlier period"
         return terms[period - 1].name if period <= len(terms) else f"period {period}"
 
     def describe(self) -> str:

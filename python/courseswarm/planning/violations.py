@@ -49,6 +49,8 @@ def of_students(instance: Instance, plan: Ragged) -> Iterator[Violation]:
         student = instance.cohort.students[position].id
         names = series([offering_label(instance, index) for index in blamed])
         fault = _FAULTS[rule].format(names) if blamed else "lacks a course that is pinned as a must"
+        if rule == "pins" and blamed and instance.barred.get(position, {}).keys() >= set(blamed):
+            fault = f"failed or dropped a course, and takes it again too soon with {names}"
         if rule == "clash" and instance.cohort.settings.travel:
             fault += ", counting the time to travel between sites"
         yield Violation(rule, student, f"{student} {fault}.")

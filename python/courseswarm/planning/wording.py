@@ -81,7 +81,8 @@ def weeks(numbers: Sequence[int]) -> str:
 
 def heading(calendar: Calendar, period: int) -> str:
     """A period's name at the start of a line."""
-    return calendar.name(period) if calendar.settings.terms else f"Period {period}"
+    name = calendar.name(period)
+    return name if calendar.settings.terms and period >= 1 else name.capitalize()
 
 
 def offering_labels(instance: Instance, indices: Iterable[int], most: int | None = None) -> str:

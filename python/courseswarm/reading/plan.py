@@ -1,7 +1,9 @@
 """A plan, as we wrote it or as someone edited it."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
@@ -21,6 +23,7 @@ from courseswarm.reading.findings import Findings
 from courseswarm.reading.sources.opening import is_path, open_grid
 from courseswarm.reading.tables import layouts
 from courseswarm.reading.tables.loading import load_table
+from courseswarm.reading.tables.table import Table
 
 AnyCohort = TypeVar("AnyCohort", bound=Cohort)
 
@@ -29,6 +32,9 @@ _RESULTS = {
     **dict.fromkeys(("failed", "fail"), "failed"),
     **dict.fromkeys(("dropped", "drop", "withdrawn", "withdrew"), "dropped"),
 }
+_TOO_EARLY = (
+    "only a course taken before the start has a period under 1. Use 1 or more, or delete the row."
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,7 +55,7 @@ def read_plan(source: Any) -> Plan:
     remedy = 'Use "passed", "failed" or "dropped", or leave it blank.'
     columns: list[list[Any]] = [
         table.required("student", labels.identifier),
-        periods := table.required("period", partial(numbers.period, last=limits.PERIODS)),
+        periods := _periods(table),
         table.required("course", labels.identifier),
         [r or "" for r in table.column("result", lambda t: labels.choice(t, _RESULTS, remedy))],
         [names or () for names in table.column("objectives", lambda text: tuple(items(text)))],
@@ -60,12 +66,42 @@ def read_plan(source: Any) -> Plan:
     day_first = dates.day_comes_first(table.cells.get("period_start", ()))
     starts = table.column("period_start", partial(dates.single_date, day_first=day_first))
     # A row that was moved to another period may keep its old date, so most rows decide.
-    for (period, day), _ in Counter(zip(periods, starts, strict=True)).most_common():
-        if period and day:
-            return Plan(enrolments, (period, day))
+    pairs = Counter(zip(periods, starts, strict=True)).most_common()
+    if dated := tuple((period, day) for (period, day), _ in pairs if period is not None and day):
+        _refuse_false_history(table, periods, starts, dated)
+        return Plan(enrolments, dated[0], dated)
     if findings.problems:
-        return _PlanWithUnreadableDates(enrolments, None, tuple(findings.problems))
+        return _PlanWithUnreadableDates(enrolments, problems=tuple(findings.problems))
     return Plan(enrolments)
+
+
+def _periods(table: Table) -> list[int | None]:
+    """A plan keeps the rows from before its cohort's start, in periods 0, -1 and so on."""
+
+    def period(text: str) -> int | None:
+        is_early = re.fullmatch(r"0|-[1-9][0-9]{0,4}", text)
+        return int(text) if is_early else numbers.period(text, last=limits.PERIODS)
+
+    periods = table.required("period", period)
+    evidence = [table.cells[name] for name in ("objectives", "period_start") if name in table.cells]
+    early = (n for n, number in enumerate(periods) if number is not None and number < 1)
+    if bare := [n for n in early if not any(cells[n].strip() for cells in evidence)]:
+        table.refuse(bare[0], "period", _TOO_EARLY + table.also(bare))
+    return periods
+
+
+def _refuse_false_history(
+    table: Table,
+    periods: list[int | None],
+    starts: list[date | None],
+    dated: tuple[tuple[int, date], ...],
+) -> None:
+    """A row whose period was typed over with 0 would otherwise count as passed."""
+    opens = min((day for period, day in dated if period >= 1), default=date.max)
+    for period, day in dated:
+        if period < 1 and day >= opens:
+            index = list(zip(periods, starts, strict=True)).index((period, day))
+            raise InputError(table.place(index, "period", _TOO_EARLY))
 
 
 def anchored(cohort: AnyCohort, plan: Plan) -> AnyCohort:

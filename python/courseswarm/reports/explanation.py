@@ -43,7 +43,7 @@ def when(step: Step, zone: str) -> str:
         site = f", at {step.course.site}" if step.course.site else ""
         return wording.schedule(step.meetings, zone) + site
     if step.span is None:
-        return "No longer on offer"
+        return "No longer on offer" if step.period >= 1 else "Before the calendar starts"
     length = wording.duration(step.minutes)
     if step.self_paced:
         return f"Self-paced, {length}, from {wording.moment(step.span[0], zone)}"
@@ -54,7 +54,8 @@ def _periods(outcome: Outcome, path: Path) -> list[str]:
     lines, zone, calendar = [], outcome.zone_of(path.student), outcome.instance.calendar
     for period, group in groupby(path.steps, lambda step: step.period):
         steps = list(group)
-        heading = f"{wording.heading(calendar, period)}, from {calendar.first_day(period)}"
+        first_day = outcome.instance.first_day(period)
+        heading = wording.heading(calendar, period) + (f", from {first_day}" if first_day else "")
         credits = round(sum(map(path.credits_of, steps)), 2)
         lines += ["", f"{heading}: {wording.count(credits, 'credit')}" if credits else heading]
         for step in steps:

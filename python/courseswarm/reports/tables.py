@@ -91,7 +91,8 @@ def _plan_table(outcome: Outcome) -> Table:
     def clock(step: Step, zone: str) -> tuple[str, ...]:
         return tuple(wording.clock(at, zone) for at in step.span) if step.span else ("", "")
 
-    clocks, first_day = combine(clock, steps, zones), cache(lambda p: str(settings.first_day(p)))
+    clocks = combine(clock, steps, zones)
+    first_day = cache(lambda period: str(instance.first_day(period) or ""))
     columns: dict[str, Column[Any]] = {
         "student": Column(paths.ids, owners),
         "period": steps.map(lambda step: step.period),

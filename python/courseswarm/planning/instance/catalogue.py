@@ -1,7 +1,7 @@
 """The courses as the core takes them: offerings, shapes of courses in parts, and shared limits."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import combinations
 from typing import Any, NamedTuple
 
@@ -46,12 +46,20 @@ class Limit(NamedTuple):
 
 
 class Catalogue:
-    """The offerings before `first_open` are listed in `closed`, and not given to the core."""
+    """The offerings before `first_open` are listed in `closed`, and not given to the core.
 
-    def __init__(self, cohort: Cohort, calendar: Calendar, first_open: int) -> None:
+    So are the `early` ones, which a plan names from before the calendar's start.
+    """
+
+    def __init__(
+        self, cohort: Cohort, calendar: Calendar, first_open: int, early: Iterable[tuple[str, int]]
+    ) -> None:
         self._courses, self._calendar = cohort.courses, calendar
         self._timetables = Numbering[tuple[Meetings, str]]()
-        every = list(self._offerings())
+        early_periods = defaultdict[str, list[int]](list)
+        for id, period in early:
+            early_periods[id].append(period)
+        every = list(self._offerings(early_periods))
         self.closed = {self.name(o): o for o in every if o.period < first_open}
         self.offerings = self._related([o for o in every if o.period >= first_open])
         self.timetables = [meetings for meetings, _ in self._timetables]
@@ -79,14 +87,14 @@ class Catalogue:
             "offering_limits": ragged(limits_of),
         }
 
-    def _offerings(self) -> Iterator[Offering]:
+    def _offerings(self, early: Mapping[str, list[int]]) -> Iterator[Offering]:
         calendar = self._calendar
         for index, course in enumerate(self._courses):
             capacity = UNLIMITED if course.capacity is None else course.capacity
             sizes = round(course.credits * CREDIT_STEPS), capacity, course.minimum
-            for period in sorted(calendar.periods_of(course)):
-                meetings = calendar.meetings(course, period)
-                if course.meets and not meetings:
+            for period in sorted({*calendar.periods_of(course), *early.get(course.id, ())}):
+                meetings = calendar.meetings(course, period) if calendar.has_dates(period) else ()
+                if course.meets and not meetings and period >= 1:
                     continue
                 if course.hours is None:
                     minutes = sum(end - start for start, end in meetings)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
 from functools import cached_property
 from itertools import chain
 from math import gcd
@@ -15,7 +16,7 @@ from courseswarm._curriculum import NONE, UNLIMITED, Problem, draw_lots
 from courseswarm.model import times
 from courseswarm.model.bulk import without_garbage_collection
 from courseswarm.model.calendar import Calendar
-from courseswarm.model.cohort import Cohort, subject_key
+from courseswarm.model.cohort import Cohort, Pin, subject_key
 from courseswarm.model.plan import Enrolment
 from courseswarm.model.requests import Vocabulary
 from courseswarm.planning.arrays.columns import Column
@@ -28,8 +29,8 @@ from courseswarm.planning.arrays.ragged import (
     starts_of,
     table,
 )
-from courseswarm.planning.instance.catalogue import CREDIT_STEPS, Catalogue
-from courseswarm.planning.instance.history import History
+from courseswarm.planning.instance.catalogue import CREDIT_STEPS, Catalogue, Offering
+from courseswarm.planning.instance.history import History, barred_by_results
 from courseswarm.planning.instance.windows import free_windows
 
 try:  # hashlib gives the same function, but first takes milliseconds to load OpenSSL
@@ -68,7 +69,9 @@ class Instance:
         self.vocabulary = Vocabulary(cohort)
         self.objectives = Numbering[str]()
 
-        self._catalogue = catalogue = Catalogue(cohort, self.calendar, self.history.from_period - 1)
+        early = ((row.course, row.period) for row in self.history.past if row.period < 1)
+        catalogue = Catalogue(cohort, self.calendar, self.history.from_period - 1, early)
+        self._catalogue = catalogue
         self.offerings, self.closed = catalogue.offerings, catalogue.closed
         self.timetables, self.limits = catalogue.timetables, catalogue.limits
 
@@ -118,12 +121,40 @@ class Instance:
         """By course id and period from 1, as a plan names them."""
         return {self._catalogue.name(o): index for index, o in enumerate(self.offerings)}
 
+    def offering_of(self, course: str, period: int) -> Offering | None:
+        """Whether or not its period is over."""
+        index = self.offering_index.get((course, period))
+        return self.closed.get((course, period)) if index is None else self.offerings[index]
+
+    def first_day(self, period: int) -> date | None:
+        """Of a term before the calendar's start, only an earlier plan can tell."""
+        if self.calendar.has_dates(period):
+            return self.calendar.first_day(period)
+        return dict(self.history.early_days).get(period)
+
+    @cached_property
+    def held(self) -> list[tuple[int, int]]:
+        """The student and offering of each passed course whose period is not over."""
+        if not self.history.held:
+            return []
+        plan, _ = self.encode(self.history.held)
+        return list(zip(plan.owners().tolist(), plan.items.tolist(), strict=True))
+
+    @cached_property
+    def barred(self) -> dict[int, dict[int, Enrolment]]:
+        """By student and then offering: the failed or dropped row that rules it out."""
+        found = defaultdict[int, dict[int, Enrolment]](dict)
+        for (student, period, course), row in barred_by_results(self.cohort, self.history):
+            if student in self.student_index and (course, period) in self.offering_index:
+                found[self.student_index[student]][self.offering_index[course, period]] = row
+        return dict(found)
+
     @cached_property
     def past_totals(self) -> dict[str, float]:
-        """Of the periods that are over, as far as today's students and courses account for them."""
+        """Of the rows that are over, as far as today's students and courses account for them."""
         minutes, credits = 0, dict[tuple[object, ...], int]()
-        for row in self.history.past:
-            offering = self.closed.get((row.course, row.period))
+        for row in self.history.over:
+            offering = self.offering_of(row.course, row.period)
             if offering and row.student in self.student_index:
                 course = self.cohort.courses[offering.course]
                 whole = subject_key(course) if course.part else course.id
@@ -154,7 +185,12 @@ class Instance:
         return np.frombuffer(digests, "<u8").astype(np.uint64)
 
     def encode(self, enrolments: Iterable[Enrolment]) -> tuple[Ragged, list[Enrolment]]:
-        """The offerings of each student, and the rows that name no student or no offering."""
+        """The offerings of each student, and the rows that name no student or no offering.
+
+        Rows that a result has ended are in neither.
+        """
+        if ended := self.history.ended_seats:
+            enrolments = (row for row in enrolments if row[:3] not in ended)
         taken: list[list[int]] = [[] for _ in self.cohort.students]
         unknown = []
         for row in enrolments:
@@ -245,18 +281,34 @@ class Instance:
         }
 
     def _pins(self) -> Ragged:
-        """Those still open: the past is bound by no rule, and a passed course has been taken."""
-        if not self.cohort.pins:
+        """The cohort's that are still open, and those by which results hold or bar a seat."""
+        if not self.cohort.pins and not self.history.held and not self.barred:
             return nothing(len(self.cohort.students), 3)
         pins: list[tuple[tuple[int, int, int], ...]] = [()] * len(self.cohort.students)
-        for pin in self.cohort.pins:
-            over = pin.period is not None and pin.period < self.history.from_period
-            if over or pin.course in self.history.passed.get(pin.student, ()):
-                continue
+        for pin in filter(self._is_open, self.cohort.pins):
             period = NONE if pin.period is None else pin.period - 1
             entry = self.course_index[pin.course], period, pin.rule == "must"
             pins[self.student_index[pin.student]] += (entry,)
+        for student, offering in self.held:
+            pins[student] += ((*self.offerings[offering][:2], True),)
+        for student, barred in self.barred.items():
+            pins[student] += tuple((*self.offerings[offering][:2], False) for offering in barred)
         return ragged_table(pins, 3)
+
+    def _is_open(self, pin: Pin) -> bool:
+        """The past is bound by no rule, and a passed course has been taken.
+
+        So has a failed or dropped one, if there is no later chance to take it.
+        """
+        if pin.period is not None and pin.period < self.history.from_period:
+            return False
+        if pin.course in self.history.passed.get(pin.student, ()):
+            return False
+        if not (barred := self.barred.get(self.student_index[pin.student])):
+            return True
+        periods = [pin.period] if pin.period else range(1, self.cohort.settings.periods + 1)
+        chances = {self.offering_index.get((pin.course, period)) for period in periods} - {None}
+        return not (chances and chances <= barred.keys())
 
     def _passed(self) -> Ragged:
         if not self.history.passed:

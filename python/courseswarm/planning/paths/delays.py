@@ -30,7 +30,7 @@ def find_delays(instance: Instance, now: Review) -> Iterator[Delay]:
     for student, finish, missed in zip(instance.cohort.students, *states, strict=True):
         rows = earlier.get(student.id, ())
         before = max((row.period for row in rows), default=0)
-        if before and (missed or finish > before):
+        if rows and (missed or finish > max(before, 0)):
             delays.append(Delay(student.id, None if missed else finish, before))
             taught = (name for r in rows for name in r.objectives or catalogue.get(r.course, ()))
             graduates.append(replace(student, knows=tuple({*student.knows, *taught})))

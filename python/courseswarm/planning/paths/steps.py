@@ -69,8 +69,9 @@ class Paths(Sequence["Path"]):
             over = Column.of(chain.from_iterable(before))
             owners = np.concatenate([Ragged(starts_of(before), over.codes).owners(), self.owners])
             codes = np.concatenate([over.codes, steps.codes + len(over.values)])
-            order = np.argsort(owners, kind="stable")
-            steps, self.owners = Column([*over.values, *steps.values], codes[order]), owners[order]
+            steps = Column([*over.values, *steps.values], codes)
+            order = np.lexsort((steps.map(lambda step: step.period).toarray(np.int64), owners))
+            steps, self.owners = steps.take(order), owners[order]
         self.steps = Runs(steps, np.searchsorted(self.owners, np.arange(len(self.ids) + 1)))
 
     def __len__(self) -> int:
@@ -154,15 +155,19 @@ def _steps_ahead(instance: Instance, plan: Ragged, review: Review) -> Column[Ste
     """By student, and then by period, start and end."""
     whole_step = cache(lambda index: step_of(instance, instance.offerings[index]))
 
-    def step(period: int, start: int, end: int, index: int) -> Step:
-        whole = whole_step(index)
+    def step(period: int, start: int, end: int, index: int, is_held: bool) -> Step:
+        whole = replace(whole_step(index), result="passed") if is_held else whole_step(index)
         if end != NEVER:
             return whole if whole.span == (start, end) else replace(whole, span=(start, end))
         cause = "or not one section of each part" if whole.course.part else "to teach anything"
         return replace(whole, fault=f"too early {cause}")
 
     periods = np.array([offering.period for offering in instance.offerings], np.int64)
-    steps = combine(step, periods[plan.items], review.starts, review.ends, plan.items)
+    held = np.zeros(len(plan.items), bool)
+    if instance.held:  # a student and an offering make one number
+        seats = plan.owners().astype(np.int64) * len(periods) + plan.items
+        held = np.isin(seats, [student * len(periods) + o for student, o in instance.held])
+    steps = combine(step, periods[plan.items], review.starts, review.ends, plan.items, held)
     count = max(1, len(steps.values))
     return Column(
         steps.values, (np.sort(plan.owners() * count + steps.codes) % count).astype(np.int32)
@@ -192,7 +197,7 @@ def _past(instance: Instance) -> dict[str, list[Step]]:
     @cache
     def step(period: int, name: str, result: str, objectives: tuple[str, ...]) -> Step:
         course = replace(courses.get(name) or Course(name, ()), objectives=objectives)
-        offering = instance.closed.get((name, period))
+        offering = instance.calendar.has_dates(period) and instance.offering_of(name, period)
         whole = step_of(instance, offering) if offering else Step(course, period)
         return replace(
             whole, course=course, fault=result * (result in TAUGHT_NOTHING), result=result
@@ -203,7 +208,7 @@ def _past(instance: Instance) -> dict[str, list[Step]]:
         return replace(step, fault=f"another part was {result}")
 
     past = defaultdict[str, list[Step]](list)
-    for row in sorted(instance.history.past, key=lambda row: row.period):
+    for row in sorted(instance.history.over, key=lambda row: row.period):
         past[row.student].append(step(*row[1:]))
     for steps in past.values():
         for lost in [step for step in steps if step.course.part and step.fault]:

@@ -21,7 +21,7 @@ REASONS = {
     "too_difficult": "Its courses are above the student's ability",
     "not_available": "Its courses meet when the student is not free",
     "restricted": "Its courses are only for other groups",
-    "barred": "A pin or an earlier pass rules its courses out",
+    "barred": "A pin or an earlier result rules its courses out",
     "prerequisite": "A prerequisite cannot be had in time",
     "no_hours": "The student has no hours left for it",
     "no_credits": "The student has no credits left for it",
@@ -151,8 +151,12 @@ class Misses:
         instance, choices = self._instance, self._choices
         phrases: dict[tuple[int, str], str] = {}
 
-        def words(miss: Miss, goal: str, is_met: bool, zone: str, limit: Any) -> str:
-            return Case(instance, choices.values, miss, goal, is_met, zone, limit, phrases).detail()
+        def words(*particulars: Any) -> str:
+            return Case._make((instance, choices.values, *particulars, phrases)).detail()
+
+        def bars(student: int) -> tuple[tuple[int, str, int], ...]:
+            rows = instance.barred.get(student, {})
+            return tuple((offering, row.result, row.period) for offering, row in rows.items())
 
         def limit(field: str, profile: Profile) -> Any:
             return getattr(profile, field) if field else None
@@ -160,7 +164,9 @@ class Misses:
         fields = self._misses.map(lambda miss: OBSTACLES[miss.obstacle].field).merged()
         limits = combine(limit, fields, instance.profiles.take(self.students)).merged()
         zones = instance.zones.take(self.students)
-        return combine(words, self._misses, choices, self._displaced != NONE, zones, limits)
+        students = self.students if instance.barred else np.zeros_like(self.students)
+        barred = combine(bars, students).merged()
+        return combine(words, self._misses, choices, self._displaced != NONE, zones, limits, barred)
 
 
 def find_misses(instance: Instance, plan: Ragged, threads: int = 0) -> Misses:

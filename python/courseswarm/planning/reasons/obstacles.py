@@ -46,6 +46,7 @@ class Case(NamedTuple):
     is_met: bool  # the request, though by a worse choice
     zone: str
     limit: Any
+    barred: tuple[tuple[int, str, int], ...]  # an offering, the result that bars it, and its period
     phrases: dict[tuple[int, str], str]  # by offering and zone; shared by the cases of a plan
 
     def detail(self) -> str:
@@ -166,12 +167,22 @@ def _passed(case: Case) -> str:
 
 
 def _pinned(case: Case) -> str:
+    for offering, result, period in case.barred:
+        if offering == case.miss.offering:
+            return (
+                f'They {result} their course for "{case.goal}" in '
+                f"{case.instance.calendar.name(period)}, and can take it again only in a later "
+                "period. One in which they could take it would help."
+            )
     return f"A pin says never for {case.subject}. Removing it would help."
 
 
 def _lacking(case: Case, required: Iterable[str], by_when: str) -> str:
     lacking = [(f'"{case.objectives[base]}"', why) for base, why in case.miss.lacking]
-    causes = ", and ".join(f"{base}, {OBSTACLES[why].as_a_base}" for base, why in lacking)
+    results = {"pins": "whose courses a result or a pin rules out"} if case.barred else {}
+    causes = ", and ".join(
+        f"{base}, {results.get(why, OBSTACLES[why].as_a_base)}" for base, why in lacking
+    )
     bases = series([base for base, _ in lacking] or [f'"{name}"' for name in required])
     causes = causes or f"{bases}, to which no way was found"
     return f"{case.subject} requires {causes}. They need {bases} {by_when}."
@@ -246,8 +257,8 @@ def _full(case: Case) -> str:
         state = f"is full (capacity {seats}). One more seat there"
     else:
         state = f"are full (capacities {seats}). One more seat in each"
-    others = "overbooking, a pool, reserved seats or a minimum size"
-    not_enough = f"would not be enough: {others} is in the way too"
+    causes = "overbooking, a pool, reserved seats or a minimum size"
+    not_enough = f"would not be enough: {causes} is in the way too"
     return f"{case.name(stuck)} {state} {not_enough if case.miss.excess else case.would_do}."
 
 

@@ -27,7 +27,7 @@ const simplify = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerC
 const wordsOf = (input) => simplify(input.value).split(/\s+/).filter(Boolean);
 const number = (amount) => amount.toLocaleString("en");
 const counted = (amount, noun) => `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`;
-const periodName = (period) => periods[period - 1];
+const periodName = (period) => periods[period - 1] ?? "Earlier";
 
 function grouped(items, keyOf) {
   const groups = new Map();
