@@ -12,8 +12,10 @@ from reference.cohorts import (
     varied_cohort,
     with_many_prerequisites,
 )
+from reference.crowds import crowded_cohort
 from reference.exhaustive import AIMS, Exhaustive, merit, schedules
 from reference.plans import figures, schedules_of, shared_breaches, uneven_moves
+from reference.program import Program
 from reference.reasons import additions, new_breaches, reason
 from reference.requests import requests
 from reference.rules import has_needless, judge, learn, ways
@@ -23,7 +25,9 @@ __all__ = [
     "AIMS",
     "FEATURES",
     "Exhaustive",
+    "Program",
     "additions",
+    "crowded_cohort",
     "figures",
     "has_needless",
     "is_free",

@@ -237,7 +237,8 @@ class Draft:
         self.vary(self.students, priority=[0.5, 1, 1, 2.25])
 
     def twins(self):
-        self.students[-1] = replace(self.students[-2], id=self.students[-1].id)
+        for n in range(max(1, len(self.students) - self.rng.choice([1, 2])), len(self.students)):
+            self.students[n] = replace(self.rng.choice(self.students[:n]), id=self.students[n].id)
 
     def pins(self):
         for student in self.students[: self.rng.choice([1, 2])]:
@@ -281,6 +282,8 @@ def features_of(seed):
     rng, (lap, turn) = random.Random(seed), divmod(seed, len(FEATURES) + 2)
     others = [feature for feature in FEATURES if rng.random() < [0, 0, 0.2, 0.6][lap % 4]]
     chosen = {*FEATURES[turn : turn + 1], *others, *(["choices"] if lap % 2 else [])}
+    if lap and rng.random() < 0.4:  # these are hard on a bound only when they meet
+        chosen |= {"choices", "minimum", "twins"}
     return sorted(chosen)
 
 

@@ -1,6 +1,7 @@
 """Every plan of a tiny cohort, in the order of each aim."""
 
 from collections import namedtuple
+from dataclasses import replace
 from functools import cached_property
 from math import prod
 from operator import le
@@ -16,7 +17,7 @@ SERVED = ["served", "goals_met", "changes", "rank_sum"]
 AIMS = {
     "served": [*SERVED, *LATER],
     "goals": ["goals_met", "served", "changes", "rank_sum", *LATER],
-    "soonest": [*SERVED, "finish", *LATER],
+    "soonest": ["served", "goals_met", "rank_sum", "finish", "changes", *LATER],
     "fair": ["shares", "worst_rank", "at_worst_rank", *SERVED, *LATER],
 }
 WEIGHTED = ["served", "goals_met", "rank_sum"]
@@ -92,18 +93,26 @@ class Exhaustive:
         self.past = [row for row in previous if row.period < from_period]
         self.previous = [row for row in previous if row.period >= from_period]
         self.cohort = cohort = still_ahead(cohort, self.past, from_period)
-        self.schedules = [schedules(cohort, student) for student in cohort.students]
+        self.kinds = [self._kind(student) for student in cohort.students]
+        one_of = dict(zip(self.kinds, cohort.students, strict=True))
+        valid = {kind: schedules(cohort, student) for kind, student in one_of.items()}
+        options = {
+            kind: undominated(self._schedule(student, *pair) for pair in valid[kind].items())
+            for kind, student in one_of.items()
+        }
+        self.schedules = [valid[kind] for kind in self.kinds]
         self.most = [max((v.goals_met for v in own.values()), default=0) for own in self.schedules]
-        self._options = [
-            undominated(self._schedule(student, *pair) for pair in own.items())
-            for student, own in zip(cohort.students, self.schedules, strict=True)
-        ]
+        self._options = [options[kind] for kind in self.kinds]
         self.size = prod(map(len, self._options))  # at most this many plans must be tried
 
     @cached_property
     def standings(self):
         """Of every valid plan that could be the best by any measure. Empty if pins cannot hold."""
         return [self._standing(plan) for plan in self._plans()]
+
+    def best_of(self, name):
+        """The most that any valid plan has of a figure, or None if there is no valid plan."""
+        return max((standing[name] for standing in self.standings), default=None)
 
     def order(self, aim):
         """The names of the aim's figures."""
@@ -130,6 +139,12 @@ class Exhaustive:
             bounds[name] = max((s[name] for s in rivals), key=lambda value: merit(name, value))
             rivals = [s for s in rivals if merit(name, s[name]) >= merit(name, standing[name])]
         return bounds
+
+    def _kind(self, student):
+        """The same for students who differ in nothing but their ids."""
+        pins = [replace(pin, student="") for pin in self.cohort.pins if pin.student == student.id]
+        rows = [row[1:4] for row in (*self.past, *self.previous) if row.student == student.id]
+        return replace(student, id=""), frozenset(pins), frozenset(rows)
 
     def _schedule(self, student, taken, verdict):
         changed = changes(student, taken, self.previous) if self.previous else 0

@@ -114,7 +114,9 @@ void SearchState::offer(double value, int goals_met) {
         value -= pricing->per_period * last;
     }
     if (!best.yields_to(value)) return;
-    const bool may_have_extras = !rebates.empty() && !own->requests.empty();
+    // A course that is taken for its rebate may meet a request too, or be needless.
+    const bool may_have_extras =
+        !rebates.empty() && (!own->requests.empty() || problem->has_minimum());
     if (own->entangled || may_have_extras) value = judged_value(goals_met);
     keep_if_better(value, goals_met);
 }

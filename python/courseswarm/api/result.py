@@ -152,7 +152,9 @@ class Result:
 def as_plan(source: Any) -> Plan:
     """A result's plan, or whatever `read_plan` takes."""
     if isinstance(source, Result):
-        return Plan(source.plan, (1, source._outcome.cohort.settings.start))
+        instance, periods = source._outcome.instance, sorted({row.period for row in source.plan})
+        first_days = tuple((p, day) for p in periods if (day := instance.first_day(p)))
+        return Plan(source.plan, (1, instance.cohort.settings.start), first_days)
     return read_plan(source)
 
 

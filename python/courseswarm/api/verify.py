@@ -13,6 +13,7 @@ from courseswarm.model.errors import InputError, Problem
 from courseswarm.model.plan import Plan
 from courseswarm.planning.certificate.names import FILE, FORMAT, Json, fingerprint
 from courseswarm.planning.certificate.reading import FlawError, entry, previous_rows
+from courseswarm.planning.instance.history import History
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.search.options import AIMS
 from courseswarm.planning.verification import Audit, Claim, misstated
@@ -83,7 +84,7 @@ def _verify(
     lines = [verdict(outcome)]
     own, previous = outcome.instance.history, previous_rows(certificate)
     instance = prepare(outcome.cohort, Plan(previous), from_period)
-    if {row[:4] for row in own.past} != {row[:4] for row in instance.history.past}:
+    if _settled_rows(own) != _settled_rows(instance.history):
         return Verification((), ("The plan's past is not the one in the certificate.",))
     outcome = Outcome(instance, instance.encode(own.ahead)[0])
     if previous:
@@ -92,6 +93,10 @@ def _verify(
     claims = tuple(audit.claims(summary))
     problems = (*misstated(outcome, summary), *audit.overclaimed(summary))
     return Verification(claims, problems, (*lines, *claim_lines(claims, outcome)))
+
+
+def _settled_rows(history: History) -> set[tuple[object, ...]]:
+    return {row[:4] for row in (*history.over, *history.held)}
 
 
 def _read_json(path: Path, remedy: str) -> Json:

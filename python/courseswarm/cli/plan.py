@@ -55,7 +55,7 @@ def run(args: argparse.Namespace) -> int:
     previous = None if args.previous is None else load_plan(args.previous)
     cohort = load_cohort(args, previous)
     if previous:
-        warn_of_early_results(previous, args.from_period)
+        warn_of_early_results(previous, args.from_period, cohort.settings)
     ensure_room(args.out, cohort)
     clock.end("reading")
     with open_executor(args) as executor, status_line("Preparing the search") as show:

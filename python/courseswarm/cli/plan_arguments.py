@@ -46,10 +46,10 @@ def load_outcome(args: argparse.Namespace) -> Outcome:
     return outcome
 
 
-def warn_of_early_results(plan: Plan, from_period: int, settings: Settings | None = None) -> None:
+def warn_of_early_results(plan: Plan, from_period: int, settings: Settings) -> None:
     """A result often means that its period is over, and `--from-period` is easy to forget."""
     results = tuple(row for row in plan.enrolments if row.result in TAUGHT_NOTHING)
-    if results and settings:
+    if results:
         rows = redated(plan, settings)[0].enrolments
         results = tuple(
             r for r in rows if r.result in TAUGHT_NOTHING and r.period < settings.periods

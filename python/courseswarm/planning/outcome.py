@@ -91,7 +91,7 @@ class Outcome(Assessment):
     @cached_property
     def waiting_lists(self) -> Ragged:
         """The students who wait for each offering."""
-        if not self.waiting:
+        if not self.misses:
             return nothing(len(self.instance.offerings))
         return waiting_lists(self.instance, self.plan, self._options.seed, self._options.threads)
 
