@@ -6,7 +6,8 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from courseswarm.cli.terminal import show_error
+from courseswarm.cli.signals import endings_as_ctrl_c
+from courseswarm.cli.terminal import discard_output, say, show_error, unless_hung_up
 from courseswarm.model.bulk import until_exit
 from courseswarm.model.errors import InputError, MissingExtraError
 
@@ -76,17 +77,23 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or words[0] not in COMMANDS:
         return _without_command(words)
+    with endings_as_ctrl_c():
+        return _run(words[0], words[1:])
+
+
+def _run(name: str, words: list[str]) -> int:
     try:
-        args = _parse(words[0], words[1:])
+        args = _parse(name, words)
         status: int = args.run(args)
-        sys.stdout.flush()
+        with unless_hung_up(sys.stdout):
+            sys.stdout.flush()
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the exit flush fails
+        discard_output(sys.stdout)
         return BROKEN_PIPE
     except (InputError, MissingExtraError, OSError) as error:
         show_error(error)
         return BAD_INPUT
     except KeyboardInterrupt:
-        print("Interrupted.", file=sys.stderr)
+        say("Interrupted.", file=sys.stderr)
         return INTERRUPTED
     return status

@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from threading import Event
 from time import monotonic
 
-from courseswarm.cli.terminal import plain
+from courseswarm.cli.terminal import plain, unless_hung_up
 from courseswarm.model.bulk import meanwhile
 from courseswarm.model.progress import announcing_to
 
@@ -41,7 +41,7 @@ class _Line:
 
     def keep_drawn(self) -> None:
         began = monotonic()
-        with suppress(OSError):  # a terminal that has gone is no reason to lose the work
+        with suppress(OSError), unless_hung_up(sys.stderr):  # the work matters more than the line
             while not self.done.wait(_REDRAW_SECONDS):
                 elapsed = monotonic() - began
                 spinner = _SPINNER[int(elapsed / _REDRAW_SECONDS) % len(_SPINNER)]

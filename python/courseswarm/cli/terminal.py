@@ -1,8 +1,12 @@
 """Printing. Users' text stays text: it cannot move the cursor, recolour or break a line."""
 
+import errno
+import os
 import re
+import stat
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import TextIO
 
 from courseswarm.model.errors import InputError
@@ -19,8 +23,27 @@ def say(*lines: str, file: TextIO | None = None) -> None:
     """Print lines to standard output, whatever they hold and whatever the terminal can encode."""
     file = file or sys.stdout
     encoding = file.encoding or "utf-8"
-    for line in lines:
-        print(plain(line).encode(encoding, "backslashreplace").decode(encoding), file=file)
+    with unless_hung_up(file):
+        for line in lines:
+            print(plain(line).encode(encoding, "backslashreplace").decode(encoding), file=file)
+
+
+@contextmanager
+def unless_hung_up(file: TextIO) -> Iterator[None]:
+    """For writing to `file`. A terminal that has gone is no reason to lose the work."""
+    try:
+        yield
+    except OSError as error:
+        # A failing disk gives the same error, and that must be reported.
+        if error.errno != errno.EIO or not stat.S_ISCHR(os.fstat(file.fileno()).st_mode):
+            raise
+        discard_output(file)
+
+
+def discard_output(file: TextIO) -> None:
+    """From now on. That includes what waits in its buffer, or Python would fail as it exits."""
+    with open(os.devnull, "w") as nowhere:
+        os.dup2(nowhere.fileno(), file.fileno())
 
 
 def warn(warnings: Iterable[object]) -> None:

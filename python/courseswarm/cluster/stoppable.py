@@ -3,6 +3,7 @@
 Python delivers KeyboardInterrupt only to a main thread, and a search listens for nothing else.
 """
 
+import atexit
 import os
 import signal
 import threading
@@ -35,6 +36,7 @@ def run_stoppable(task: Callable[[Report], T], progress: Report, stop: threading
     process = context.Process(target=_work, args=(their_orders, their_news), daemon=True)
     with their_orders, their_news:
         process.start()
+    atexit.register(process.kill)  # Python would send SIGTERM, and wait for the task's result
     try:
         with orders, news:
             orders.send(task)
@@ -43,6 +45,7 @@ def run_stoppable(task: Callable[[Report], T], progress: Report, stop: threading
         raise ChildProcessError("The search ended without an answer. Is memory short?") from None
     finally:
         process.join()
+        atexit.unregister(process.kill)
     if kind == "error":
         raise value
     result: T = value
@@ -77,6 +80,10 @@ def _work(orders: Any, news: Any) -> None:
         outbox.put(("progress", value))
 
     signal.signal(signal.SIGINT, interrupt)
+    # A closing terminal or a service manager signals this process as well as its caller.
+    for number in (getattr(signal, n) for n in ("SIGTERM", "SIGHUP") if hasattr(signal, n)):
+        if signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, interrupt)
     task, outbox = orders.recv(), SimpleQueue[tuple[str, object]]()
     threading.Thread(target=_send_all, args=(outbox, news), daemon=True).start()
     listener = threading.Thread(target=_obey, args=(orders,), daemon=True)
