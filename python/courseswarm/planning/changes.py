@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from courseswarm.model.plan import Plan
 from courseswarm.planning.instance import Instance
 from courseswarm.planning.paths.delays import Delay
 from courseswarm.planning.paths.steps import Paths
@@ -20,28 +21,29 @@ class Change(NamedTuple):
     detail: str = ""
 
 
-def find_changes(instance: Instance, paths: Paths, delays: Iterable[Delay]) -> Iterator[Change]:
-    """By student. Periods that are over never differ."""
+def find_changes(
+    instance: Instance, paths: Paths, delays: Iterable[Delay], since: Plan | None = None
+) -> Iterator[Change]:
+    """By student, from the previous plan. Only `since` another one can the past differ too."""
     name = instance.calendar.name
     later = {
         (student, now): f"They now finish in {name(now)}, not {name(before)}."
         for student, now, before in delays
         if now
     }
-    for change in _differences(instance, paths):
+    for change in _differences(instance, paths, since):
         delay = later.get((change.student, change.period or 0))
         yield change._replace(detail=f"{change.detail} {delay}".lstrip()) if delay else change
 
 
-def _differences(instance: Instance, paths: Paths) -> Iterator[Change]:
+def _differences(instance: Instance, paths: Paths, since: Plan | None) -> Iterator[Change]:
     history = instance.history
+    rows, first = (since.enrolments, 1) if since else (history.ahead, history.from_period)
     earlier = defaultdict[str, dict[tuple[str, int], None]](dict)
-    for row in history.ahead:
+    for row in rows:
         earlier[row.student][row.course, row.period] = None
     later = {
-        path.student.id: [
-            (s.course.id, s.period) for s in path.steps if s.period >= history.from_period
-        ]
+        path.student.id: [(s.course.id, s.period) for s in path.steps if s.period >= first]
         for path in paths
     }
     for student in later | earlier:
@@ -65,7 +67,7 @@ def _cause(instance: Instance, student: str, course: str, period: int) -> str:
         return "The student has left the cohort."
     if course not in instance.course_index:
         return "The course has left the catalogue."
-    if (course, period) not in instance.offering_index:
+    if (course, period) not in instance.offering_index and (course, period) not in instance.closed:
         return f"The course no longer runs in {instance.calendar.name(period)}."
     return ""
 
@@ -73,6 +75,9 @@ def _cause(instance: Instance, student: str, course: str, period: int) -> str:
 def _sister(instance: Instance, course: str, period: int, added: list[tuple[str, int]]) -> str:
     """Another section of the same course and part that takes its place, if one does."""
     offerings, index = instance.offerings, instance.offering_index
+    if (course, period) not in index:  # its period is over
+        return ""
     sisters = offerings[index[course, period]].sisters
-    taken = (id for id, when in added if offerings[index[id, when]].sisters == sisters)
+    ahead = (taken for taken in added if taken in index)
+    taken = (id for id, when in ahead if offerings[index[id, when]].sisters == sisters)
     return next((f"They take {id} instead." for id in taken), "")

@@ -2,6 +2,7 @@
 
 store/      the folder: uploads, how they are read, and numbered versions
 view.py     one version, made ready for the pages
+since.py    its changes since another version
 jobs.py     work that outlasts a request
 changes.py  the jobs: each makes a version, or advice
 workspace.py  all of these, as the pages share them

@@ -103,8 +103,10 @@ def search(
     previous: Plan | None,
     from_period: int,
 ) -> None:
-    job.instance = instance = prepare(view.cohort, previous, from_period)
-    task = partial(_search, view.cohort, options, previous, from_period)
+    """Without a `previous` plan it starts from nothing but the periods that are over."""
+    start = previous or view.past(from_period)
+    job.instance = instance = prepare(view.cohort, start, from_period)
+    task = partial(_search, view.cohort, options, start, from_period)
     run = run_stoppable(task, job.news.append, job.stop)
     job.is_saving = True
     outcome = Outcome(instance, run.found.plan, run)
@@ -124,10 +126,8 @@ def advise(space: Workspace, job: Job, view: View, seats: int, options: Options)
     space.advice = {space.versions.latest: advice}
 
 
-def _search(
-    cohort: Cohort, options: Options, previous: Plan | None, from_period: int, report: Report
-) -> Run:
-    return run_here(prepare(cohort, previous, from_period), options, report)
+def _search(cohort: Cohort, options: Options, start: Plan, from_period: int, report: Report) -> Run:
+    return run_here(prepare(cohort, start, from_period), options, report)
 
 
 def _advise(cohort: Cohort, seats: int, options: Options, report: Report) -> Advice:

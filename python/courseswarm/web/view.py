@@ -30,7 +30,7 @@ class View:
     @without_garbage_collection()
     def __init__(self, version: Version) -> None:
         self.version, self.cohort, self.plan = version, version.cohort, version.plan or Plan(())
-        self.outcome = outcome = _outcome(version, self.plan)
+        self.outcome = outcome = self._outcome()
         self.instance = outcome.instance
         self.courses = {course.id: course for course in self.cohort.courses}
         self.pins = _grouped((pin.student, pin) for pin in self.cohort.pins)
@@ -38,6 +38,7 @@ class View:
         self.taken = _grouped((r.student, (r.period, r.course)) for r in self.plan.enrolments)
         for own in self.taken.values():
             own.sort()
+        self.last_with_result = max((r.period for r in self.plan.enrolments if r.result), default=0)
         self.missed: list[int] = outcome.goals_missed.tolist()
         if version.plan is not None:
             self.moves = Moves(outcome)
@@ -49,10 +50,21 @@ class View:
             self._student_words = self._words_of_students()
             _ = outcome.paths.steps, outcome.waiting_lists, outcome.goals_met  # each is cached
 
+    def _outcome(self) -> Outcome:
+        record, cohort, _, previous = self.version
+        first = record.from_period
+        instance = prepare(cohort, previous or self.past(first), first)
+        taken, unknown = instance.encode(r for r in self.plan.enrolments if r.period >= first)
+        return Outcome(instance, taken, as_run(record, taken), previous is not None, unknown)
+
     def offering(self, index: int) -> tuple[Course, int]:
         """Its course, and its period from 1."""
         offering = self.instance.offerings[index]
         return self.cohort.courses[offering.course], offering.period + 1
+
+    def past(self, from_period: int) -> Plan:
+        """The rows of the periods before this one."""
+        return Plan(tuple(row for row in self.plan.enrolments if row.period < from_period))
 
     def when(self, offering: int, zone: str) -> str:
         return when(step_of(self.instance, self.instance.offerings[offering]), zone)
@@ -111,14 +123,6 @@ def _matching(texts: Sequence[str], query: str) -> list[int]:
     for word in set(_words(query).split()):
         found = [index for index in found if word in texts[index]]
     return found
-
-
-def _outcome(version: Version, plan: Plan) -> Outcome:
-    record, cohort, _, previous = version
-    past = Plan(tuple(row for row in plan.enrolments if row.period < record.from_period))
-    instance = prepare(cohort, previous or past, record.from_period)
-    taken, unknown = instance.encode(r for r in plan.enrolments if r.period >= record.from_period)
-    return Outcome(instance, taken, as_run(record, taken), previous is not None, unknown)
 
 
 def _grouped(pairs: Iterable[tuple[str, T]]) -> dict[str, list[T]]:

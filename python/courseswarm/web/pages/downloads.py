@@ -5,14 +5,16 @@ from tempfile import TemporaryFile
 from typing import IO
 from zipfile import ZIP_DEFLATED, ZipFile
 
-from flask import Blueprint, abort, render_template, send_file
+from flask import Blueprint, abort, g, render_template, request, send_file
 from werkzeug import Response
 
+from courseswarm.planning.outcome import Outcome
 from courseswarm.reports.calendars import INDEX, write_calendars
 from courseswarm.reports.page import render_report
 from courseswarm.reports.tables import file_tables
 from courseswarm.reports.workbook import write_workbook
 from courseswarm.web.pages.common import latest, space
+from courseswarm.web.since import Since
 from courseswarm.web.view import View
 
 pages = Blueprint("downloads", __name__, url_prefix="/downloads")
@@ -22,19 +24,21 @@ _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 @pages.get("")
 def choose() -> str:
-    return render_template("downloads.html", view=latest())
+    view, versions = latest(), space().versions
+    earlier = [n for n in reversed(versions.records) if n < g.latest and versions.has_plan(n)]
+    return render_template("downloads.html", view=view, earlier=earlier, since=_since(g.latest))
 
 
 @pages.get("/plan-<int:number>.xlsx")
 def workbook(number: int) -> Response:
-    outcome, file = _planned(number).outcome, BytesIO()
+    outcome, file = _with_changes(number), BytesIO()
     write_workbook(file, outcome, file_tables(outcome))
     return _send(file, f"plan-{number}.xlsx", _XLSX)
 
 
 @pages.get("/report-<int:number>.html")
 def report(number: int) -> Response:
-    file = BytesIO(render_report(_planned(number).outcome).encode())
+    file = BytesIO(render_report(_with_changes(number)).encode())
     return _send(file, f"report-{number}.html", "text/html")
 
 
@@ -50,10 +54,31 @@ def calendars(number: int) -> Response:
     return _send(file, f"calendars-{number}.zip", "application/zip")
 
 
+def _since(number: int) -> int:
+    """The version from which the changes of this one are counted."""
+    text = request.args.get("since", "")
+    if not text:
+        return space().versions.first_plan(number)
+    return _with_plan(
+        request.args.get("since", type=int) or abort(404, f"There is no version {text}.")
+    )
+
+
+def _with_changes(number: int) -> Outcome:
+    view, since = _planned(number), _since(number)
+    if since == number:
+        return view.outcome
+    return Since(view, space().versions.plan(since), since)
+
+
 def _planned(number: int) -> View:
-    if not space().versions.has_plan(number):
+    return space().view(_with_plan(number))
+
+
+def _with_plan(number: int) -> int:
+    if number not in space().versions.records or not space().versions.has_plan(number):
         abort(404, f"There is no plan in version {number}.")
-    return space().view(number)
+    return number
 
 
 def _send(file: IO[bytes], name: str, mimetype: str) -> Response:

@@ -7,7 +7,6 @@ from werkzeug import Response
 
 from courseswarm.model.arguments import MOST_SEED, one_of
 from courseswarm.model.errors import InputError
-from courseswarm.model.plan import TAUGHT_NOTHING
 from courseswarm.planning.search.options import Options
 from courseswarm.reports.page import chart, sections
 from courseswarm.reports.proofs import bounds_in_play
@@ -39,14 +38,12 @@ def plan() -> Response:
         seconds=number("seconds", "The time limit", 1),
         seed=record.seed if seed is None else seed,
     ).settled()
-    previous, first, destination = None, 1, then("home.overview")
-    if view.version.plan is not None and request.form.get("start") != "afresh":
-        previous = view.version.plan
-        first = (
-            number("from_period", "The first period", 1, view.cohort.settings.periods)
-            or record.from_period
-        )
-        _keep_results(view, first)
+    previous, first, destination = view.version.plan, 1, then("home.overview")
+    if previous is not None:
+        first = _first_period(view)
+    if request.form.get("start") == "afresh":
+        previous = None
+    if previous is not None:
         destination = then(
             "versions.compare", before=workspace.versions.last_searched(), after=g.latest + 1
         )
@@ -60,14 +57,16 @@ def plan() -> Response:
     )
 
 
-def _keep_results(view: View, first: int) -> None:
-    """A search would take a failed course as passed, if its period were open again."""
-    last = max((r.period for r in view.plan.enrolments if r.result in TAUGHT_NOTHING), default=0)
-    if last >= first:
+def _first_period(view: View) -> int:
+    """That may change. A search would lose the results of any period that was opened again."""
+    asked = number("from_period", "The first period", 1, view.cohort.settings.periods)
+    first, last = asked or view.version.record.from_period, view.last_with_result
+    if first <= last:
         raise InputError(
-            f"Someone has failed or dropped a course in {view.instance.calendar.name(last)}, so it "
-            "is over. Choose a later period as the first that may change."
+            f"A result is recorded in {view.instance.calendar.name(last)}, so it is over. "
+            "Choose a later period as the first that may change."
         )
+    return first
 
 
 @pages.get("/job")

@@ -104,6 +104,14 @@ all("[data-progress]").forEach(async (panel) => {
 
 if (all("[data-reload]").length) pause(300).then(() => location.reload());
 
+for (const select of all("[data-since] select")) {
+  function pick() {
+    for (const link of all("[data-download]")) link.search = `since=${select.value}`;
+  }
+  select.addEventListener("change", pick);
+  addEventListener("pageshow", pick); // the browser may have put an earlier choice back
+}
+
 for (const link of all("[data-download]")) {
   link.addEventListener("click", () => {
     document.getElementById("download-status").textContent = "The download starts when the file is ready. For a large cohort, that takes a while.";

@@ -1,8 +1,10 @@
 """Numbered versions. Each is a clean cohort with a plan, written whole and never changed."""
 
+from collections.abc import Iterator
 from dataclasses import asdict, dataclass, replace
 from datetime import datetime
 from hashlib import sha256
+from itertools import takewhile
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -55,10 +57,23 @@ class Versions:
 
     def last_searched(self) -> int:
         """The version from which the latest was reached by edits alone, or else the latest."""
-        number: int | None = self.latest
-        while number in self.records and not self.records[number].search:
+        searched = (n for n in self._lineage(self.latest) if self.records[n].search)
+        return next(searched, self.latest)
+
+    def first_plan(self, number: int) -> int:
+        """The plan from which this one was reached by edits and re-plans, or the oldest left."""
+        first = number
+        for earlier in takewhile(self.has_plan, self._lineage(number)):
+            first = earlier
+            if self.records[first].search and not self.path(first).joinpath(_PREVIOUS).exists():
+                break
+        return first
+
+    def _lineage(self, number: int | None) -> Iterator[int]:
+        """This version, the one that it was made from, and so on."""
+        while number in self.records:
+            yield number
             number = self.records[number].undo
-        return number if number in self.records else self.latest
 
     def path(self, number: int, *names: str) -> Path:
         return self._folder.at(_VERSIONS, str(number), *names)
@@ -74,6 +89,9 @@ class Versions:
         paths = self.path(number, _PLAN), self.path(number, _PREVIOUS)
         plans = (read_plan(path) if path.exists() else None for path in paths)
         return Version(record, read(self.path(number)), *plans)
+
+    def plan(self, number: int) -> Plan:
+        return read_plan(self.path(number, _PLAN))
 
     def save(self, version: Version) -> Version:
         """As the next version. Its cohort is read back, so one that is not valid is never kept."""
