@@ -93,3 +93,9 @@ def stored(tmp_path):
 @pytest.fixture
 def user(visit, stored):
     return visit(stored)
+
+
+@pytest.fixture
+def midway(tmp_path):
+    """A folder of release 1.1, whose first period is over. tests/release/test_app_1.py has more."""
+    return shutil.copytree(STORED.with_name("app-1.1"), tmp_path / "work")

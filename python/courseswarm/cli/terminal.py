@@ -42,8 +42,7 @@ def unless_hung_up(file: TextIO) -> Iterator[None]:
 
 def discard_output(file: TextIO) -> None:
     """From now on. That includes what waits in its buffer, or Python would fail as it exits."""
-    with open(os.devnull, "w") as nowhere:
-        os.dup2(nowhere.fileno(), file.fileno())
+    os.dup2(os.open(os.devnull, os.O_WRONLY), file.fileno())
 
 
 def warn(warnings: Iterable[object]) -> None:

@@ -12,37 +12,58 @@ from courseswarm.cluster.stoppable import Report, run_stoppable
 from courseswarm.model.cohort import Cohort, Pin
 from courseswarm.model.plan import Enrolment, Plan
 from courseswarm.planning.editing import edits
+from courseswarm.planning.editing.carrying import Carried, originals
 from courseswarm.planning.editing.moves import Move
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.search.options import Options
 from courseswarm.planning.search.run import Run, run_here
 from courseswarm.planning.wording import count, label, offering_labels
 from courseswarm.web.jobs import Job
-from courseswarm.web.store.searches import as_data
+from courseswarm.web.store.searches import as_stored
 from courseswarm.web.store.versions import Record, Version
 from courseswarm.web.view import View
 from courseswarm.web.workspace import Workspace
 
 
-def adopt(space: Workspace, cohort: Cohort, *, keep: bool) -> None:
-    """The cohort of the files. It may `keep` the latest plan and pins, as far as they apply."""
-    version = Version(Record(""), cohort)
+def adopt(space: Workspace, files: Cohort, *, keep: bool, keep_courses: bool) -> None:
+    """The cohort of the files. It may `keep` the latest plan and edits, as far as they apply.
+
+    Without `keep_courses`, only the edits to pins are kept.
+    """
+    version = Version(Record(""), files)
+    description = (
+        f"Read {count(len(files.students), 'student')} and {count(len(files.courses), 'course')}"
+    )
     if keep and space.record:
-        record, earlier, plan, _ = space.view(space.versions.latest).version
-        cohort = edits.pinned(cohort, edits.pins_that_apply(cohort, earlier.pins))
-        is_related = not {c.id for c in cohort.courses}.isdisjoint(c.id for c in earlier.courses)
-        version = Version(record, cohort, plan) if is_related else version
+        latest = space.view(space.versions.latest).version
+        if keep_courses:
+            carried = space.carried(files)
+        else:
+            older = space.versions.as_filed(latest)
+            carried = Carried(older, latest.cohort._with(courses=older.courses), files)
+        if carried.kept:
+            description += f", and kept {count(len(carried.kept), 'change')} to the courses"
+        version = version._replace(cohort=carried.cohort)
+        if not {c.id for c in files.courses}.isdisjoint(c.id for c in latest.cohort.courses):
+            version = Version(latest.record, carried.cohort, latest.plan)
     space.save(
         version,
-        f"Read {count(len(cohort.students), 'student')} and {count(len(cohort.courses), 'course')}",
+        description,
         reading=space.uploads.reading.revision,
-        from_period=min(version.record.from_period, cohort.settings.periods),
+        from_period=min(version.record.from_period, files.settings.periods),
+        originals=originals(files, version.cohort),
     )
 
 
-def edit(space: Workspace, view: View, cohort: Cohort, description: str) -> None:
-    """The plan stays as it is, though it may now break a rule."""
-    space.save(view.version._replace(cohort=cohort, previous=None), description)
+def edit(
+    space: Workspace, view: View, cohort: Cohort, description: str, plan: Plan | None = None
+) -> None:
+    """Unless another is given, the plan stays as it is, though it may now break a rule."""
+    space.save(
+        Version(view.version.record, cohort, plan or view.version.plan),
+        description,
+        originals=originals(space.versions.as_filed(view.version), cohort),
+    )
 
 
 def move(space: Workspace, view: View, student: int, chosen: Move) -> None:
@@ -66,7 +87,7 @@ def move(space: Workspace, view: View, student: int, chosen: Move) -> None:
             f"Moved {who.name or who.id} from {offering_labels(instance, chosen.leaves)} "
             f"to {offering_labels(instance, chosen.joins)}"
         )
-    space.save(Version(view.version.record, cohort, plan), description)
+    edit(space, view, cohort, description, plan)
 
 
 def record_result(space: Workspace, view: View, row: Enrolment) -> None:
@@ -111,14 +132,16 @@ def search(
     job.is_saving = True
     outcome = Outcome(instance, run.found.plan, run)
     description = "Planned" if previous is None else "Re-planned with the fewest changes"
-    space.save(
+    save = partial(
+        space.save,
         Version(view.version.record, view.cohort, Plan(Result(outcome).plan), previous),
         description + ", stopped early" * (run.found.stopped == "interrupted"),
         aim=options.aim,
         seed=options.seed,
         from_period=from_period,
-        search=as_data(run.found),
+        search=as_stored(run.found),
     )
+    job.save(save)
 
 
 def advise(space: Workspace, job: Job, view: View, seats: int, options: Options) -> None:

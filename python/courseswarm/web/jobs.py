@@ -1,5 +1,6 @@
 """Work that outlasts a request, and so a reload or a closed tab."""
 
+import errno
 import logging
 import threading
 import time
@@ -14,6 +15,16 @@ from courseswarm.planning.instance import Instance
 T = TypeVar("T")
 Kind = Literal["search", "advice", "edit"]  # an edit is short, and cannot be stopped
 
+_DISK_IS_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+_IN_THE_WAY = "Move it out of the app's folder, and try again."
+_REMEDIES = {
+    **dict.fromkeys((errno.EEXIST, errno.ENOTDIR, errno.EISDIR, errno.ENOTEMPTY), _IN_THE_WAY),
+    **dict.fromkeys(
+        (errno.EACCES, errno.EPERM, errno.EROFS), "Let the app write in its folder, and try again."
+    ),
+    errno.ENOENT: "Put it back, or start the app again.",
+}
+
 
 class Job:
     """The page `destination` shows its result, and `origin` a failure."""
@@ -22,11 +33,12 @@ class Job:
         self, title: str, origin: str, destination: str, kind: Kind = "edit", aim: str = ""
     ) -> None:
         self.title, self.kind, self.aim = title, kind, aim
-        self._origin, self._destination = origin, destination
+        self._origin, self.destination = origin, destination
         self.stop, self.ended = threading.Event(), threading.Event()
         self.news: list[Any] = []  # what the search has reported
         self.instance: Instance | None = None  # that it works on, while it does
         self.is_saving = False
+        self.unsaved: Callable[[], None] | None = None
         self.errors: list[str] = []
         self._began = time.monotonic()
 
@@ -37,10 +49,16 @@ class Job:
     @property
     def sequel(self) -> str:
         """The page to show when it has ended."""
-        return f"{self._origin}&failed=1" if self.errors else self._destination
+        return f"{self._origin}&failed=1" if self.errors else self.destination
 
     def start(self, work: Callable[["Job"], None]) -> None:
         threading.Thread(target=self._run, args=(work,), daemon=True).start()
+
+    def save(self, save: Callable[[], None]) -> None:
+        """If that fails, it stays in `unsaved`, so that the search need not be done again."""
+        self.unsaved = save
+        save()
+        self.unsaved = None
 
     def _run(self, work: Callable[["Job"], None]) -> None:
         try:
@@ -56,13 +74,29 @@ class Job:
 
 def causes(error: BaseException) -> list[str]:
     """For the user. The terminal gets the traceback of what is our own fault."""
+    if is_disk_full(error):
+        return [
+            "No space left on device.",
+            "Free some space on the disk that holds the app's folder, and try again. "
+            "Every saved version is safe.",
+        ]
     if isinstance(error, InputError):
         return list(map(str, error.problems))
     if isinstance(error, OSError):
         place = f"{error.filename}: " if error.filename else ""
-        return [f"{place}{error.strerror}." if error.strerror else str(error)]
+        lines = [f"{place}{error.strerror}." if error.strerror else str(error)]
+        return [*lines, _REMEDIES[error.errno]] if error.errno in _REMEDIES else lines
     logging.getLogger(__name__).error("The app failed.", exc_info=error)
     return ["This is a fault in courseswarm. The terminal has the details."]
+
+
+def is_disk_full(error: BaseException | None) -> bool:
+    """The library may have put that in other words, with a remedy for the command line."""
+    while error is not None:
+        if isinstance(error, OSError) and error.errno in _DISK_IS_FULL:
+            return True
+        error = error.__cause__
+    return False
 
 
 class NotReadyError(Exception):

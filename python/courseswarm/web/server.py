@@ -3,6 +3,7 @@
 import logging
 import secrets
 import socket
+import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -23,7 +24,7 @@ _THREADS = 8
 
 
 def serve(path: Path, port: int, announce: Callable[[str], None]) -> None:
-    """Until Ctrl-C. `announce` is given the address as soon as that takes requests."""
+    """Until KeyboardInterrupt. `announce` is given the address as soon as that takes requests."""
     folder = Folder(path)
     with _listen(port) as listener, folder.claimed(), _temporary_files_in(folder.scratch):
         space = Workspace(folder)
@@ -34,6 +35,9 @@ def serve(path: Path, port: int, announce: Callable[[str], None]) -> None:
             sockets=[listener],
             threads=_THREADS,
             max_request_body_size=MOST_BYTES + 1,  # it reads a request whole before the guards do
+            # It would put what is larger on the disk, and drop the connection if that is full.
+            inbuf_overflow=sys.maxsize,
+            outbuf_overflow=sys.maxsize,
             ident="courseswarm",
         )
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
@@ -55,7 +59,7 @@ def _listen(port: int) -> socket.socket:
 
 @contextmanager
 def _temporary_files_in(folder: Path) -> Iterator[None]:
-    """The server puts large requests and answers on the disk, and they hold personal data."""
+    """Flask puts large uploads on the disk, and they hold personal data."""
     earlier, tempfile.tempdir = tempfile.tempdir, str(folder)
     try:
         yield
@@ -65,7 +69,7 @@ def _temporary_files_in(folder: Path) -> Iterator[None]:
 
 def _take_own_cohort(space: Workspace) -> None:
     """A folder that holds a cohort, and is served for the first time, starts with a copy of it."""
-    if space.uploads.reading.revision or space.record:
+    if space.uploads.reading.revision or space.uploads.damage or space.record:
         return
     files = cohort_files(space.folder.path)
     if {"students", "courses"} <= files.keys():

@@ -16,9 +16,11 @@ from courseswarm.planning import wording
 from courseswarm.planning.editing.moves import Moves
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.paths.steps import step_of
+from courseswarm.planning.search.options import Options
+from courseswarm.planning.search.run import Run
 from courseswarm.reports.explanation import when
 from courseswarm.reports.page import render
-from courseswarm.web.store.searches import as_run
+from courseswarm.web.store.searches import as_found
 from courseswarm.web.store.versions import Version
 
 T = TypeVar("T")
@@ -55,7 +57,9 @@ class View:
         first = record.from_period
         instance = prepare(cohort, previous or self.past(first), first)
         taken, unknown = instance.encode(r for r in self.plan.enrolments if r.period >= first)
-        return Outcome(instance, taken, as_run(record, taken), previous is not None, unknown)
+        options = Options(aim=record.aim, seed=record.seed)
+        run = Run(options, as_found(record.search, taken)) if record.search else None
+        return Outcome(instance, taken, run, previous is not None, unknown)
 
     def offering(self, index: int) -> tuple[Course, int]:
         """Its course, and its period from 1."""

@@ -7,6 +7,8 @@ from dataclasses import replace
 from typing import Any
 
 from courseswarm.api.advise import Advice
+from courseswarm.model.cohort import Cohort
+from courseswarm.planning.editing.carrying import Carried
 from courseswarm.reading.review.reviewing import Review
 from courseswarm.web.jobs import Cache, Job
 from courseswarm.web.store.folder import Folder
@@ -23,12 +25,15 @@ class ConflictError(Exception):
 
 class Workspace:
     def __init__(self, folder: Folder) -> None:
-        self.folder, self.uploads, self.versions = folder, Uploads(folder), Versions(folder)
+        self.folder, self.versions = folder, Versions(folder)
+        readings = (record.reading for record in self.versions.records.values())
+        self.uploads = Uploads(folder, max(readings, default=0))
         self.job: Job | None = None  # the one that is running, or else the last
         self.advice: dict[int, Advice] = {}  # for the version that was last asked about
         self.exporting = threading.Lock()
         self._changing = threading.Lock()
         self._views, self._reviews = Cache[View](_VIEWS_KEPT), Cache[Review](1)
+        self._carried = Cache[Carried](1)
 
     @property
     def revision(self) -> str:
@@ -62,6 +67,16 @@ class Workspace:
     def review(self, patience: float | None = None) -> Review:
         reading = self.uploads.reading
         return self._reviews.get(reading.revision, lambda: self.uploads.review(reading), patience)
+
+    def carried(self, files: Cohort, patience: float | None = None) -> Carried:
+        """The edits of the latest version, laid over `files`, which is the review's cohort."""
+        number = self.versions.latest
+
+        def carry() -> Carried:
+            version = self.view(number).version
+            return Carried(self.versions.as_filed(version), version.cohort, files)
+
+        return self._carried.get(self.revision, carry, patience)
 
     def save(self, version: Version, description: str, **changes: Any) -> None:
         """As the next version, which can be undone. Only a search gives it proofs."""

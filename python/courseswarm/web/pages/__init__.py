@@ -13,7 +13,7 @@ from courseswarm.planning import wording
 from courseswarm.planning.reasons.misses import REASONS
 from courseswarm.reports import summary
 from courseswarm.reports.page.markup import bar
-from courseswarm.web.jobs import NotReadyError, causes
+from courseswarm.web.jobs import NotReadyError, causes, is_disk_full
 from courseswarm.web.pages import (
     advice,
     common,
@@ -62,9 +62,13 @@ def create_app(space: Workspace) -> Flask:
     return app
 
 
-def _moment(text: str) -> str:
-    when = datetime.fromisoformat(text) if text else None
-    return f"{wording.day(when)} {when:%Y, %H:%M}" if when else ""
+def _moment(text: str) -> str | None:
+    """None if the text is no date and time."""
+    try:
+        when = datetime.fromisoformat(text)
+    except ValueError:
+        return None
+    return f"{wording.day(when)} {when:%Y, %H:%M}"
 
 
 def _failure(error: Exception) -> Any:
@@ -79,6 +83,7 @@ def _failure(error: Exception) -> Any:
     else:
         heading = "Nothing was changed" if request.method == "POST" else "This cannot be shown"
         status, lines = 422 if isinstance(error, InputError) else 500, causes(error)
+        status = 507 if is_disk_full(error) else status
     return render_template(
         "failure.html", heading=heading, lines=lines, back=common.origin()
     ), status

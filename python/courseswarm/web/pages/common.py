@@ -38,9 +38,11 @@ def version(number: int) -> View:
 
 
 def latest(*, needs_plan: bool = True) -> View:
-    if not g.latest or (needs_plan and not space().versions.has_plan(g.latest)):
+    if not g.latest:
         raise NoPlanError
     g.view = view = version(g.latest)
+    if needs_plan and view.version.plan is None:
+        raise NoPlanError
     return view
 
 

@@ -1,6 +1,9 @@
 """What is handed out: the workbook, the report and the calendars."""
 
+import re
+from collections.abc import Iterable
 from io import BytesIO
+from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO
 from zipfile import ZIP_DEFLATED, ZipFile
@@ -8,6 +11,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from flask import Blueprint, abort, g, render_template, request, send_file
 from werkzeug import Response
 
+from courseswarm.model.errors import InputError
 from courseswarm.planning.outcome import Outcome
 from courseswarm.reports.calendars import INDEX, write_calendars
 from courseswarm.reports.page import render_report
@@ -49,9 +53,19 @@ def calendars(number: int) -> Response:
     file = TemporaryFile(dir=space().folder.scratch)  # noqa: SIM115 (the answer closes it)
     with space().exporting, ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive:
         space().folder.refuse_links_out("calendars")
-        for path in (*write_calendars(outcome, folder).values(), folder / INDEX):
+        for path in (*_write_calendars(outcome, folder), folder / INDEX):
             archive.write(path, path.name)
     return _send(file, f"calendars-{number}.zip", "application/zip")
+
+
+def _write_calendars(outcome: Outcome, folder: Path) -> Iterable[Path]:
+    """The app has no other folder to choose, which is the library's usual remedy."""
+    try:
+        return write_calendars(outcome, folder).values()
+    except InputError as error:
+        lines = (re.sub(r"(, or c| C)hoose another folder\.$", "", str(p)) for p in error.problems)
+        remedy = "If it is in the way, move it out of the app's folder, and try again."
+        raise InputError(*(f"{line.rstrip('.')}." for line in lines), remedy) from error
 
 
 def _since(number: int) -> int:

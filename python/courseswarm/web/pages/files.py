@@ -1,6 +1,7 @@
 """Bringing files: which holds what, how the columns are read, the calendar, and the problems."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -12,6 +13,7 @@ from werkzeug import Response
 
 from courseswarm.model.calendar import Calendar
 from courseswarm.model.errors import InputError, Problem
+from courseswarm.planning.editing.carrying import Carried
 from courseswarm.reading.review.reviewing import LAYOUTS, Export, Review, Reviewed
 from courseswarm.web import changes as work
 from courseswarm.web.guards import MOST_BYTES
@@ -49,7 +51,16 @@ def _show(template: str, **more: Any) -> str:
     review = space().review(PATIENCE) if reading.revision else None
     calendar = review and review.cohort and Calendar(review.cohort.settings).describe()
     shared = {"reading": reading, "review": review, "calendar": calendar}
-    return render_template(f"files/{template}.html", **shared, **more)
+    return render_template(f"files/{template}.html", **shared, carried=_carried(review), **more)
+
+
+def _carried(review: Review | None) -> Carried | None:
+    """What using the files would keep of the latest version, if there is one that can be read."""
+    record = space().record
+    if review and review.cohort and record and record.reading != space().uploads.reading.revision:
+        with suppress(InputError):
+            return space().carried(review.cohort, PATIENCE)
+    return None
 
 
 def _table(name: str) -> Reviewed:
@@ -87,7 +98,13 @@ def choose_tables() -> Response:
     for name in LAYOUTS:
         if place := number(name, f"The file of the {name}", 1, len(reading.sheets)):
             old, chosen = reading.tables.get(name), reading.sheets[place - 1]
-            tables[name] = old if old and (old.file, old.sheet) == chosen else Export(*chosen)
+            if old is None:
+                tables[name] = Export(*chosen)
+            elif (old.file, old.sheet) == chosen:
+                tables[name] = old
+            else:
+                new = Export(*chosen)
+                tables[name] = space().uploads.succeeding(name, old, new, reading.settings)
     space().uploads.change(tables=tables)
     return go(url_for(".bring", kept=1))
 
@@ -121,7 +138,7 @@ def map_columns() -> Response:
 @pages.get("/calendar")
 def calendar() -> str:
     settings = space().uploads.reading.settings
-    days = (item.strip().partition(" to ") for item in settings.get("holidays", "").split(";"))
+    days = (item.strip().partition(" to ") for item in str(settings.get("holidays", "")).split(";"))
     zones = (zone for zone in _zones() if zone != "UTC")
     return _show(
         "calendar",
@@ -155,7 +172,13 @@ def set_calendar() -> Response:
         return [row for row in zip(*columns, strict=False) if any(row)]
 
     in_terms = request.form.get("kind") == "terms"
+    on_the_page = (*_TEXTS, *_PERIODS, "terms")
     settings: dict[str, Any] = {
+        name: value
+        for name, value in space().uploads.reading.settings.items()
+        if name not in on_the_page
+    }
+    settings |= {
         name: request.form.get(name, "").strip()
         for name in (*_TEXTS, *(() if in_terms else _PERIODS))
     }
@@ -229,9 +252,9 @@ def use() -> Response:
     workspace = space()
     if (cohort := workspace.review().cohort) is None:
         raise InputError("The files still have problems. Mend those first.")
-    keep = "keep" in request.form
+    keep, keep_courses = "keep" in request.form, "reset_courses" not in request.form
     return begin(
         "Saving the cohort",
-        lambda _: work.adopt(workspace, cohort, keep=keep),
+        lambda _: work.adopt(workspace, cohort, keep=keep, keep_courses=keep_courses),
         then("planning.form"),
     )

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from flask import Blueprint, g, render_template, request, url_for
+from flask import Blueprint, abort, g, render_template, request, url_for
 from werkzeug import Response
 
 from courseswarm.model.arguments import MOST_SEED, one_of
@@ -67,6 +67,16 @@ def _first_period(view: View) -> int:
             "Choose a later period as the first that may change."
         )
     return first
+
+
+@pages.post("/job/save")
+@changes
+def save_again() -> Response:
+    """The plan of a search that could not save it, as on a full disk."""
+    last = space().job
+    if last is None or (save := last.unsaved) is None:
+        abort(404, "No plan is waiting to be saved.")
+    return begin("Saving the plan", lambda job: job.save(save), last.destination)
 
 
 @pages.get("/job")

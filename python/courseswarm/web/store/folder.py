@@ -15,6 +15,19 @@ from courseswarm.model.errors import InputError, Problem
 
 FORMAT = 1
 _OWN = ".courseswarm"
+_SIGNS_OF_DAMAGE = (
+    OSError,
+    ValueError,
+    LookupError,
+    TypeError,
+    AttributeError,
+    OverflowError,
+    RecursionError,
+)
+
+
+class DamageError(InputError):
+    """A stored file is missing, or is not as the app wrote it."""
 
 
 class Folder:
@@ -41,7 +54,8 @@ class Folder:
     @property
     def scratch(self) -> Path:
         """For what is not finished. It is emptied at each start."""
-        return self.at(_OWN, "scratch")
+        (path := self.at(_OWN, "scratch")).mkdir(exist_ok=True)
+        return path
 
     def numbers(self, name: str) -> list[int]:
         """Of the numbered folders in this one, in order."""
@@ -53,8 +67,12 @@ class Folder:
         """The system lifts the lock however this process ends."""
         with suppress(FileExistsError):
             self.path.mkdir(mode=0o700, parents=True)
-        ensure_writable(self.path)
-        self.at(_OWN).mkdir(mode=0o700, exist_ok=True)
+        if not self.at(_OWN).is_dir():  # otherwise nothing is written, so a full disk is no bar
+            ensure_writable(self.path)
+            self.at(_OWN).unlink(missing_ok=True)
+            self.at(_OWN).mkdir(mode=0o700, exist_ok=True)
+        if self.at(_OWN, "lock").is_dir():
+            _remove(self.at(_OWN, "lock"))
         lock = FileLock(self.at(_OWN, "lock"))
         try:
             lock.acquire(timeout=0)
@@ -62,11 +80,19 @@ class Folder:
             remedy = "Use the address that it printed, or stop it first."
             raise InputError(f"Another courseswarm is serving {self.path}. {remedy}") from None
         try:
-            shutil.rmtree(self.scratch, ignore_errors=True)
-            self.scratch.mkdir(exist_ok=True)
+            scratch = self.at(_OWN, "scratch")
+            for leftover in list(scratch.iterdir()) if scratch.is_dir() else [scratch]:
+                _remove(leftover)
             yield
         finally:
             lock.release()
+
+
+def _remove(path: Path) -> None:
+    """A file or a folder, as far as it can be."""
+    shutil.rmtree(path, ignore_errors=True)
+    with suppress(OSError):
+        path.unlink()
 
 
 def write_json(path: Path, data: Mapping[str, Any]) -> None:
@@ -82,7 +108,7 @@ def read_json(path: Path) -> Iterator[dict[str, Any]]:
         is_later = data.pop("format") > FORMAT
         if not is_later:
             yield data
-    except (OSError, ValueError, LookupError, TypeError, AttributeError) as error:
-        raise InputError(Problem("is missing or damaged.", str(path))) from error
+    except _SIGNS_OF_DAMAGE as error:
+        raise DamageError(Problem("is missing or damaged.", str(path))) from error
     if is_later:
         raise InputError(Problem("is from a later courseswarm. Use that one.", str(path)))

@@ -1,22 +1,28 @@
 """Numbered versions. Each is a clean cohort with a plan, written whole and never changed."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, replace
 from datetime import datetime
 from hashlib import sha256
 from itertools import takewhile
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from courseswarm.api.cohort import read
 from courseswarm.files import write_csv
 from courseswarm.files.folders import new_folder
-from courseswarm.model.cohort import Cohort
-from courseswarm.model.errors import InputError
+from courseswarm.model.arguments import MOST_SEED, one_of, whole
+from courseswarm.model.cohort import Cohort, Pin
+from courseswarm.model.errors import InputError, Problem
 from courseswarm.model.plan import Plan
+from courseswarm.planning.editing.carrying import Originals, unedited
+from courseswarm.planning.search.options import AIMS
 from courseswarm.reading.clean.files import write_clean
 from courseswarm.reading.plan import read_plan
-from courseswarm.web.store.folder import Folder, read_json, write_json
+from courseswarm.web.store.folder import DamageError, Folder, read_json, write_json
+from courseswarm.web.store.searches import Search
+from courseswarm.web.store.typed import typed
 
 _VERSIONS, _RECORD, _PLAN, _PREVIOUS = "versions", "version.json", "plan.csv", "previous.csv"
 _PLAN_COLUMNS = ("student", "period", "course", "result", "objectives")
@@ -34,8 +40,9 @@ class Record:
     aim: str = "served"  # these three pass on to the next search
     seed: int = 1
     from_period: int = 1
-    search: dict[str, Any] | None = None  # what it found and proved, if it made this very plan
+    search: Search | None = None  # what it found and proved, if it made this very plan
     digest: str = ""  # of the other files, so that no proof outlives an edit to them
+    originals: Originals | None = None  # release 1.1 did not write them
 
 
 class Version(NamedTuple):
@@ -49,6 +56,9 @@ class Versions:
     def __init__(self, folder: Folder) -> None:
         self._folder = folder
         self.records = {number: self._listed(number) for number in folder.numbers(_VERSIONS)}
+        self.altered: set[int] = set()  # those found to have other files than they were saved with
+        with suppress(InputError, OSError):  # its pages will say why it cannot be read
+            self._verified(self.latest)
 
     @property
     def latest(self) -> int:
@@ -79,19 +89,45 @@ class Versions:
         return self._folder.at(_VERSIONS, str(number), *names)
 
     def has_plan(self, number: int) -> bool:
-        return self.path(number).joinpath(_PLAN).exists()
+        return self._folder.at(_VERSIONS).joinpath(str(number), _PLAN).exists()
 
     def load(self, number: int) -> Version:
-        self._folder.refuse_links_out(_VERSIONS, str(number))
-        record = self._record(number)
-        if record.digest != _digest(self.path(number)):
-            record = replace(record, search=None)
-        paths = self.path(number, _PLAN), self.path(number, _PREVIOUS)
-        plans = (read_plan(path) if path.exists() else None for path in paths)
-        return Version(record, read(self.path(number)), *plans)
+        with self._reading(number):
+            record, cohort, previous = self._verified(number), read(self.path(number)), None
+            if not 1 <= record.from_period <= cohort.settings.periods:
+                message = f"names period {record.from_period}, which the calendar does not have."
+                raise InputError(Problem(message, str(self.path(number, _RECORD))))
+        if self.path(number, _PREVIOUS).exists():
+            with suppress(InputError):  # the version is of use without it, and counts as altered
+                previous = read_plan(self.path(number, _PREVIOUS))
+        return Version(
+            record, cohort, self.plan(number) if self.has_plan(number) else None, previous
+        )
 
     def plan(self, number: int) -> Plan:
-        return read_plan(self.path(number, _PLAN))
+        with self._reading(number):
+            return read_plan(self.path(number, _PLAN))
+
+    def as_filed(self, version: Version) -> Cohort:
+        """The version's courses and pins as its files had them, before any edit."""
+        record, cohort = version.record, version.cohort
+        if record.originals is not None:
+            return unedited(cohort, record.originals)
+        # Under release 1.1, the first version from those files had their courses as they were.
+        for number in (n for n, other in self.records.items() if other.reading == record.reading):
+            with suppress(InputError):
+                filed = read(self.path(number))
+                return filed._with(pins=self._pins_of_files(number, filed))
+        return cohort._with(pins=())
+
+    def _pins_of_files(self, number: int, cohort: Cohort) -> tuple[Pin, ...]:
+        """That version also kept the pins of the one before. In doubt, a pin is the user's."""
+        if (before := self.records[number].undo) is None:
+            return cohort.pins
+        with suppress(InputError):
+            kept = set(read(self.path(before)).pins)
+            return tuple(pin for pin in cohort.pins if pin not in kept)
+        return ()
 
     def save(self, version: Version) -> Version:
         """As the next version. Its cohort is read back, so one that is not valid is never kept."""
@@ -112,20 +148,50 @@ class Versions:
         self.records = self.records | {number: record}  # others may be going through them
         return version._replace(record=record, cohort=cohort)
 
+    @contextmanager
+    def _reading(self, number: int) -> Iterator[None]:
+        """Gives a failure to read the version's files its remedy."""
+        remedy = (
+            f"Version {number} cannot be read. Put its files back from a backup, or else restore "
+            "another version."
+        )
+        try:
+            yield
+        except InputError as error:
+            raise DamageError(*error.problems, remedy) from error
+        except OSError as error:
+            problem = Problem(f"cannot be read: {error.strerror}.", str(error.filename or ""))
+            raise DamageError(problem, remedy) from error
+
+    def _verified(self, number: int) -> Record:
+        """The record, without its proofs if the other files are no longer as they were saved."""
+        self._folder.refuse_links_out(_VERSIONS, str(number))
+        record = self._record(number)
+        if record.digest == _digest(self.path(number)):
+            self.altered.discard(number)
+            return record
+        self.altered.add(number)
+        return replace(record, search=None)
+
     def _record(self, number: int) -> Record:
         with read_json(self.path(number, _RECORD)) as data:
-            return Record(**data)
+            record = typed(Record, data)
+            one_of("aim", record.aim, AIMS)
+            whole("seed", record.seed, 0, MOST_SEED)
+            whole("reading", record.reading, 0)
+            whole("undo", record.undo or 0, 0, number - 1)  # or undoing would go round in a circle
+            return record
 
     def _listed(self, number: int) -> Record:
         """One damaged version must not bar the way to the others."""
         try:
             return self._record(number)
         except InputError:
-            return Record("This version cannot be read")
+            return Record("This version cannot be read: its version.json is missing or damaged")
 
 
 def _digest(folder: Path) -> str:
     digest = sha256()
     for name in _CONTENT:
-        digest.update(sha256(p.read_bytes() if (p := folder / name).exists() else b"").digest())
+        digest.update(sha256(p.read_bytes() if (p := folder / name).is_file() else b"").digest())
     return digest.hexdigest()
