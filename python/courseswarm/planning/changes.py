@@ -38,12 +38,13 @@ def find_changes(
 
 def _differences(instance: Instance, paths: Paths, since: Plan | None) -> Iterator[Change]:
     history = instance.history
-    rows, first = (since.enrolments, 1) if since else (history.ahead, history.from_period)
     earlier = defaultdict[str, dict[tuple[str, int], None]](dict)
-    for row in rows:
+    for row in since.enrolments if since else history.ahead:
         earlier[row.student][row.course, row.period] = None
     later = {
-        path.student.id: [(s.course.id, s.period) for s in path.steps if s.period >= first]
+        path.student.id: [
+            (s.course.id, s.period) for s in path.steps if since or s.period >= history.from_period
+        ]
         for path in paths
     }
     for student in later | earlier:

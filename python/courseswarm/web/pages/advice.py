@@ -26,7 +26,8 @@ def show() -> str:
 def ask() -> Response:
     workspace, view = space(), latest(needs_plan=False)
     seats = number("seats", "The number of seats") or 0
-    options = Options(seconds=number("seconds", "The time limit", 1), seed=view.version.record.seed)
+    record, seconds = view.version.record, number("seconds", "The time limit", 1)
+    options = Options(aim=record.aim, seconds=seconds, seed=record.seed)
     return begin(
         "Looking for advice",
         lambda job: work.advise(workspace, job, view, seats, options),
