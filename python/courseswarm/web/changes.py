@@ -10,6 +10,7 @@ from courseswarm.api.inputs import prepare
 from courseswarm.api.result import Result
 from courseswarm.cluster.stoppable import Report, run_stoppable
 from courseswarm.model.cohort import Cohort, Pin
+from courseswarm.model.errors import InputError
 from courseswarm.model.plan import Enrolment, Plan
 from courseswarm.planning.editing import edits
 from courseswarm.planning.editing.carrying import Carried, originals
@@ -64,6 +65,18 @@ def edit(
         description,
         originals=originals(space.versions.as_filed(view.version), cohort),
     )
+
+
+def resize(space: Workspace, view: View, cohort: Cohort, description: str) -> None:
+    """Too few seats for a section's minimum size would cancel it without saying so."""
+    for course in set(cohort.courses).difference(view.cohort.courses):
+        for seats in (course.capacity, course.pool_capacity):
+            if seats and seats < course.minimum:
+                raise InputError(
+                    f"{label(course)} has a minimum size of {course.minimum:,}, so it cannot run "
+                    f"with {count(seats, 'seat')}. Give it more, or cancel it."
+                )
+    edit(space, view, cohort, description)
 
 
 def move(space: Workspace, view: View, student: int, chosen: Move) -> None:

@@ -8,13 +8,16 @@ from courseswarm.model.errors import InputError
 from courseswarm.planning import wording
 from courseswarm.planning.editing import edits
 from courseswarm.reports.page.courses import facts_of
+from courseswarm.web import changes as work
 from courseswarm.web.pages.common import (
     Slice,
+    begin,
     changes,
     course_named,
     latest,
     number,
     save,
+    space,
     then,
 )
 
@@ -71,7 +74,10 @@ def resize() -> Response:
     description = f"Gave {wording.label(course)} {size}"
     description += f", in a pool of {pool:,}" if course.pool and pool is not None else ""
     destination = then(".one", id=course.id, period=request.form.get("period"))
-    return save("Saving the seats", view, cohort, description, destination)
+    workspace = space()
+    return begin(
+        "Saving the seats", lambda _: work.resize(workspace, view, cohort, description), destination
+    )
 
 
 @pages.post("/course/cancel")
