@@ -1,6 +1,7 @@
 """Holds what a result claims to an exact answer: `every` is an Exhaustive or a Program."""
 
 import tempfile
+from unittest.mock import patch
 
 import pytest
 
@@ -66,7 +67,12 @@ def assert_claims_are_true(every, aim, result):
 
 
 def assert_is_verified(cohort, result):
-    with tempfile.TemporaryDirectory() as folder:
+    """The workbook and the report would take longer than the search, so they are left out."""
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        patch("courseswarm.reports.folder.write_workbook", return_value=[]),
+        patch("courseswarm.reports.folder.report_and_notes", return_value=("", [])),
+    ):
         result.write(folder)
         found = cs.verify(cohort, folder, threads=1)
     assert found.verified, found.summary()

@@ -4,6 +4,7 @@ import random
 from collections import Counter
 from dataclasses import replace
 from math import sqrt
+from pathlib import Path
 
 import pytest
 
@@ -50,6 +51,58 @@ def test_the_order_of_the_students_changes_nobodys_schedule(seed):
         return enrolments(cs.solve(reordered, aim=aim, seed=seed, iterations=2, threads=1))
 
     assert planned(students) == planned(random.Random(seed).sample(students, len(students)))
+
+
+def assert_about_half(wins, draws):
+    assert wins == pytest.approx(draws / 2, abs=4 * sqrt(draws / 4))  # four standard deviations
+
+
+def test_naming_one_more_fallback_does_not_cost_a_tie():
+    cohort = cs.read(Path(__file__).parents[1] / "data" / "faults" / "unfair-tie")
+    plans = [enrolments(cs.solve(cohort, seed=seed, threads=1)) for seed in range(DRAWS)]
+    assert_about_half(sum(("Short", 1, "X") in plan for plan in plans), DRAWS)
+
+
+@pytest.mark.parametrize("aim", ["served", "fair"])
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        (["x > y"], ["x > y > z > w"]),
+        (["x > y > z"], ["x > y > w"]),
+        (["x"], ["x > shut"]),
+        (["x > y"], ["x > y or shut"]),
+        (["shut > x > y"], ["tiny > x > y > z"]),
+        (["w", "x > y"], ["w > z", "x > y > z"]),
+    ],
+)
+def test_choices_that_neither_gets_do_not_decide_a_contested_seat(one, other, aim):
+    """The two others want what only a search can give them, so the first plan is not the last."""
+    students = [cs.Student("A", one), cs.Student("B", other)]
+    students += [cs.Student("C", ["u > v"]), cs.Student("D", ["u", "w"])]
+    seats = {"x": 1, "y": 5, "z": 5, "w": 5, "u": 1, "v": 1, "shut": 0}
+    courses = [cs.Course(name.upper(), [name], hours=1, capacity=n) for name, n in seats.items()]
+    courses.append(cs.Course("TINY", ["tiny"], hours=1, minimum=3))
+    cohort = cs.Cohort(students, courses, periods=1)
+    plans = [enrolments(cs.solve(cohort, aim=aim, seed=seed, threads=1)) for seed in range(DRAWS)]
+    winners = Counter(student for plan in plans for student, _, course in plan if course == "X")
+    assert winners["A"] + winners["B"] == DRAWS
+    assert_about_half(winners["A"], DRAWS)
+
+
+def test_in_a_crowd_the_seats_go_by_lot_whatever_the_length_of_the_lists():
+    """The same students win, whichever of them name the further fallbacks."""
+
+    def winners(has_long_list):
+        goals = (["x > y > z > w"] if has_long_list(n) else ["x > y"] for n in range(60))
+        students = [cs.Student(f"S{n}", own) for n, own in enumerate(goals)]
+        seats = {"X1": 10, "X2": 11, "Y1": 20, "Y2": 25, "Z": 9, "W": 9}
+        courses = [cs.Course(id, [id[0].lower()], hours=1, capacity=n) for id, n in seats.items()]
+        plan = enrolments(cs.solve(cs.Cohort(students, courses, periods=1), threads=1))
+        return {student for student, _, course in plan if course[0] == "X"}
+
+    by_lot = winners(lambda n: False)
+    assert len(by_lot) == 21
+    assert winners(lambda n: n % 2) == winners(lambda n: n < 40) == by_lot
 
 
 @pytest.mark.parametrize(

@@ -77,6 +77,15 @@ def ranked():
     return cs.solve(cs.Cohort([cs.Student("x", ["a > b"])], courses, periods=1))
 
 
+def verified(folder):
+    cs.solve(crowded(), certificate=True).write(folder)
+    crowded().write(folder / "cohort")
+    found = cs.verify(crowded(), folder)
+    yield from (line for value in (found, found.claims[0]) for line in members(type(value).__name__, value))
+    yield from printed_json("verify", folder / "cohort", folder)
+    yield from keys("certificate.json", json.loads((folder / "certificate.json").read_text()))
+
+
 def delayed():
     cohort = cs.Cohort([cs.Student("x", ["a"])], [cs.Course("A", ["a"], hours=1)], periods=2)
     return cs.solve(cohort, previous=[cs.Enrolment("x", 1, "A", "failed")], from_period=2)
@@ -210,6 +219,7 @@ def surface(tmp_path_factory):
         example().write(folder / example.__name__)
         lines.update(printed_json("advise", folder / example.__name__))
     lines.update(set(programme_surface(folder)) - placeless(lines), settings_surface(folder))
+    lines.update(verified(folder / "verified"))
     if os.environ.get("UPDATE_SURFACE"):
         PROMISED.write_text("".join(f"{line}\n" for line in sorted(lines | promised())), "utf-8")
     return lines
@@ -232,6 +242,7 @@ def test_nothing_becomes_public_unnoticed(surface):
     [
         ("plan", (cs.read, cs.solve), {"out", "verbose"}),
         ("check", (cs.read, cs.check), {"json"}),
+        ("verify", (cs.read, cs.verify), {"json"}),
         ("advise", (cs.read, cs.advise), {"out", "section", "json"}),
         ("generate", (cs.generate,), {"folder"}),
         ("reproduce cec2013", (cs.studies.reproduce_cec2013,), {"quick"}),

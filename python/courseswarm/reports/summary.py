@@ -187,7 +187,9 @@ def _delays(outcome: Outcome) -> Iterator[str]:
 
 
 def _changes(outcome: Outcome) -> str:
-    since = f"From {outcome.instance.calendar.name(outcome.instance.history.from_period)} on"
+    changed = (p for c in outcome.changes for p in (c.period, c.previous_period) if p and p > 0)
+    first = min([outcome.instance.history.from_period, *changed])  # a move by hand may be earlier
+    since = f"From {outcome.instance.calendar.name(first)} on"
     if not outcome.changes:
         return f"{since}, nothing has changed."
     kinds = Counter(change.change for change in outcome.changes)

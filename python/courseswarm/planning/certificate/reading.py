@@ -114,7 +114,7 @@ def _look_up(places: dict[str, int], name: Any, keys: Sequence[str], owner: str)
     return places[key]
 
 
-def _place(data: Json, key: str) -> int:
+def _place(data: Any, key: str) -> int:
     """A place in a list. The verifier refuses a branch that leads nowhere."""
-    value = data.get(key)
+    value = data.get(key) if isinstance(data, dict) else None
     return value if type(value) is int and 0 <= value < UNLIMITED else NONE
