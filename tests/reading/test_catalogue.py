@@ -2,6 +2,8 @@
 
 import pytest
 
+import courseswarm as cs
+
 STUDENTS = "id,goals,groups\nA,python,CS\n"
 NINE_GROUPS = ";".join(f"G{n}=1" for n in range(9))
 
@@ -25,7 +27,6 @@ def sections(header, *rows):
         (sections("hours,seats,reserved", "1,9,CS=1;cs=2"), (2, "reserved"), "twice"),
         (sections("hours,pool,pool_capacity", "1,X,5", "1,x,6"), (3, "pool_capacity"), "one size"),
         (sections("hours,pool,pool_capacity", "1,X,5", "1,,6"), (3, "pool_capacity"), "no pool"),
-        (sections("hours,seats,minimum", "1,3,4"), (2, "minimum"), "above the capacity, 3"),
     ],
     ids=lambda value: str(value)[-24:],
 )
@@ -74,3 +75,15 @@ def test_a_lab_counts_only_with_its_own_lecture(warnings):
 )
 def test_a_likely_slip_is_remarked_on(warnings, courses, doubt):
     assert [doubt in warning for warning in warnings(STUDENTS, courses)] == [True]
+
+
+@pytest.mark.parametrize("limit", ["seats,minimum\n1,3", "pool,pool_capacity,minimum\nX,1,3"])
+def test_a_course_whose_minimum_is_above_its_seats_never_runs(read, limit):
+    header, cells = limit.split("\n")
+    cohort = read(
+        "id,goals\nA,python\nB,python\nC,python\n", sections(f"hours,{header}", f"1,{cells}")
+    )
+    (warning,) = cohort.warnings
+    assert warning.message.startswith("nobody can attend: the minimum of 3 is above the capacity")
+    result = cs.solve(cohort)
+    assert (result.served, result.bound) == (0, 0)

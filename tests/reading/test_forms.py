@@ -148,9 +148,11 @@ def test_a_grid_with_a_column_for_each_day(read):
     assert read(students, CLUBS).students[0].available == "Mon 09:00-10:00; Mon 14:00-15:00"
 
 
-def test_a_grid_is_read_whole_or_not_at_all(problems):
+def test_a_grid_is_read_whole_or_not_at_all(read):
     students = "id,goals,Free [9-10am],Free [1-2]\nA,Drama,Mon,Tue\n"
-    assert "could mean 01:00-02:00 or 13:00-14:00" in problems(students, CLUBS)[0]
+    cohort = read(students, CLUBS)
+    assert cohort.students[0].available == ""
+    assert "could mean 01:00-02:00 or 13:00-14:00" in cohort.warnings[0].message
 
 
 @pytest.mark.parametrize(

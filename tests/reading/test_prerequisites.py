@@ -75,10 +75,6 @@ def test_a_doubt_is_told(read, typed, clean, doubt):
         ("Art and Bio or Chess", '"(Art and Bio) or Chess" or "Art and (Bio or Chess)"'),
         ("Art or Bio and Chess", '"Art or (Bio and Chess)" or "(Art or Bio) and Chess"'),
         ("either Art or Bio and Chess", "Add the brackets"),
-        ("(Art or Bio", "never closed"),
-        ("Art or Bio)", "never opened"),
-        ("Art and", "is not a formula"),
-        ("three of Art, Bio", "asks for 3 of a list of 2"),
         ("(" * 9 + "Art" + ")" * 9, "more than 8 deep"),
         (" or ".join(f"(a{n} and b{n})" for n in range(40)), "more than 256 lists"),
         ("50 of " + ", ".join(f"n{n}" for n in range(100)), "more than 256 lists"),
@@ -91,6 +87,23 @@ def test_a_refusal_has_its_place_and_cause(problems, typed, cause):
     (problem,) = problems(courses=requiring(typed))
     assert problem.startswith('courses.csv, row 9, column "requires": ')
     assert cause in problem
+
+
+@pytest.mark.parametrize(
+    ("typed", "clean", "cause"),
+    [
+        ("(Art or Bio", ["(Art OR Bio"], "never closed"),
+        ("Art or Bio; 2) Chess", ["Art or Bio", "2) Chess"], "never opened"),
+        ("Art and", ["Art and"], "is not a formula"),
+        ("three of Art, Bio", ["three of Art, Bio"], "asks for 3 of a list of 2"),
+        ("Art and R or SAS", ["Art and R OR SAS"], '"(Art and R) or SAS" or "Art and (R or SAS)"'),
+    ],
+)
+def test_a_faulty_formula_is_one_name_and_its_fault_is_told(read, typed, clean, cause):
+    cohort = read(courses=requiring(typed))
+    assert list(cohort.courses[-1].requires) == clean
+    assert "was read as one name" in cohort.warnings[0].message
+    assert cause in cohort.warnings[0].message
 
 
 def test_one_warning_lists_the_conditions_and_says_how_to_meet_them(read, warnings):

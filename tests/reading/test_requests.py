@@ -1,5 +1,8 @@
 import pytest
 
+import courseswarm as cs
+from courseswarm.model.requests import Vocabulary
+
 NAMES = ("Art", "Bio", "Chess", "Drama", "CS 101", "CS 102", "Truth or Dare", "Health and safety")
 
 
@@ -48,6 +51,23 @@ def test_requests_as_typed(read, files, typed, clean):
         ("0 of Art or Bio", "asks for 0"),
         ("2 of Art; Bio; Chess", "asks for 2 of a list of 1"),
         ("Art > Bio > Art", '"Art" twice'),
+        ("Art or or Bio", "is not a request"),
+    ],
+)
+def test_a_faulty_request_is_one_name_and_its_fault_is_told(read, files, tmp_path, typed, cause):
+    cohort = read(*files(typed))
+    warning = cohort.warnings[0]
+    assert (warning.row, warning.column) == (2, "goals")
+    assert "was read as one name" in warning.message
+    assert cause in warning.message
+    cohort.write(tmp_path / "clean")
+    assert cs.read(tmp_path / "clean") == cohort
+    assert len(Vocabulary(cohort).request(cohort.students[0].goals[0]).ranks) == 1
+
+
+@pytest.mark.parametrize(
+    ("typed", "cause"),
+    [
         (" or ".join(map(str, range(1000, 1257))), "257 objectives. The limit is 256"),
         ("(" * 9 + "Art or Bio" + ")" * 9, "more than 8 deep"),
         ("Art or " + "x" * 20_000, "longer than 20,000 characters"),

@@ -78,7 +78,7 @@ def test_holidays(read, settings):
         (TERMS.replace("2027-12-10", "2027-01-10"), "ends before it starts"),
         (TERMS.replace("Fall 2028", "fall 2027"), "two terms are called"),
         (TERMS.replace("2028-12-08", "2038-12-08"), "more than 3,660 days"),
-        ('holidays = ["Easter"]', "is not a list of days"),
+        ('holidays = ["2027-02-30"]', "a date that does not exist"),
         ("travel = -1", "minutes from 0 to 1,440"),
     ],
     ids=lambda text: text[-20:],

@@ -8,6 +8,7 @@ from courseswarm.files.whole import StrPath
 from courseswarm.model import cohort as model
 from courseswarm.reading.assembling import assemble
 from courseswarm.reading.locating import locate
+from courseswarm.reading.settings.given import next_monday
 
 
 class _Default(int):
@@ -24,8 +25,9 @@ class Cohort(model.Cohort):
     of dicts, or a pandas or polars data frame. Their cells may be written as in the files. Period 1
     begins on `start`, or else next Monday. `terms`, each a name, a first day and a last day,
     replace `start`, `period_days` and `periods`. `holidays` are dates, or texts such as
-    "2028-03-13 to 2028-03-17". `travel` is the minutes needed between two sites. `choose`, `goals`
-    and `lessons` help to read an export, as in the settings of a folder.
+    "2028-03-13 to 2028-03-17". `travel` is the minutes needed between two sites. `choose`, `goals`,
+    `lessons` and `guess` help to read an export, as in the settings of a folder. The last two
+    keywords let `**asdict(cohort.settings)` give a new cohort the settings of another.
 
     Raises InputError with every problem found. Likely mistakes are listed in `warnings`.
     """
@@ -46,7 +48,15 @@ class Cohort(model.Cohort):
         choose: int | None = None,
         goals: Any = (),
         lessons: Any = (),
+        guess: bool = True,
+        start_is_default: bool = False,
+        periods_is_default: bool = False,
     ) -> None:
+        # A flag no longer holds once the caller has changed its value.
+        if start_is_default and start == next_monday():
+            start = None
+        if periods_is_default and periods == _PERIODS:
+            periods = _PERIODS
         settings = {
             "start": start,
             "period_days": None if period_days is _PERIOD_DAYS else period_days,
@@ -58,6 +68,7 @@ class Cohort(model.Cohort):
             "choose": choose,
             "goals": goals,
             "lessons": lessons,
+            "guess": guess,
         }
         self._read(None, students=students, courses=courses, settings=settings, pins=pins)
 

@@ -2,13 +2,19 @@
 
 import argparse
 import sys
+from collections.abc import Iterator
+from itertools import chain
 
 from courseswarm.api.cohort import Cohort, read
 from courseswarm.cli.progress import status_line
 from courseswarm.cli.terminal import say, warn
 from courseswarm.model.bulk import until_exit
 from courseswarm.model.plan import Plan
+from courseswarm.model.requests import OR, THEN, Vocabulary
+from courseswarm.planning.wording import series
+from courseswarm.reading.cells.text import listing, quote
 from courseswarm.reading.locating import PARTS
+from courseswarm.reading.tables.layouts import COHORT
 
 _WARNINGS_SHOWN = 10
 
@@ -43,7 +49,25 @@ def load_cohort(args: argparse.Namespace, plan: Plan | None = None) -> Cohort:
     warn(cohort.warnings[:_WARNINGS_SHOWN])
     if (hidden := len(cohort.warnings) - _WARNINGS_SHOWN) > 0:
         warn([f'and {hidden:,} more. "courseswarm check" lists them all.'])
+    if used := list(_optional_rules(cohort)):
+        say(f"This cohort uses {series(used)}.", file=sys.stderr)
     if cohort.settings.start_is_default:
         start = cohort.settings.start
         say(f'No "start" is set, so period 1 starts next Monday, {start}.', file=sys.stderr)
     return cohort
+
+
+def _optional_rules(cohort: Cohort) -> Iterator[str]:
+    """Those in the clean form, of which no note tells. A file may have them by chance."""
+    optional = {field for table in COHORT for field in table.tentative if field not in table.names}
+    columns = [c.header for c in cohort.columns if c.header == c.field and c.field in optional]
+    if columns:
+        yield f"the column{'s' * (len(columns) > 1)} {listing(columns, len(columns))}"
+    yield from (name for name in ("terms", "holidays", "travel") if getattr(cohort.settings, name))
+    vocabulary = Vocabulary(cohort)
+    goals = chain.from_iterable(student.goals for student in cohort.students)
+    clauses = chain.from_iterable(course.requires for course in cohort.courses)
+    for what, texts in (("goals", goals), ("prerequisites", clauses)):
+        signed = (text for text in dict.fromkeys(texts) if OR in text or THEN in text)
+        if example := next((t for t in signed if vocabulary.request(t).ranks[1:]), None):
+            yield f"{what} with alternatives, such as {quote(example)}"

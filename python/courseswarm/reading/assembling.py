@@ -1,5 +1,7 @@
 """The steps of reading a cohort, in order. A problem in one part does not hide those of another."""
 
+from itertools import chain
+
 from courseswarm.model.bulk import without_garbage_collection
 from courseswarm.model.calendar import Calendar
 from courseswarm.model.cohort import Cohort
@@ -11,9 +13,10 @@ from courseswarm.reading.checks.attendance import warn_of_attendance
 from courseswarm.reading.checks.catalogue import check_catalogue
 from courseswarm.reading.checks.names import warn_of_ids, warn_of_objectives
 from courseswarm.reading.checks.parts import warn_of_parts
-from courseswarm.reading.columns import forms
+from courseswarm.reading.columns import forms, guesses
 from courseswarm.reading.columns.adopting import adopt_columns
 from courseswarm.reading.columns.ignored import warn_of_unread
+from courseswarm.reading.columns.retrying import Attempt, Barred, without_wrong_guesses
 from courseswarm.reading.columns.time_grids import join_time_grids
 from courseswarm.reading.findings import Findings, in_order
 from courseswarm.reading.locating import Whereabouts
@@ -25,6 +28,7 @@ from courseswarm.reading.records.spellings import Spellings
 from courseswarm.reading.settings.context import Context
 from courseswarm.reading.settings.given import Given, read_settings
 from courseswarm.reading.tables import layouts
+from courseswarm.reading.tables.column import Column
 from courseswarm.reading.tables.headers import Layout
 from courseswarm.reading.tables.loading import load_table
 from courseswarm.reading.tables.table import Table
@@ -36,19 +40,48 @@ def assemble(found: Whereabouts, findings: Findings | None = None) -> Cohort:
     findings = findings or Findings()
     findings.warnings += found.warnings
     given = read_settings(found.parts.get("settings"), findings)
-    tables = [_table(found, layout, given) for layout in layouts.COHORT]
+    may_guess = given.switch("guess") is not False
+    loaded = [_table(found, layout, given, may_guess) for layout in layouts.COHORT]
+    context = _context(found, given, loaded[0], loaded[1])
+    problems, warnings = findings.problems, findings.warnings
+
+    def attempt(barred: Barred) -> Attempt:
+        findings.problems, findings.warnings = list(problems), list(warnings)
+        tables, cohort = [table.fresh() for table in loaded], None
+        aside = [guesses.set_aside(table, barred, may_guess) for table in tables]
+        with findings.noting_refusal():
+            cohort = _read(tables, aside, given, context)
+        made = list(chain.from_iterable(map(guesses.dispensable, tables, loaded)))
+        return Attempt(cohort, findings.problems, findings.warnings, findings.columns, tables, made)
+
+    result = attempt({})
+    if not result.cohort and not problems:
+        result = without_wrong_guesses(attempt, result) or result
+    findings.problems, findings.warnings = result.problems, result.warnings
+    findings.columns = result.columns
+    for table, as_loaded in zip(result.tables, loaded, strict=True):
+        findings.problems = guesses.with_remedies(findings.problems, table, as_loaded)
+    findings.raise_if_any()
+    assert result.cohort
+    return result.cohort._with(sources=tuple(dict.fromkeys(f.resolve() for f in found.files)))
+
+
+def _read(
+    tables: list[Table], aside: list[list[Column]], given: Given, context: Context
+) -> Cohort | None:
+    """One reading of the tables, without the columns that were set aside from each."""
     of_students, of_courses, of_pins = tables
-    context = _context(found, given, of_students, of_courses)
-    calendar, settings = context.calendar, context.calendar.settings
+    findings, calendar, settings = given.findings, context.calendar, context.calendar.settings
 
     forms.identify_respondents(of_students)
     forms.keep_last_responses(of_students, context.day_first)
     goals = Goals(of_students, of_courses, given)
     adopt_columns(of_students, of_courses, of_pins, context)
     join_time_grids(of_students, context)
-    findings.columns = columns = tuple(c for table in tables for c in table.columns_read())
-    for table in tables:
+    for table, unwanted in zip(tables, aside, strict=True):
+        table.unread += unwanted
         warn_of_unread(table)
+    findings.columns = columns = tuple(c for table in tables for c in table.columns_read())
 
     announce(f"Reading the goals of {len(of_students):,} students")
     lists = Lists(of_courses, of_students, goals.fields, context.split_commas)
@@ -70,15 +103,16 @@ def assemble(found: Whereabouts, findings: Findings | None = None) -> Cohort:
     if students and courses:
         cohort = Cohort(students, courses, settings)
         warn_of_objectives(cohort, lists.glossary.vocabulary, of_students, of_courses)
-    findings.raise_if_any()
+    if findings.problems:
+        return None
 
     warn_of_ids([student.id for student in students], of_students)
     warn_of_ids([course.id for course in courses], of_courses)
     warn_of_attendance(students, courses, calendar, of_courses)
     warn_of_parts(courses, calendar, of_courses)
-    sources = tuple(dict.fromkeys(file.resolve() for file in found.files))
+    notes = (*goals.notes(), *chain.from_iterable(map(guesses.notes, tables)), *lists.notes())
     warnings = in_order(findings.warnings)
-    return Cohort(students, courses, settings, pins, warnings, sources, columns, goals.notes())
+    return Cohort(students, courses, settings, pins, warnings, columns=columns, notes=notes)
 
 
 def _context(found: Whereabouts, given: Given, students: Table, courses: Table) -> Context:
@@ -96,9 +130,10 @@ def _context(found: Whereabouts, given: Given, students: Table, courses: Table) 
     return context
 
 
-def _table(found: Whereabouts, layout: Layout, given: Given) -> Table:
+def _table(found: Whereabouts, layout: Layout, given: Given, may_guess: bool) -> Table:
     """The table, or an empty one if it has been refused."""
     layout = layout.mapped(given.columns.get(layout.name, {}))
+    layout = layout if may_guess else layout.without_last_resorts()
     with given.findings.noting_refusal():
         table = load_table(found.grid(layout, given.encoding()), layout, given.findings)
         is_refused = any(problem.file == table.name for problem in given.findings.problems)

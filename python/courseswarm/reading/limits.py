@@ -28,6 +28,7 @@ DATES = 1_000_000  # that the ranges of dates in one column stand for
 
 FILE_BYTES = 512 * 2**20  # also of a workbook once it is unpacked
 SETTINGS_BYTES = 2**20
+LEVELS = 32  # of a dotted name in the settings, and of lists within lists
 ROWS = 10_000_000
 COLUMNS = 1_000
 LINE_BYTES = 2**20

@@ -6,6 +6,13 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 NOTHING = frozenset(("", "-", "--", "---", "none", "n/a", "n.a", "na", "nil", "null", "nan"))
+NOT_KNOWN = frozenset(
+    (
+        *("tbc", "tba", "tbd", "t.b.c", "t.b.a", "t.b.d", "?", "??", "???", "unknown", "not known"),
+        *("to be confirmed", "to be announced", "to be determined", "to be decided", "pending"),
+        *("variable", "var", "varies", "ongoing", "open-ended"),
+    )
+)
 
 _INVISIBLE = dict.fromkeys(map(ord, "\0\u200b\u200e\u200f\u2060\ufeff\xad"))
 _TIDY = _INVISIBLE | {0xA0: " ", 0x202F: " ", 0x0D: "\n"}

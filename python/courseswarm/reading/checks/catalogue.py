@@ -17,8 +17,10 @@ def check_catalogue(courses: Sequence[Course], table: Table) -> None:
     refused = {courses[index].id for index in table.refused if index < len(courses)}
     circular = _in_circles(by_id)
     for index, course in sound:
-        if fault := _fault_of_seats(course, pools.get(course.pool)):
+        if fault := _fault_of_seats(course):
             table.refuse(index, *fault)
+        if doubt := _doubt_of_minimum(course, pools.get(course.pool)):
+            table.warn(index, "minimum", f"nobody can attend: {doubt} Correct one.")
         if (
             course.parent
             and course.parent not in refused
@@ -51,17 +53,23 @@ def _pool_sizes(courses: list[tuple[int, Course]], table: Table) -> dict[str, in
     return sizes
 
 
-def _fault_of_seats(course: Course, pool_size: int | None) -> tuple[str, str] | None:
+def _fault_of_seats(course: Course) -> tuple[str, str] | None:
     reserved, capacity = sum(reserved_seats(course).values()), course.capacity
     if course.reserved and capacity is None:
         return "reserved", 'seats are reserved, but there is no limit on them. Give a "capacity".'
     if capacity is not None and reserved > capacity:
         return "reserved", f"{reserved:,} seats are reserved, of only {capacity:,}. Correct one."
-    for seats, whose in ((capacity, "the capacity"), (pool_size, "the capacity of its pool")):
-        if seats and course.minimum > seats:
-            message = f"the minimum of {course.minimum:,} is above {whose}, {seats:,}."
-            return "minimum", f"{message} Correct one."
     return None
+
+
+def _doubt_of_minimum(course: Course, pool_size: int | None) -> str:
+    for seats, whose in (
+        (course.capacity, "the capacity"),
+        (pool_size, "the capacity of its pool"),
+    ):
+        if seats and course.minimum > seats:
+            return f"the minimum of {course.minimum:,} is above {whose}, {seats:,}."
+    return ""
 
 
 def _fault_of_parent(course: Course, by_id: dict[str, Course], circular: set[str]) -> str:

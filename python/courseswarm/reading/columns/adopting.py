@@ -12,8 +12,9 @@ from courseswarm.reading.columns.fitting import adopt_fitting, filled, misfit
 from courseswarm.reading.columns.meetings import adopt_meetings
 from courseswarm.reading.columns.running import adopt_running_times
 from courseswarm.reading.settings.context import Context
+from courseswarm.reading.tables.column import Column
 from courseswarm.reading.tables.headers import simplify
-from courseswarm.reading.tables.table import Column, Table
+from courseswarm.reading.tables.table import Table
 
 _YES_OR_NO = ("yes", "no", "y", "n", "true", "false")
 _ADDRESS = r"://|^www\.|^mailto:|^/|\.(com|org|edu|net|html?|pdf)\b|\.[a-z]{2,}/"

@@ -4,8 +4,10 @@ from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 
-from courseswarm.reading.cells.text import NOTHING, Unreadable, Unusable, quote, words
-from courseswarm.reading.tables.table import Column, Table
+from courseswarm.reading.cells.text import NOT_KNOWN, NOTHING, Unreadable, Unusable, quote, words
+from courseswarm.reading.columns.guesses import is_documented
+from courseswarm.reading.tables.column import Column
+from courseswarm.reading.tables.table import Table
 
 _CELLS_TRIED = 200  # the commonest of a column
 
@@ -34,15 +36,16 @@ def adopt_fitting(
 
 
 def filled(column: Column) -> Counter[str]:
-    counts = Counter(column.cells)
+    counts = Counter(column.texts())
     return Counter({cell: n for cell, n in counts.items() if words(cell) not in NOTHING})
 
 
 def misfit(
     table: Table, field: str, column: Column, check: Check, objection: Objection | None = None
 ) -> str:
-    """Why most cells do not fit, or "". A few bad ones among good ones are errors later."""
+    """Why most cells do not fit, or "". A few bad ones among good ones come to light later."""
     cells, balance, why = filled(column).most_common(_CELLS_TRIED), 0, ""
+    is_excused = is_documented(field, column.header)  # while every bad cell is like `tbc`
     for cell, count in cells:
         try:
             text = table.text(cell, field)
@@ -54,7 +57,8 @@ def misfit(
             balance += count
         except Unreadable as error:
             balance -= count
+            is_excused &= words(text) in NOT_KNOWN
             why = why or f"{quote(text)} {error}"
-    if balance < 0:
+    if balance < 0 and not is_excused:
         return why
     return objection(column) if cells and objection else ""

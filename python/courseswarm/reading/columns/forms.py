@@ -3,13 +3,15 @@
 import re
 from collections import defaultdict
 from datetime import date
+from itertools import islice
 
 from courseswarm.reading.cells.text import Unreadable, fold, quote, tidy, words
 from courseswarm.reading.cells.times import dates
 from courseswarm.reading.columns import fitting
+from courseswarm.reading.tables.column import Column
 from courseswarm.reading.tables.headers import simplify
 from courseswarm.reading.tables.layouts import COMPLETION_TIME, EMAIL
-from courseswarm.reading.tables.table import Column, Table
+from courseswarm.reading.tables.table import Table
 
 Moment = tuple[date, int]
 
@@ -23,7 +25,7 @@ def identify_respondents(students: Table) -> None:
     second, third, fourth = (
         [c for c in students.unread if [c.header] == students.header[n : n + 1]] for n in (1, 2, 3)
     )
-    is_form = all(column and are_timestamps(column[0]) for column in (second, third))
+    is_form = all(c and all(c[0].cells[:5]) and are_timestamps(c[0]) for c in (second, third))
     addresses = [c for c in fourth if is_form and all("@" in cell for cell in c.cells)]
     if not addresses and keys.keys().isdisjoint(COMPLETION_TIME):
         return
@@ -40,7 +42,8 @@ def identify_respondents(students: Table) -> None:
 def are_timestamps(column: Column) -> bool:
     """Judged by the first few cells."""
     try:
-        return all(":" in cell and _moments(cell, None) for cell in column.cells[:5])
+        first = list(islice(column.texts(), 5))
+        return bool(first) and all(":" in cell and _moments(cell, None) for cell in first)
     except Unreadable:
         return False
 

@@ -8,8 +8,9 @@ from courseswarm.reading.cells.parts import are_several
 from courseswarm.reading.cells.text import fold, listing, nearest, quote
 from courseswarm.reading.columns.forms import are_timestamps
 from courseswarm.reading.columns.time_grids import NEGATIVE
+from courseswarm.reading.tables.column import Column
 from courseswarm.reading.tables.headers import BRACKETED, simplify
-from courseswarm.reading.tables.table import Column, Table
+from courseswarm.reading.tables.table import Table
 
 # What it means for the plan that a field has no column.
 _WITHOUT = {
@@ -125,7 +126,7 @@ def _suggested(table: Table, column: Column) -> str | None:
     """The field that has no column, and that this one looks like."""
     header = re.sub("[_.]", " ", fold(re.sub("(?<=[a-z])(?=[A-Z])", " ", column.header[:200])))
     for field, sign in _SIGNS.get(table.layout.name, {}).items():
-        if re.search(sign, header) and any(map(str.strip, column.cells)):
+        if re.search(sign, header) and any(map(str.strip, column.texts())):
             is_settled = (
                 any(f.startswith(field) for f in table.headers) or field in table.layout.mapping
             )
@@ -135,7 +136,7 @@ def _suggested(table: Table, column: Column) -> str | None:
 
 def _suggested_by_cells(table: Table, column: Column) -> str | None:
     """As `_suggested`. Further times matter even where other columns give some."""
-    cells = [fold(cell) for cell in islice(filter(None, column.cells), _CELLS_TRIED)]
+    cells = [fold(cell) for cell in islice(column.texts(), _CELLS_TRIED)]
     cells = [cell for cell in cells if len(cell) <= _LONGEST_TRIED]
     if table.layout.name == "students" and are_timestamps(column):
         ids = table.cells["id"]
@@ -156,10 +157,10 @@ def _is_open(table: Table, field: str) -> bool:
 
 
 def _unplanned(table: Table, column: Column) -> str:
-    if table.layout.name != "courses" or not any(column.cells):
+    if table.layout.name != "courses" or not any(column.texts()):
         return ""
     header = fold(column.header[:200])
-    if "status" in header and any(fold(cell).startswith("cancel") for cell in set(column.cells)):
+    if "status" in header and any(fold(cell).startswith("cancel") for cell in set(column.texts())):
         return "so cancelled sections are planned too. Delete their rows."
     return next((effect for name, effect in _UNPLANNED.items() if re.fullmatch(name, header)), "")
 

@@ -9,10 +9,11 @@ from courseswarm.reading.cells.times import offsets, schedules
 from courseswarm.reading.cells.times.languages import is_weekday
 from courseswarm.reading.columns.fitting import Check, adopt_fitting, misfit
 from courseswarm.reading.settings.context import Context
-from courseswarm.reading.tables.headers import simplify, without_notes
+from courseswarm.reading.tables.column import Column
+from courseswarm.reading.tables.headers import first_join, simplify, without_notes
 from courseswarm.reading.tables.joining import join_columns
 from courseswarm.reading.tables.layouts import DAYS
-from courseswarm.reading.tables.table import Column, Table
+from courseswarm.reading.tables.table import Table
 
 _OF_MEETING = "(?:class|meeting|mtg|meet|section)?"
 _STARTS = (
@@ -38,11 +39,26 @@ _DAY_FLAG = "(?i)[ _](?:ind|flag)$"  # as in MONDAY_IND
 
 def adopt_meetings(courses: Table, context: Context) -> None:
     if courses.unread and "meets" not in courses.layout.mapping:
+        _adopt_usual_join(courses)
         _adopt_days_and_times(courses, context)
     cells = [cell for column in courses.candidates("meets") for cell in column.cells]
     adopt_fitting(courses, "meets", _or_arranged(context.parser("meets", cells)))
     if "id" in courses.cells and len(set(courses.cells["id"])) < len(courses):
         adopt_fitting(courses, "section", str)
+
+
+def _adopt_usual_join(courses: Table) -> None:
+    """`Weekday` with `Time` comes before a lone `Time` or `Schedule`, though not before `meets`."""
+    header, columns = courses.headers.get("meets", ""), list(courses.unread)
+    if " + " in header or simplify(header) == "meets":
+        return
+    if header:
+        columns.append(Column(header, courses.cells["meets"]))
+    keys = [simplify(column.header) for column in columns]
+    if recipe := first_join(courses.layout.guessed_joins["meets"], keys):
+        used, courses.unread = [columns[place] for place in recipe.columns], columns
+        courses.adopt("meets", *used)
+        courses.cells["meets"] = list(join_columns("meets", recipe.glue, [c.cells for c in used]))
 
 
 def _adopt_days_and_times(courses: Table, context: Context) -> None:
@@ -112,7 +128,7 @@ def _is_ticked(cell: str) -> bool:
 
 
 def _is_ticked_day(column: Column) -> bool:
-    if any(len(cell.strip()) > len("false") for cell in set(column.cells)):
+    if any(len(cell.strip()) > len("false") for cell in set(column.texts())):
         return False
     return column.header in tuple("MTWRFSU") or is_weekday(re.sub(_DAY_FLAG, "", column.header))
 

@@ -10,12 +10,14 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from courseswarm.model.errors import Problem
-from courseswarm.reading import limits
-from courseswarm.reading.cells import numbers, ranks
+from courseswarm.reading.cells import ranks
 from courseswarm.reading.cells.text import Unreadable, fold, listing, quote, spelling_key
 from courseswarm.reading.columns import fitting
+from courseswarm.reading.columns.guesses import how_to_ignore
+from courseswarm.reading.settings import values
+from courseswarm.reading.tables.column import Column
 from courseswarm.reading.tables.headers import BRACKETED
-from courseswarm.reading.tables.table import Column, Table
+from courseswarm.reading.tables.table import Table
 
 _RATING = r"\b(rate|rating|ratings|score|scores|points|stars|grades?|marks?|how \w+)\b"
 _MEANS = r" ?(?:=|:|-|is|being|for|means|\() ?(?:the |your )?"
@@ -23,6 +25,7 @@ _HIGH_IS_BEST = (
     rf"\b(?:[2-9]|10){_MEANS}(?:best|most|highest|top|favou?rite|very)"
     rf"|\b1{_MEANS}(?:worst|least|lowest|not)|high(?:er|est)(?: number)?{_MEANS}(?:be|mo)"
 )
+_LABELLED = re.compile(r"(?=.*\Z)(.*?)(?: - |: )(.+)")  # looks ahead so as to fail at once
 _ORDERED_LIST = r"\brank|in order|order of|^(choices|preferences)$"
 
 
@@ -66,7 +69,7 @@ class _Catalogue:
         return self._objectives.get(spelling_key(label)) if label.strip() else None
 
     def is_named_in(self, columns: Sequence[Column]) -> bool:
-        cells = set(chain.from_iterable(column.cells for column in columns))
+        cells = set(chain.from_iterable(column.texts() for column in columns))
         return any(map(self._names_any, cells))
 
     def fills(self, columns: Sequence[Column]) -> bool:
@@ -85,6 +88,8 @@ def _pieces(cell: str, separator: str) -> list[str]:
 
 def find_rankings(students: Table, courses: Table) -> list[Ranking]:
     """Adopts the columns that rank choices."""
+    if "choices" in students.layout.mapping:
+        return []
     catalogue = _Catalogue(courses)
     found = [*_grids(students, catalogue), *_choice_columns(students, catalogue)]
     if not found and "goals" not in students.cells:
@@ -95,12 +100,8 @@ def find_rankings(students: Table, courses: Table) -> list[Ranking]:
         if ranks.is_backup(column.header) and catalogue.fills([column]):
             column.misfit = "choices", "it follows no numbered choices."
     if found:
-        fitting.adopt_fitting(students, "choose", how_many)
+        fitting.adopt_fitting(students, "choose", values.choose)
     return found
-
-
-def how_many(text: str) -> int | None:
-    return numbers.whole(text, 1, limits.GOALS)
 
 
 def _adopted(table: Table, columns: Sequence[Column]) -> list[str]:
@@ -118,7 +119,7 @@ def _grids(students: Table, catalogue: _Catalogue) -> Iterator[Ranking]:
         splits = [("", column.header)]
         if bracketed := BRACKETED.fullmatch(column.header):
             splits.append((bracketed[1], bracketed[2]))
-        splits += (m.groups() for m in [re.fullmatch("(.*?)(?: - |: )(.+)", column.header)] if m)  # type: ignore[misc]
+        splits += (m.groups() for m in [_LABELLED.fullmatch(column.header)] if m)  # type: ignore[misc]
         for question, label in splits:
             if objective := catalogue.objective(label):
                 questions[question.strip()].append((column, objective))
@@ -128,7 +129,7 @@ def _grids(students: Table, catalogue: _Catalogue) -> Iterator[Ranking]:
                 questions[bracketed[1].strip()].append((column, bracketed[2].strip()))
     for question, labelled in questions.items():
         columns, objectives = zip(*labelled, strict=True)
-        whole = Column("", [cell for column in columns for cell in column.cells])
+        whole = Column("", [cell for column in columns for cell in column.texts()])
         offered = sum(map(bool, map(catalogue.objective, objectives)))
         said = fold(question)
         high_is_best = bool(re.search(_HIGH_IS_BEST, said))
@@ -153,12 +154,12 @@ def _are_mostly_tied(columns: Sequence[Column]) -> bool:
 
 def _are_ranks(table: Table, column: Column, courses: int, is_said: bool) -> bool:
     """Ticks are all ones, and marks are far above the number of courses."""
-    values = []
+    found = []
     for cell in fitting.filled(column):
         with suppress(Unreadable):
-            values.append(ranks.rank(cell.strip()) or 0)
+            found.append(ranks.rank(cell.strip()) or 0)
     is_likely = (
-        max(values, default=0) > 1 and (is_said or 1 in values) and max(values) <= max(courses, 10)
+        max(found, default=0) > 1 and (is_said or 1 in found) and max(found) <= max(courses, 10)
     )
     return is_likely and not fitting.misfit(table, "choices", column, ranks.rank)
 
@@ -186,4 +187,7 @@ def describe(table: Table, rankings: Sequence[Ranking], choose: int) -> str:
     if "choose" in table.headers:
         given = f"as many as {quote(table.headers['choose'])} says, or else {choose}"
     read = ", and ".join(ranking.describe(table) for ranking in rankings)
-    return f"Read {read}. Each student is to get {given}."
+    said = f"Read {read}. Each student is to get {given}."
+    if "goals" in table.headers:
+        said += f" That adds to their goals. {how_to_ignore(table, 'choices', 'these columns')}"
+    return said

@@ -12,8 +12,9 @@ from courseswarm.reading.cells.times import dates, terms, weeks
 from courseswarm.reading.cells.times.clock import TO
 from courseswarm.reading.columns.fitting import adopt_fitting, filled, misfit
 from courseswarm.reading.settings.context import Context
+from courseswarm.reading.tables.column import Column
 from courseswarm.reading.tables.headers import simplify
-from courseswarm.reading.tables.table import Column, Table
+from courseswarm.reading.tables.table import Table
 
 
 def adopt_running_times(courses: Table, context: Context) -> None:
@@ -29,6 +30,8 @@ def adopt_running_times(courses: Table, context: Context) -> None:
 
 def _adopt_date_ranges(courses: Table, context: Context) -> None:
     """A column of ranges becomes one of first days and one of last days."""
+    if courses.layout.mapping.get("start_date") == courses.layout.mapping.get("end_date") == "":
+        return
     adopt_fitting(courses, "dates", str, partial(_not_ranges, courses, context))
     if "dates" not in courses.cells:
         return
@@ -42,8 +45,9 @@ def _adopt_date_ranges(courses: Table, context: Context) -> None:
         return re.findall(dates.DATE, fold(line)) or [line]
 
     for field, end in (("start_date", 0), ("end_date", -1)):
-        cells = ["\n".join(ends(line)[end] for line in _lines(cell)) for cell in column.cells]
-        courses.adopt(field, Column(column.header, cells))
+        if courses.layout.mapping.get(field) != "":
+            cells = ["\n".join(ends(line)[end] for line in _lines(cell)) for cell in column.cells]
+            courses.adopt(field, Column(column.header, cells))
 
 
 def _not_ranges(courses: Table, context: Context, column: Column) -> str:

@@ -7,6 +7,7 @@ from courseswarm.reading.cells.lists import Names
 from courseswarm.reading.columns import rankings
 from courseswarm.reading.records import choices
 from courseswarm.reading.records.objectives import Lists, joined
+from courseswarm.reading.settings import values
 from courseswarm.reading.settings.given import Given
 from courseswarm.reading.tables import headers
 from courseswarm.reading.tables.table import Table
@@ -17,7 +18,7 @@ class Goals:
         """Finds their columns."""
         self._table = students
         self._rankings = rankings.find_rankings(students, courses)
-        self._choose: int = given.get("choose", rankings.how_many, 1)
+        self._choose: int = given.get("choose", values.choose, 1)
         self.fields = [f for r in self._rankings if not r.objectives for f in r.fields]
         if "choose" in given.entries and not self._rankings:
             given.warn("choose", 'was ignored, as no columns rank choices. Write "2 of A > B > C".')
@@ -42,7 +43,7 @@ class Goals:
 
     def read(self, lists: Lists) -> list[Names | None]:
         table = self._table
-        choose = [number or self._choose for number in table.column("choose", rankings.how_many)]
+        choose = [number or self._choose for number in table.column("choose", values.choose)]
         ranked = (choices.ranked_requests(table, r, lists, choose) for r in self._rankings)
         return joined(lists.requests("goals"), *ranked)
 

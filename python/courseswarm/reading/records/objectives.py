@@ -56,6 +56,7 @@ class Lists:
         self._tables = dict.fromkeys(("objectives", *_PREREQUISITES), courses)
         self._tables |= dict.fromkeys(("goals", "knows", *choices), students)
         self._cells: dict[str, list[Names]] = {}  # one for each distinct text
+        self._reworded: dict[str, str] = {}  # for each field, an example of how it was read
         shared = _Shared()
         self._typed = {field: self._split(field, shared) for field in self._tables}
         items = {f: dict.fromkeys(chain.from_iterable(cells)) for f, cells in self._cells.items()}
@@ -114,7 +115,10 @@ class Lists:
         def read(item: str) -> Names | Guess:
             if item not in formulas:
                 return self._names[item]
-            return requests.requests(item_name(item), self.glossary, not self._is_whole(item))
+            found = requests.requests(item_name(item), self.glossary, not self._is_whole(item))
+            if not isinstance(found, Guess):
+                self._note(field, [item], found)
+            return found
 
         def parse(text: str) -> Names | Guess | None:
             found = list(map(read, split_items(text)))
@@ -123,6 +127,17 @@ class Lists:
             return next((Guess(clean, v.warning) for v in found if isinstance(v, Guess)), clean)
 
         return self._tables[field].column(field, parse) if formulas else self.names(field)
+
+    def _note(self, field: str, typed: Iterable[str], clean: Names) -> None:
+        if field not in self._reworded:
+            before, after = "; ".join(filter(None, map(item_name, typed))), "; ".join(clean)
+            if spelling_key(before) != spelling_key(after):
+                self._reworded[field] = f"{quote(before)} under {field} as {quote(after)}"
+
+    def notes(self) -> tuple[str, ...]:
+        """On formulas that were not in the clean form, and so may have been meant as names."""
+        examples = [self._reworded[f] for f in ("goals", *_PREREQUISITES) if f in self._reworded]
+        return (f"Read formulas such as {', and '.join(examples)}.",) if examples else ()
 
     def prerequisites(self) -> list[list[Names | None]]:
         """What each course requires, and its corequisites, some of which may stand among those."""
@@ -143,7 +158,9 @@ class Lists:
             if formulas.isdisjoint(typed):
                 return prerequisites.Prerequisites(tuple(dict.fromkeys(chain(*items))), (), ())
             split_commas = not any(map(self._is_whole, typed))
-            return prerequisites.prerequisites(items, self.glossary, split_commas)
+            found = prerequisites.prerequisites(items, self.glossary, split_commas)
+            self._note(field, typed, found.earlier + found.concurrent)
+            return found
 
         found = table.column(field, parse)
         doubts = defaultdict(list)

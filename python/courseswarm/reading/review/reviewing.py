@@ -160,6 +160,8 @@ class Reviewed:
         headings = self._headings(chosen)
         names = _headed(self._own_header, headings.items())
         mapping = dict(self.export.mapping)
+        if chosen.get(_CHOICES):
+            mapping.pop(_CHOICES, None)  # it can only turn them off
         for name in self.layout.fields:
             columns, usual = chosen[name], self.join_of(name)
             join = (joins.get(name) or usual) if columns[1:] else usual

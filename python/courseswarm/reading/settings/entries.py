@@ -2,13 +2,15 @@
 
 import re
 import tomllib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from courseswarm.model.errors import InputError, Problem
 from courseswarm.reading import limits
 from courseswarm.reading.cells.text import tidy
+from courseswarm.reading.settings.names import NAMES, Entry
+from courseswarm.reading.settings.sheets import sheet_entries
 from courseswarm.reading.sources.encodings import find_encoding
 from courseswarm.reading.sources.opening import (
     is_path,
@@ -23,59 +25,37 @@ from courseswarm.reading.tables.headers import simplify
 
 SHEETS = ("settings", "setting", "setup", "options")
 
-# The setting that each name stands for.
-NAMES = {
-    name: setting
-    for setting, others in {
-        "start": "startdate firstday starts",
-        "period_days": "daysperperiod periodlength periodlengthdays",
-        "periods": "numberofperiods",
-        "timezone": "tz zone",
-        "encoding": "",
-        "day_first": "",
-        "split_commas": "",
-        "terms": "semesters",
-        "holidays": "holiday breaks daysoff",
-        "travel": "travelminutes traveltime",
-        "choose": "",
-        "goals": "goal",
-        "lessons": "lessontimes",
-    }.items()
-    for name in (simplify(setting), *others.split())
-}
 _TERMS = ("terms", "term", "semesters", "semester")
-_LISTS = ("terms", "holidays")
+_TABLES = ("terms", "holidays")
+_PART_OF_NAME = r"""\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+"""
 _QUOTES = "\"'“”„‘’"
-
-
-class Entry(NamedTuple):
-    key: str  # dotted, as in `columns.courses.id`
-    text: str
-    row: int | None = None
-    value: Any = None  # as TOML or Python gave it
 
 
 def read_entries(source: Any, name: str) -> Iterator[Entry]:
     if source is None or isinstance(source, Mapping):
         return _flatten(source or {})
     if isinstance(source, Grid):
-        return _from_rows(source.rows)
+        return sheet_entries(source.rows)
     if not is_path(source):
         raise InputError("Give the settings as the path of a file, or as a dict.")
     if Path(source).suffix.lower() in (".csv", ".tsv"):
-        return _from_rows(open_grid(source, layouts.PINS).rows)
+        return sheet_entries(open_grid(source, layouts.PINS).rows)
     data = read_bytes(Path(source))
     if book := open_workbook(data, name):
-        return _from_rows(book.grid(named_sheet(book, SHEETS) or book.sheets[0]).rows)
+        return sheet_entries(book.grid(named_sheet(book, SHEETS) or book.sheets[0]).rows)
     if len(data) > limits.SETTINGS_BYTES:
         raise InputError(Problem("is too large for a file of settings.", name))
-    return _flatten(_toml(data.decode(find_encoding(data, name)[0]), name))
+    table = _toml(data.decode(find_encoding(data, name)[0]), name)
+    try:
+        return iter(list(_flatten(table)))
+    except InputError as error:  # a value is nested too deeply
+        raise InputError(Problem(str(error), name)) from None
 
 
 def _flatten(table: Mapping[Any, Any], prefix: str = "") -> Iterator[Entry]:
     for key, value in table.items():
         is_table = (
-            isinstance(value, Mapping) and NAMES.get(simplify(f"{prefix}{key}")) not in _LISTS
+            isinstance(value, Mapping) and NAMES.get(simplify(f"{prefix}{key}")) not in _TABLES
         )
         if is_table and prefix.count(".") < 3:
             yield from _flatten(value, f"{prefix}{key}.")
@@ -104,40 +84,31 @@ def _toml(text: str, name: str) -> dict[str, Any]:
     text = re.sub("\r\n?", "\n", text)
     try:
         try:
-            return tomllib.loads(text)
+            return _loads(text)
         except tomllib.TOMLDecodeError:
-            return tomllib.loads("\n".join(map(_repaired, text.split("\n"))))
+            return _loads("\n".join(map(_repaired, text.split("\n"))))
+    except InputError as error:
+        raise InputError(Problem(str(error), name)) from None
     except (ValueError, RecursionError) as error:
         cause = error if isinstance(error, tomllib.TOMLDecodeError) else "A value is too large"
         remedy = 'Write one setting on each line, like: timezone = "Europe/Berlin"'
         raise InputError(Problem(f"is not valid TOML. {cause}. {remedy}", name)) from None
 
 
+def _loads(text: str) -> dict[str, Any]:
+    """tomllib takes time and memory in the square of a dotted name's length."""
+    if re.search(f"(?:{_PART_OF_NAME}){{{limits.LEVELS}}}", text):
+        raise InputError(f"has a name of more than {limits.LEVELS} dotted parts, the limit.")
+    return tomllib.loads(text)
+
+
 def _repaired(line: str) -> str:
     """A line such as `time zone = Europe/Berlin`, with the quote marks that TOML wants."""
     try:
-        tomllib.loads(line)
+        _loads(line)
     except tomllib.TOMLDecodeError:
         if line.startswith("```"):  # copied with the fence around it
             return ""
         if found := re.fullmatch(r"([\w .-]+)[=:]([^#]*)(#.*)?", tidy(line)):
             return f"{found[1].replace(' ', '')} = '''{found[2].strip().strip(_QUOTES)}'''"
     return line
-
-
-def _from_rows(rows: Iterable[list[str]]) -> Iterator[Entry]:
-    """A name and its value on each row; or the names in one row and the values in the next."""
-    filled = [(n, row) for n, row in enumerate(rows, 1) if "".join(row).strip()]
-    for place, (_, row) in enumerate(filled[:-1]):
-        if sum(simplify(cell) in NAMES for cell in row) > 1:
-            number, values = filled[place + 1]
-            yield from (
-                Entry(k.strip(), v, number) for k, v in zip(row, values, strict=False) if k.strip()
-            )
-            return
-    for number, row in filled:
-        place = next(place for place, cell in enumerate(row) if cell.strip())
-        key, value, *_ = *row[place:], ""
-        is_heading = simplify(value) in ("value", "values") or not value.strip()
-        if not is_heading or simplify(key) in NAMES or key.startswith("columns."):
-            yield Entry(key.strip(), value, number)

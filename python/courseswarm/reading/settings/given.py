@@ -1,8 +1,8 @@
 """What the settings mean, and what is wrong with them."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from dataclasses import replace
 from datetime import date, timedelta
 from pathlib import Path
@@ -11,23 +11,22 @@ from typing import Any
 from courseswarm.model.calendar import Calendar
 from courseswarm.model.cohort import Settings, Term
 from courseswarm.model.errors import Problem
-from courseswarm.model.times import to_minutes
 from courseswarm.reading import limits
-from courseswarm.reading.cells import labels, numbers
+from courseswarm.reading.cells import numbers
 from courseswarm.reading.cells.text import Guess, Unreadable, listing, nearest, quote, tidy, words
 from courseswarm.reading.cells.times import zones
 from courseswarm.reading.findings import Findings
-from courseswarm.reading.settings.entries import NAMES, Entry, read_entries
+from courseswarm.reading.settings import values
+from courseswarm.reading.settings.entries import read_entries
 from courseswarm.reading.settings.holidays import holidays, holidays_text
-from courseswarm.reading.settings.terms import plannable_date, read_terms, terms_grid
+from courseswarm.reading.settings.names import COMMON_WORDS, LISTS, NAMES, Entry
+from courseswarm.reading.settings.terms import are_terms, plannable_date, read_terms, terms_grid
 from courseswarm.reading.sources.opening import is_path
 from courseswarm.reading.tables import layouts
 from courseswarm.reading.tables.grid import Grid
 from courseswarm.reading.tables.headers import simplify
 
-# A setting that only resembles one of these may be a note, as `term = "Fall"` is.
-_COMMON_WORDS = ("terms", "holidays", "travel", "choose", "goals", "lessons")
-_YES_OR_NO = dict.fromkeys(("true", "yes", "1"), True) | dict.fromkeys(("false", "no", "0"), False)
+_HOW_TO_GIVE_TERMS = "Give each its name, start and end, under [[terms]] or on a sheet Terms."
 
 
 class Given:
@@ -37,24 +36,39 @@ class Given:
         self.file, self.findings = file, findings
         self.entries: dict[str, Entry] = {}
         self.columns: dict[str, dict[str, str]] = {}
+        self._items: dict[str, list[str]] = defaultdict(list)  # of each list
 
     def add(self, entry: Entry) -> None:
         path = entry.key.removeprefix("settings.").split(".")
         key = simplify(path[-1])
+        setting = NAMES.get(key, "")
+        # Only a file can have notes. A keyword or a form's field is always meant as the setting.
+        may_be_note = bool(self.file) and setting in COMMON_WORDS
+        object_to = self._ignore if may_be_note else self._refuse
+        if setting == "holidays" and entry.value is not None:
+            entry = entry._replace(text=holidays_text(entry.value))
         if simplify(path[0]) == "columns":
             self._add_mapping(entry, path)
-        elif NAMES.get(key) == "holidays" and len(path) == 1:  # a sheet may have a row for each
-            earlier = self.entries.get("holidays", Entry("", "")).text
-            text = entry.text if entry.value is None else holidays_text(entry.value)
-            self.entries["holidays"] = entry._replace(text=f"{earlier}; {text}".strip("; "))
-        elif key in NAMES and len(path) > 1:
-            self._refuse(entry, f"is under [{path[0]}]. Move it to the top of the file.")
-        elif NAMES.get(key) in self.entries:
-            self._refuse(entry, "is set twice. Keep one.")
-        elif key in NAMES:
-            if entry.text.strip() or NAMES[key] not in _COMMON_WORDS:
-                self.entries[NAMES[key]] = entry
-        elif (near := nearest(key, NAMES, 0.8)) and NAMES[near] not in _COMMON_WORDS:
+        elif not setting:
+            self._add_unknown(entry, key)
+        elif len(path) > 1:
+            object_to(entry, f"is under [{path[0]}]. Move it to the top of the file.")
+        elif may_be_note and (why := _why_a_note(setting, entry)):
+            self._ignore(entry, why)
+        elif setting in self.entries and setting not in LISTS:
+            object_to(entry, "is set twice. Keep one.")
+        elif entry.text.strip() or setting not in COMMON_WORDS:
+            self.entries.setdefault(setting, entry)
+            self._items[setting].append(entry.text)
+
+    def join_lists(self) -> None:
+        for setting, items in self._items.items():
+            if len(items) > 1:
+                text = "; ".join(item.strip("; ") for item in items)
+                self.entries[setting] = self.entries[setting]._replace(text=text)
+
+    def _add_unknown(self, entry: Entry, key: str) -> None:
+        if (near := nearest(key, NAMES, 0.8)) and NAMES[near] not in COMMON_WORDS:
             self._refuse(entry, f'is not a setting. Did you mean "{NAMES[near]}"?')
         else:
             known = listing(dict.fromkeys(NAMES.values()), 20)
@@ -70,7 +84,13 @@ class Given:
             )
             return
         fields = {simplify(field): field for field in layout.fields}
-        if simplify(path[2]) not in fields:
+        if layout.spread and simplify(path[2]) == "choices":
+            if entry.text.strip():
+                self._refuse(
+                    entry, 'can only be "", to read none. Head them "Choice 1", "Choice 2".'
+                )
+            self.columns.setdefault(layout.name, {})["choices"] = ""
+        elif simplify(path[2]) not in fields:
             hint = " Move it to the top of the file." * (simplify(path[2]) in NAMES)
             self._refuse(entry, f"is not a column. There are {listing(layout.fields, 40)}.{hint}")
         elif re.search("[{}]", re.sub(r"\{[^{}]+\}", "", entry.text)):
@@ -82,6 +102,10 @@ class Given:
         self.findings.problems.append(
             Problem(f"{quote(entry.key)} {message}", self.file, entry.row)
         )
+
+    def _ignore(self, entry: Entry, message: str) -> None:
+        message = f"ignored {quote(entry.key)} = {quote(entry.text.strip('; '))}, which {message}"
+        self.findings.warnings.append(Problem(message, self.file, entry.row))
 
     def get(
         self, setting: str, parse: Callable[[str], Any], default: Any = None, failed: Any = None
@@ -102,29 +126,28 @@ class Given:
         return default if value is None else value
 
     def switch(self, setting: str) -> Any:
-        return self.get(setting, lambda text: labels.choice(text, _YES_OR_NO, "Use true or false."))
+        return self.get(setting, values.switch)
 
     def encoding(self) -> str:
-        return str(self.get("encoding", _encoding, ""))
+        return str(self.get("encoding", values.encoding, ""))
 
     def calendar(
         self, other_zones: Iterable[str], day_first: bool | None, sheet: Grid | None
     ) -> Settings:
         """`sheet` may hold the terms."""
         start = self.get("start", lambda text: plannable_date(text, day_first))
-        days = self.get("period_days", _days, failed=1)
+        days = self.get("period_days", values.period_days, failed=1)
         periods = self.get(
             "periods", lambda text: numbers.whole(text, 1, limits.PERIODS), failed=limits.PERIODS
         )
-        next_monday = date.today() + timedelta(7 - date.today().weekday())
         settings = Settings(
-            start or next_monday,
+            start or next_monday(),
             days or 10,
             periods or 6,
             self.get("timezone", lambda text: zones.timezone(text, other_zones), "UTC"),
             start_is_default=start is None,
             holidays=self.get("holidays", lambda text: holidays(text, day_first), ()),
-            travel=self.get("travel", _travel, 0),
+            travel=self.get("travel", values.travel, 0),
             periods_is_default=periods is None,
         )
         if terms := self._terms(sheet, day_first):
@@ -140,13 +163,14 @@ class Given:
 
     def _terms(self, sheet: Grid | None, day_first: bool | None) -> tuple[Term, ...]:
         entry = self.entries.get("terms", Entry("terms", ""))
+        if words(entry.text) in ("false", "no", "none"):  # which turns the sheet off
+            return ()
         if entry.text and not isinstance(entry.value, str | int | None):
             if sheet:
                 self.warn("terms", f"replace those of {sheet.name}.")
             sheet = terms_grid(entry.value, self.file)
         elif entry.text:
-            remedy = "Give each its name, start and end, under [[terms]] or on a sheet Terms."
-            self.warn("terms", f"was ignored. {remedy}")
+            self.warn("terms", f"was ignored. {_HOW_TO_GIVE_TERMS}")
         return read_terms(sheet, day_first, self.findings) if sheet else ()
 
     def _in_terms(self, settings: Settings, terms: tuple[Term, ...], **given: Any) -> Settings:
@@ -176,29 +200,16 @@ class Given:
         )
 
 
-def _travel(text: str) -> int | None:
-    with suppress(Unreadable):
-        hours = numbers.hours(text, minutes_each=1)
-        if not isinstance(hours, float):
-            return None
-        if hours * 60 <= limits.TRAVEL_MINUTES:
-            return to_minutes(hours)
-    raise Unreadable(f"is not a number of minutes from 0 to {limits.TRAVEL_MINUTES:,}.")
+def _why_a_note(setting: str, entry: Entry) -> str:
+    if entry.is_remark:
+        return "stands among remarks. If it is one of the list, move it beside or below the first."
+    if setting == "terms" and entry.text and not isinstance(entry.value, str | int | None):
+        return "" if are_terms(entry.value) else f"is not a list of terms. {_HOW_TO_GIVE_TERMS}"
+    return values.why_a_note(setting, entry.text)
 
 
-def _days(text: str) -> int | None:
-    if weeks := re.fullmatch("([0-9]{1,3}) ?weeks?", words(text)):
-        text = str(7 * int(weeks[1]))
-    return numbers.whole(re.sub(" ?days?$", "", words(text)), 1, limits.HORIZON_DAYS)
-
-
-def _encoding(text: str) -> str:
-    try:
-        if "a,b".encode(text).decode(text) == "a,b" and text not in ("idna", "punycode"):
-            return text
-    except (LookupError, ValueError):
-        pass
-    raise Unreadable('is not an encoding. Use a name like "cp1252", "gbk" or "shift_jis".')
+def next_monday() -> date:
+    return date.today() + timedelta(7 - date.today().weekday())
 
 
 def read_settings(source: Any, findings: Findings) -> Given:
@@ -207,6 +218,7 @@ def read_settings(source: Any, findings: Findings) -> Given:
     given = Given(name, findings)
     for entry in read_entries(source, name):
         given.add(entry)
+    given.join_lists()
     if is_path(source) and not (given.entries or given.columns):
         findings.warnings.append(Problem("sets nothing, so the defaults are used.", name))
     return given

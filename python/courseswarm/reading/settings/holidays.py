@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from typing import Any
 
 from courseswarm.reading import limits
-from courseswarm.reading.cells.text import NOTHING, Unreadable, fold, words
+from courseswarm.reading.cells.text import NOTHING, Unreadable, Unusable, fold, words
 from courseswarm.reading.cells.times import dates
 from courseswarm.reading.cells.times.clock import TO
 from courseswarm.reading.tables.grid import as_text
@@ -41,8 +41,11 @@ def holidays(text: str, day_first: bool | None) -> tuple[date, ...]:
         )
     found: set[date] = set()
     for one, other in span.findall(said):
-        first, last = (dates.settle(dates.readings(day, day_first)) for day in (one, other or one))
+        try:
+            first, last = (dates.settle(dates.readings(d, day_first)) for d in (one, other or one))
+        except Unreadable as error:
+            raise Unusable(*error.args) from None
         if not 0 <= (last - first).days < limits.HORIZON_DAYS - len(found):
-            raise Unreadable("has a range of dates that is backwards or too long. Correct it.")
+            raise Unusable("has a range of dates that is backwards or too long. Correct it.")
         found.update(first + timedelta(n) for n in range((last - first).days + 1))
     return tuple(sorted(found))

@@ -34,6 +34,14 @@ def terms_grid(terms: Any, file: str) -> Grid:
     return objects_grid(terms, layouts.TERMS, name)
 
 
+def are_terms(value: Any) -> bool:
+    """Whether a value is an attempt at terms, with at least two of a term's three fields."""
+    try:
+        return layouts.TERMS.score(next(iter(terms_grid(value, "").rows))) > 1
+    except InputError:
+        return False
+
+
 def read_terms(grid: Grid, day_first: bool | None, findings: Findings) -> tuple[Term, ...]:
     """Raises InputError if they cannot be used, since no period would then make sense."""
     own = Findings()

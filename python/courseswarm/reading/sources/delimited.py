@@ -36,12 +36,20 @@ def delimited_grid(data: bytes, name: str, layout: Layout, encoding: str = "") -
 
 
 def _check_size(data: bytes, name: str) -> None:
-    if data.count(b"\n") > limits.ROWS:
+    if len(data) > limits.ROWS and _line_ends(data) > limits.ROWS:
         raise InputError(Problem(f"has more than {limits.ROWS:,} lines, the limit.", name))
     for end in range(limits.LINE_BYTES, len(data), limits.LINE_BYTES):
         if all(data.find(mark, end - limits.LINE_BYTES, end) < 0 for mark in b"\n\r"):
             limit = f"{limits.LINE_BYTES >> 20} MiB"
             raise InputError(Problem(f"has a line of more than {limit}, the limit.", name))
+
+
+def _line_ends(data: bytes) -> int:
+    """LF, CR, or the two together, which UTF-16 and UTF-32 pad with zeros."""
+    if b"\r" not in data:
+        return data.count(b"\n")
+    pairs = sum(data.count(b"\r" + b"\0" * zeros + b"\n") for zeros in (0, 1, 3))
+    return data.count(b"\n") + data.count(b"\r") - pairs
 
 
 def _separator(sample: list[str], layout: Layout) -> str:

@@ -11,7 +11,7 @@ from courseswarm.model.cohort import Course, Student
 from courseswarm.model.errors import InputError, Problem
 from courseswarm.reading.cells.text import CrossedCell, DateCell, ListCell, UnevenCell
 from courseswarm.reading.tables.grid import Grid, as_text
-from courseswarm.reading.tables.headers import Layout, Recipe, match, simplify
+from courseswarm.reading.tables.headers import Layout, Recipe, first_join, match, simplify
 from courseswarm.reading.tables.joining import join_columns
 
 _CELLS = str, ListCell, DateCell, UnevenCell, CrossedCell
@@ -78,8 +78,13 @@ def _with_shared_names(dicts: list[Mapping[Any, Any]], layout: Layout) -> list[M
 def _recipes(keys: tuple[Any, ...], layout: Layout) -> dict[str, Recipe]:
     header = list(map(as_text, keys))
     recipes, _ = match(header, layout)
+    names = list(map(simplify, header))
+    for field, joins in layout.guessed_joins.items():
+        is_settled = field in names or (field in recipes and recipes[field].columns[1:])
+        if not is_settled and (recipe := first_join(joins, names)):
+            recipes[field] = recipe
     for field in layout.tentative.keys() & layout.names.keys() - recipes.keys():
-        places = (p for p, name in enumerate(header) if simplify(name) in layout.tentative[field])
+        places = (p for p, name in enumerate(names) if name in layout.tentative[field])
         if (place := next(places, None)) is not None:
             recipes[field] = Recipe.joining([place])
     return recipes

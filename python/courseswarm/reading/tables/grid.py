@@ -1,12 +1,14 @@
 """Rows of text, whatever they came from."""
 
 import math
-from collections.abc import Collection, Iterable, Mapping, Set
+from collections.abc import Callable, Collection, Iterable, Mapping, Set
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
+from functools import partial
 from typing import Any
 
-from courseswarm.model.errors import Problem
+from courseswarm.model.errors import InputError, Problem
+from courseswarm.reading import limits
 from courseswarm.reading.cells.text import DateCell, ListCell
 
 _EXACT_DIGITS = 1e15  # a spreadsheet keeps 15 digits of a number
@@ -23,7 +25,7 @@ class Grid:
     fields: Collection[str] = ()  # headers that are fields of our own objects, whatever they hold
 
 
-def as_text(value: Any) -> str:
+def as_text(value: Any, level: int = 0) -> str:
     """A typed value as one would type it. What stands for a missing value becomes blank."""
     if isinstance(value, str):
         return str(value)
@@ -33,9 +35,11 @@ def as_text(value: Any) -> str:
         return _number(float(value))
     if isinstance(value, int):
         return str(value) if value.bit_length() < 4096 else "a huge number"
+    if level > limits.LEVELS:
+        raise InputError(f"A value has lists more than {limits.LEVELS} deep, the limit.")
     if isinstance(value, list | tuple | range):
-        return _list(map(as_text, value))
-    return _rare(value)
+        return _list([as_text(item, level + 1) for item in value])
+    return _rare(value, partial(as_text, level=level + 1))
 
 
 def _number(value: float) -> str:
@@ -51,7 +55,7 @@ def _list(items: Iterable[str]) -> str:
     return ListCell(text) if text else ""
 
 
-def _rare(value: Any) -> str:
+def _rare(value: Any, inner: Callable[[Any], str]) -> str:
     if type(value).__name__ in ("NAType", "NaTType"):  # pandas, without importing it
         return ""
     if isinstance(value, datetime):
@@ -66,13 +70,13 @@ def _rare(value: Any) -> str:
         return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
     if hasattr(value, "tolist"):  # numpy
         plain = value.tolist()
-        return str(value) if type(plain) is type(value) else as_text(plain)
+        return str(value) if type(plain) is type(value) else inner(plain)
     if isinstance(value, bytes):
         return value.decode(errors="surrogateescape")
     if isinstance(value, Set):
-        return _list(sorted(map(as_text, value)))
+        return _list(sorted(map(inner, value)))
     if isinstance(value, Mapping):
-        return _list(f"{as_text(key)}={as_text(item)}" for key, item in value.items())
+        return _list(f"{inner(key)}={inner(item)}" for key, item in value.items())
     if isinstance(value, Iterable):
-        return _list(map(as_text, value))
+        return _list(map(inner, value))
     return str(value)

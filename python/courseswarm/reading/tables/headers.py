@@ -17,7 +17,8 @@ COMPLETE = 100  # the least score of a row that has all the required columns
 # Notes that leave a header's meaning as it is. "Hours (per week)" must not pass for "Hours".
 _HARMLESS_NOTE = re.compile(r"[(\[] ?(optional|required|1 ?(-|to) ?5|h|hrs|hours|s) ?[)\]]")
 _ANY_NOTE = re.compile(r"\(.*\)|\[.*\]", re.DOTALL)
-BRACKETED = re.compile(r"(.*)\[(.+)\]", re.DOTALL)  # how a form heads each row of a grid
+# How a form heads each row of a grid. It looks at the end first, rather than once for each "[".
+BRACKETED = re.compile(r"(?=.*\]\Z)(.*)\[(.+)\]", re.DOTALL)
 _PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 
 
@@ -60,6 +61,7 @@ class Layout:
         last_resorts: Mapping[str, tuple[str, ...]] | None = None,
         lists: tuple[str, ...] = (),
         joined: Mapping[str, Sequence[tuple[str, ...]]] | None = None,
+        guessed_joins: Mapping[str, Sequence[tuple[str, ...]]] | None = None,
         most_ids: int | None = None,
     ) -> None:
         self.name, self.sheets = name, tuple(sheets.split(", "))
@@ -67,12 +69,17 @@ class Layout:
         self.names, self.tentative = _simplified(columns), _simplified(tentative or {})
         self.fields = list(self.names | self.tentative)
         self.spread, self.last_resorts = spread, last_resorts or {}
-        self.joined = joined or {}
+        self.joined, self.guessed_joins = joined or {}, guessed_joins or {}
         self.mapping: Mapping[str, str] = {}
 
     def mapped(self, mapping: Mapping[str, str]) -> Self:
         changed = copy(self)
         changed.mapping = mapping
+        return changed
+
+    def without_last_resorts(self) -> Self:
+        changed = copy(self)
+        changed.last_resorts = {}
         return changed
 
     def score(self, row: list[str]) -> int:
@@ -151,10 +158,8 @@ def _from_names(
     field: str, layout: Layout, header: list[str], keys: list[str], faults: list[str]
 ) -> Recipe | None:
     names = layout.names[field]
-    for parts in layout.joined.get(field, ()) if names[0] not in keys else ():
-        wanted = [part.replace(" ", "") for part in parts]
-        if all(keys.count(key) == 1 for key in wanted):
-            return Recipe.joining([keys.index(key) for key in wanted], " ", "-")
+    if names[0] not in keys and (recipe := first_join(layout.joined.get(field, ()), keys)):
+        return recipe
     if field in layout.required and not set(names) & set(keys):
         keys = [key and without_notes(text) for key, text in zip(keys, header, strict=True)]
         if field == layout.spread and sum(key in names for key in keys) > 1:
@@ -168,6 +173,15 @@ def _from_names(
     if len(places) > 1 and field not in layout.lists:
         faults.append(f"{len(places)} columns are called {quote(header[places[0]])}. Keep one.")
     return Recipe.joining(places, *";" * len(places))
+
+
+def first_join(joins: Sequence[tuple[str, ...]], keys: list[str]) -> Recipe | None:
+    """The recipe of the first set of names, such as Days and Time, that each head one column."""
+    for parts in joins:
+        wanted = [part.replace(" ", "") for part in parts]
+        if all(keys.count(key) == 1 for key in wanted):
+            return Recipe.joining([keys.index(key) for key in wanted], " ", "-")
+    return None
 
 
 def missing(field: str, header: list[str], layout: Layout) -> str:

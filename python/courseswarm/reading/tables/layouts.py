@@ -67,8 +67,10 @@ STUDENTS = Layout(
     most_ids=limits.STUDENTS,
 )
 
+_PLAIN_DAYS = ("days", "day", "meeting days", "date")  # the other names are only guesses
 DAYS = (
-    *("days", "day", "meeting days", "date", "days of week", "days of the week", "day of week"),
+    *_PLAIN_DAYS,
+    *("days of week", "days of the week", "day of week"),
     *("day of the week", "weekdays", "weekday", "meeting day", "class days", "mtg days"),
     *("meet days", "days taught", "meeting pattern", "day pattern", "pattern", "pat", "dow"),
 )
@@ -162,7 +164,8 @@ COURSES = Layout(
         "course credits, cr, cr hrs, cred, units, credit units, ects, ects credits, cp, 学分",
     },
     lists=("objectives", "requires"),
-    joined={"meets": [(days, *times) for days in DAYS for times in _TIMES]},
+    joined={"meets": [(days, *times) for days in _PLAIN_DAYS for times in _TIMES]},
+    guessed_joins={"meets": [(d, *t) for d in DAYS if d not in _PLAIN_DAYS for t in _TIMES]},
     most_ids=limits.COURSES,
 )
 

@@ -11,13 +11,15 @@ from courseswarm.reading import limits
 from courseswarm.reading.cells.text import quote, words
 from courseswarm.reading.findings import Findings
 from courseswarm.reading.tables import headers
+from courseswarm.reading.tables.column import Column
 from courseswarm.reading.tables.grid import Grid
 from courseswarm.reading.tables.headers import Layout, Recipe
 from courseswarm.reading.tables.joining import join_columns
-from courseswarm.reading.tables.table import Column, Table
+from courseswarm.reading.tables.table import Table
 
 _ROWS_AT_ONCE = 500
 _MOST_SHARED = 20_000
+_SPARSE = 8  # a column is sparse if under one row in so many is long enough to reach it
 _TOTALS = ("total", "totals", "total:", "grand total", "sum")
 
 
@@ -70,7 +72,7 @@ def _fill(
     used = {column for recipe in recipes.values() for column in recipe.columns}
     # A plan's other columns are only for readers.
     others = range(len(header)) if layout.name != "plan" else ()
-    unread = {place: Column(header[place], []) for place in others if place not in used}
+    unread = {place: Column(header[place]) for place in others if place not in used}
     for field, recipe in recipes.items():
         table.cells[field] = []
         table.headers[field] = " + ".join(header[column] for column in recipe.columns)
@@ -78,20 +80,29 @@ def _fill(
     ids: set[str] = set()
     keys = [recipes[field].columns[0] for field in layout.required[:2] if field in recipes]
     sieve = _Sieve(header, keys, table)
-    for columns in sieve.batches(body, (table.header_row or 0) + 1):
+    for batch in sieve.batches(body, (table.header_row or 0) + 1):
         for field, recipe in recipes.items():
-            cells = join_columns(
-                field, recipe.glue, [columns[c] for c in recipe.columns], field in layout.lists
-            )
+            is_spread = field in layout.lists and field not in layout.mapping  # Goal 1, Goal 2
+            places, glue = _reached(recipe, batch) if is_spread else recipe
+            cells = join_columns(field, glue, [*map(batch.column, places)], field in layout.lists)
             table.cells[field] += sharing[field].of(cells)
-        for place, column in unread.items():
-            column.cells += sharing[place].of(columns[place])
+        start = len(table) - len(batch.rows)
+        for place, row, cells in batch.runs():
+            if place in unread:
+                unread[place].runs.append((start + row, list(sharing[place].of(cells))))
         _check_size(table, layout, ids)
         announce(f"Reading the {layout.name}: {len(table):,} rows")
     for place, column in unread.items():
-        if column.header or any(map(str.strip, column.cells)):
+        column.keep(range(len(table)))
+        if column.header or any(map(str.strip, column.texts())):
             column.header = column.header or f"(column {place + 1}, which has no name)"
             table.unread.append(column)
+
+
+def _reached(recipe: Recipe, batch: "_Batch") -> Recipe:
+    """A list's recipe without the columns that lie beyond the end of every row."""
+    places = [place for place in recipe.columns if place < batch.longest] or recipe.columns[:1]
+    return Recipe.joining(places, *";" * len(places))
 
 
 def _check_size(table: Table, layout: Layout, ids: set[str]) -> None:
@@ -114,41 +125,67 @@ class _Sharing(dict[str, str]):
         return map(self.setdefault, cells, cells)
 
 
+class _Batch:
+    """Some rows, turned into columns. Short rows are padded only as far as a fair share reach."""
+
+    def __init__(self, rows: list[list[str]]) -> None:
+        self.rows = rows
+        lengths = sorted(map(len, rows), reverse=True)
+        self.longest, width = lengths[0], lengths[len(rows) // _SPARSE]
+        if lengths[-1] < width:
+            rows = [row + [""] * (width - len(row)) for row in rows]
+        self._dense = list(zip(*rows, strict=False))
+
+    def column(self, place: int) -> Sequence[str]:
+        if place < len(self._dense):
+            return self._dense[place]
+        return [row[place] if place < len(row) else "" for row in self.rows]
+
+    def runs(self) -> Iterator[tuple[int, int, Sequence[str]]]:
+        """All that is filled: the place of a column, a row, and the cells from there down."""
+        yield from ((place, 0, cells) for place, cells in enumerate(self._dense) if any(cells))
+        width = len(self._dense)
+        for index, row in enumerate(self.rows if self.longest > width else ()):
+            rest = enumerate(row[width:], width)
+            yield from ((place, index, [cell]) for place, cell in rest if cell)
+
+
 class _Sieve:
-    """Lets the rows with data through, as wide as the header, and numbers them in the table."""
+    """Lets the rows with data through, no wider than the header, and numbers them in the table."""
 
     def __init__(self, header: list[str], key_columns: list[int], table: Table) -> None:
         self._header, self._keys, self._table = header, key_columns, table
         self._longer: list[int] = []
+        self._named = max((place for place, name in enumerate(header, 1) if name), default=0)
 
-    def batches(self, rows: Iterator[list[str]], number: int) -> Iterator[list[tuple[str, ...]]]:
-        """The columns of one batch of rows after another. The first row has this number."""
-        while batch := list(islice(rows, _ROWS_AT_ONCE)):
-            numbers: Sequence[int] = range(number, number := number + len(batch))
-            columns = list(zip(*batch, strict=False))
-            if set(map(len, batch)) != {len(self._header)} or not self._is_all_data(columns):
-                kept = {n: self._fitted(row, n) for n, row in zip(numbers, batch, strict=True)}
+    def batches(self, body: Iterator[list[str]], number: int) -> Iterator[_Batch]:
+        """The first row has this number."""
+        while rows := list(islice(body, _ROWS_AT_ONCE)):
+            numbers: Sequence[int] = range(number, number := number + len(rows))
+            batch = _Batch(rows)
+            if batch.longest > len(self._header) or not self._is_all_data(batch):
+                kept = {n: self._fitted(row, n) for n, row in zip(numbers, rows, strict=True)}
                 numbers = [n for n, row in kept.items() if row and self._is_data(row, n)]
-                columns = list(zip(*map(kept.__getitem__, numbers), strict=True))
-            if numbers:
-                self._table.numbers += numbers
-                yield columns
+                if not numbers:
+                    continue
+                batch = _Batch([kept[n] for n in numbers])
+            self._table.numbers += numbers
+            yield batch
         if 2 * len(self._longer) < len(self._table):
             message = "has more cells than the header. Check that no cell was split in two."
             self._table.findings.warnings += (
                 Problem(message, self._table.name, n) for n in self._longer
             )
 
-    def _is_all_data(self, columns: Sequence[Sequence[str]]) -> bool:
-        is_filled = len(self._keys) > 1 and all(
-            all(map(str.strip, columns[key])) for key in self._keys
-        )
-        return is_filled and self._header[self._keys[0]] not in columns[self._keys[0]]
+    def _is_all_data(self, batch: _Batch) -> bool:
+        keys = list(map(batch.column, self._keys))
+        is_filled = len(keys) > 1 and all(all(map(str.strip, cells)) for cells in keys)
+        return is_filled and self._header[self._keys[0]] not in map(str.strip, keys[0])
 
     def _fitted(self, row: list[str], number: int) -> list[str]:
         width = len(self._header)
         if len(row) <= width:
-            return row and row + [""] * (width - len(row))
+            return row
         if extra := next(filter(str.strip, row[width:]), None):
             remedy = "If a cell holds the separator, put that cell in quote marks."
             message = f"{quote(extra)} is beyond the last column. {remedy}"
@@ -164,8 +201,10 @@ class _Sieve:
         first = next(filter(None, cells), None)
         if first is None or not self._table.is_file:
             return first is not None
-        if cells == self._header or (self._keys[1:] and all(cells[key] for key in self._keys)):
-            return cells != self._header
+        if len(cells) >= self._named and cells == self._header[: len(cells)]:
+            return False
+        if self._keys[1:] and all(key < len(cells) and cells[key] for key in self._keys):
+            return True
         is_note = re.match("#( |$)|```|-{3}", cells[0]) and not any(cells[1:])
         if is_note or words(first) in _TOTALS:
             message = f"skipped this row, which begins with {quote(first)}."

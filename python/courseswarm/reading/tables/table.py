@@ -1,14 +1,16 @@
 """A table by its fields. Each distinct text of a column is parsed once."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from copy import copy
 from functools import partial
 from itertools import count
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 from courseswarm.files.spreadsheet import unguard
 from courseswarm.model.cohort import ColumnRead
 from courseswarm.model.errors import Problem
 from courseswarm.reading.cells.text import (
+    NOT_KNOWN,
     DateCell,
     Guess,
     ListCell,
@@ -17,8 +19,10 @@ from courseswarm.reading.cells.text import (
     quote,
     refuse_sheet_error,
     tidy,
+    words,
 )
 from courseswarm.reading.findings import MOST_LISTED, Findings
+from courseswarm.reading.tables.column import Column
 from courseswarm.reading.tables.grid import as_text
 from courseswarm.reading.tables.headers import Layout, simplify
 
@@ -29,14 +33,6 @@ _TAKES_DATES = (
     *("start_date", "end_date", "name", "title"),
 )
 _OTHER_ROWS_SHOWN = 3
-
-
-class Column:
-    """A column that feeds no field, unless its cells turn out to fit one."""
-
-    def __init__(self, header: str, cells: list[str]) -> None:
-        self.header, self.cells = header, cells
-        self.misfit: tuple[str, str] | None = None  # the field that its header suggests, and why
 
 
 class Table:
@@ -50,10 +46,20 @@ class Table:
         self.numbers: list[int] = []
         self.cells: dict[str, list[str]] = {}
         self.headers: dict[str, str] = {}
+        self.adopted: dict[str, list[str]] = {}  # headers, by the field that they were taken for
         self.refused: set[int] = set()  # rows whose blanks may only stand for an unreadable cell
+        self._kept: list[int] | None = None  # each row's index as loaded, once some are dropped
 
     def __len__(self) -> int:
         return len(self.numbers)
+
+    def fresh(self) -> Self:
+        """A copy of a table that has just been loaded, since reading uses one up."""
+        table = copy(self)
+        table.cells = {field: cells[:] for field, cells in self.cells.items()}
+        table.unread = list(map(copy, self.unread))
+        table.headers, table.adopted, table.refused = dict(self.headers), {}, set()
+        return table
 
     def candidates(self, field: str) -> list[Column]:
         """The unread columns with a tentative name of a field that has none yet, best first."""
@@ -66,8 +72,10 @@ class Table:
         """Read unread columns as a field. Several make one list."""
         self.unread = [column for column in self.unread if column not in columns]
         self.headers[field] = " + ".join(column.header for column in columns)
-        rows = zip(*(column.cells for column in columns), strict=True)
-        self.cells[field] = list(map(";".join, rows)) if columns[1:] else columns[0].cells
+        self.adopted.setdefault(field, []).extend(column.header for column in columns)
+        first, *others = [column for column in columns if any(column.texts())] or columns[:1]
+        rows = zip(first.cells, *(column.cells for column in others), strict=True)
+        self.cells[field] = list(map(";".join, rows)) if others else first.cells
 
     def keep(self, indices: Sequence[int]) -> None:
         """Drop every other row."""
@@ -75,8 +83,10 @@ class Table:
             self.numbers = [self.numbers[index] for index in indices]
             self.refused = {new for new, index in enumerate(indices) if index in self.refused}
             self.cells = {f: [cells[i] for i in indices] for f, cells in self.cells.items()}
+            self._kept = [self._kept[index] for index in indices] if self._kept else list(indices)
+            rows = dict.fromkeys(self._kept if self.unread else ())
             for column in self.unread:
-                column.cells = [column.cells[index] for index in indices]
+                column.keep(rows)
 
     def columns_read(self) -> list[ColumnRead]:
         """In the order of the file. Joined columns stand where the first of them does."""
@@ -116,6 +126,9 @@ class Table:
             try:
                 value = parse(text) if (text := tidied(cell)) else None
             except Unreadable as error:
+                if self.is_not_known(field, cell):
+                    guesses[cell] = "was read as a blank cell. Fill it in when it is known."
+                    continue
                 value, refusals[cell] = None, str(error)
                 if len(refusals) > MOST_LISTED:  # the rest would not be shown
                     self.refused.update(range(len(self)))
@@ -129,6 +142,11 @@ class Table:
         for rows, message in self._by_cell(cells, guesses):
             self.warn(rows[0], field, message)
         return list(map(values.__getitem__, firsts))
+
+    def is_not_known(self, field: str, cell: str) -> bool:
+        """Whether a cell such as `tbc` stands for a blank. Under `meets`, a blank says too much."""
+        is_optional = field in self.adopted or field not in self.layout.names
+        return is_optional and field != "meets" and words(cell) in NOT_KNOWN
 
     def required(self, field: str, parse: Callable[[str], T | Guess | None]) -> list[T | None]:
         """As `column`, and blanks are refused."""

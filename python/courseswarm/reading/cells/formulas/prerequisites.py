@@ -66,10 +66,19 @@ def prerequisites(
     try:
         clauses = parser.formula(syntax.nested(parser.without_notes(tokens)))
     except Unreadable as error:
-        if isinstance(error, syntax.TooLarge) or glossary.mentions_known(tokens):
+        known = glossary.count_known(tokens)
+        if isinstance(error, syntax.TooLarge) or (
+            isinstance(error, syntax.Ambiguous) and known > 1
+        ):
             raise
+        if known and len(items) > 1:  # the other items may be sound
+            each = [prerequisites([item], glossary, split_commas) for item in items]
+            return Prerequisites(
+                *(tuple(dict.fromkeys(chain(*own))) for own in zip(*each, strict=True))
+            )
+        doubts = (syntax.as_one_name(error),) if known else ()
         conditions = ([glossary.spelled(item)] if isinstance(item, str) else item for item in items)
-        return Prerequisites(tuple(dict.fromkeys(chain.from_iterable(conditions))), (), ())
+        return Prerequisites(tuple(dict.fromkeys(chain.from_iterable(conditions))), (), doubts)
     found: dict[bool, dict[str, None]] = {False: {}, True: {}}
     for clause in clauses:
         timings = {alternative.is_concurrent for alternative in clause}
@@ -227,7 +236,7 @@ class _Parser:
                 operators[place] = run.pop(0).kind
         if len(set(operators[1:])) > 1:
             one, other = (_bracketed(runs, operators, outer) for outer in ("or", "and"))
-            raise Unreadable(f'could mean "{one}" or "{other}". Add the brackets.')
+            raise syntax.Ambiguous(f'could mean "{one}" or "{other}". Add the brackets.')
         parts = [self.formula(run) for run in runs]
         return _any_of(parts) if "or" in operators[1:] else _all_of(parts)
 

@@ -21,9 +21,10 @@ def requests(text: str, glossary: Glossary, split_commas: bool = True) -> tuple[
     try:
         return _requests(syntax.nested(tokens), glossary)
     except Unreadable as error:
-        if isinstance(error, syntax.TooLarge) or glossary.mentions_known(tokens):
+        if isinstance(error, syntax.TooLarge):
             raise
-        return (glossary.spelled(text),)  # a name that nothing teaches, such as `2 of Hearts`
+        name = (glossary.spelled(text),)  # one that nothing teaches, such as `2 of Hearts`
+        return Guess(name, syntax.as_one_name(error)) if glossary.mentions_known(tokens) else name
 
 
 def _requests(tokens: list[Token], glossary: Glossary) -> tuple[str, ...] | Guess:

@@ -34,6 +34,10 @@ class TooLarge(Unreadable):
     """A formula is past a limit, so it cannot pass for plain text either."""
 
 
+class Ambiguous(Unreadable):
+    """`A and B or C`."""
+
+
 class Glossary:
     """The objectives that courses teach or students know, and the spelling of every objective."""
 
@@ -47,7 +51,7 @@ class Glossary:
     def spelled(self, text: str) -> str:
         name = self._spellings.setdefault(spelling_key(text), text)
         # The clean form would split any other name at these.
-        return name if name in self._names else name.replace(OR, " OR ").replace(THEN, " >")
+        return name if name in self._names else _without_operators(name)
 
     @cached_property
     def _keys(self) -> list[str]:
@@ -94,9 +98,12 @@ class Glossary:
                 end = place + 1
         return end
 
-    def mentions_known(self, tokens: Iterable[Token]) -> bool:
+    def count_known(self, tokens: Iterable[Token]) -> int:
         names = (token.text.strip() for token in tokens if token.kind == "name")
-        return any(self.knows(self._spellings.get(spelling_key(name), "")) for name in names)
+        return sum(self.knows(self._spellings.get(spelling_key(name), "")) for name in names)
+
+    def mentions_known(self, tokens: Iterable[Token]) -> bool:
+        return self.count_known(tokens) > 0
 
     def clean(self, need: int, tiers: Sequence[Sequence[str]]) -> str:
         """The clean text of a request. `Dare or Truth` cannot be taken for `Truth or Dare`."""
@@ -108,6 +115,15 @@ class Glossary:
             if self.vocabulary.request(text) == Request(need, tuple(ranks)):
                 return text
         raise Unreadable("could also be the name of one objective. Rename that objective.")
+
+
+def _without_operators(name: str) -> str:
+    return re.sub("(?<= )> ", ">", re.sub("(?<= )or(?= )", "OR", name))
+
+
+def as_one_name(error: Unreadable) -> str:
+    """What to say of a faulty formula. It may be a name with such signs, like `1) Python`."""
+    return f"was read as one name, as it {error}"
 
 
 def _pieces(text: str, operators: re.Pattern[str]) -> Iterator[Token]:

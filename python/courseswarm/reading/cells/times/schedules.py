@@ -104,7 +104,7 @@ def lessons(text: str) -> tuple[Hours, ...]:
         raise Unreadable(f"is not a list of up to {limits.LESSONS} spans of time. {remedy}")
     hours = tuple(time_range(token["range"], has_24_hour_clock=True) for token in found)
     if (bounds := [minute for lesson in hours for minute in lesson[:2]]) != sorted(bounds):
-        raise Unreadable("has lessons that overlap or are out of order. Use the 24-hour clock.")
+        raise Unusable("has lessons that overlap or are out of order. Use the 24-hour clock.")
     return hours
 
 
