@@ -66,7 +66,7 @@ def test_each_kind_of_line_end_counts_once(read, problems, monkeypatch, end, enc
     assert "more than 10 lines" in problems((students + end * 10).encode(encoding))[0]
 
 
-@pytest.mark.parametrize("header", ["", "Note {}", "Goal {}", "Free [{}]"])
+@pytest.mark.parametrize("header", ["", "Note {}", "Goal {}", "Free [{}]", "Major"])
 def test_columns_that_few_rows_reach_take_little_memory(folder, header):
     names = ",".join(header.format(n) for n in range(1, 501))
     rows = [f"{n},python" + ",x" * 500 * (n == 7) for n in range(4000)]
@@ -86,3 +86,11 @@ def test_a_column_that_few_rows_reach_keeps_its_cells_in_their_rows(read):
     cohort = read("Timestamp,id,goals,Credit limit\n" + "\n".join(rows))
     limited = {s.id: s.max_credits for s in cohort.students if s.max_credits}
     assert limited == {str(n): n for n in range(7, 1200, 100)}
+
+
+@pytest.mark.parametrize("piece", ["choice [ ", "a: "])
+def test_a_very_long_header_is_only_ignored(piece):
+    """At this size, a search that starts afresh at each piece would take hours."""
+    student = {"id": "A", "goals": "a", piece * 500_000 + "\nb": 1, "Other": 2}
+    cohort = cs.Cohort([student], [cs.Course("X", ["a"], hours=1)])
+    assert [column.field for column in cohort.columns[:4]] == ["id", "goals", None, None]

@@ -11,7 +11,6 @@ from courseswarm.cli.terminal import say, warn
 from courseswarm.model.bulk import until_exit
 from courseswarm.model.plan import Plan
 from courseswarm.model.requests import OR, THEN, Vocabulary
-from courseswarm.planning.wording import series
 from courseswarm.reading.cells.text import listing, quote
 from courseswarm.reading.locating import PARTS
 from courseswarm.reading.tables.layouts import COHORT
@@ -50,7 +49,7 @@ def load_cohort(args: argparse.Namespace, plan: Plan | None = None) -> Cohort:
     if (hidden := len(cohort.warnings) - _WARNINGS_SHOWN) > 0:
         warn([f'and {hidden:,} more. "courseswarm check" lists them all.'])
     if used := list(_optional_rules(cohort)):
-        say(f"This cohort uses {series(used)}.", file=sys.stderr)
+        say(f"Optional rules in use: {'; '.join(used)}.", file=sys.stderr)
     if cohort.settings.start_is_default:
         start = cohort.settings.start
         say(f'No "start" is set, so period 1 starts next Monday, {start}.', file=sys.stderr)
@@ -63,7 +62,9 @@ def _optional_rules(cohort: Cohort) -> Iterator[str]:
     columns = [c.header for c in cohort.columns if c.header == c.field and c.field in optional]
     if columns:
         yield f"the column{'s' * (len(columns) > 1)} {listing(columns, len(columns))}"
-    yield from (name for name in ("terms", "holidays", "travel") if getattr(cohort.settings, name))
+    settings = [name for name in ("terms", "holidays", "travel") if getattr(cohort.settings, name)]
+    if settings:
+        yield f"the setting{'s' * (len(settings) > 1)} {listing(settings)}"
     vocabulary = Vocabulary(cohort)
     goals = chain.from_iterable(student.goals for student in cohort.students)
     clauses = chain.from_iterable(course.requires for course in cohort.courses)

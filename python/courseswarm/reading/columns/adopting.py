@@ -1,7 +1,7 @@
 """What the cells of each tentative column must be like, for it to be read."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import partial
 
@@ -22,7 +22,7 @@ _ADDRESS = r"://|^www\.|^mailto:|^/|\.(com|org|edu|net|html?|pdf)\b|\.[a-z]{2,}/
 
 def adopt_columns(students: Table, courses: Table, pins: Table, context: Context) -> None:
     settings = context.settings
-    preferred = [cell for column in students.candidates("prefers") for cell in column.cells]
+    preferred = [cell for column in students.candidates("prefers") for cell in column.texts()]
     adopt_fitting(students, "prefers", context.parser("prefers", preferred))
     adopt_fitting(
         pins, "period", partial(terms.period, last=settings.periods, terms=settings.terms)
@@ -44,7 +44,7 @@ def adopt_columns(students: Table, courses: Table, pins: Table, context: Context
     adopt_fitting(courses, "part", _label, _not_parts)
     for column in courses.candidates("section"):  # `LEC 01`, `LAB 02`
         is_open = "part" not in courses.cells and "part" not in courses.layout.mapping
-        if is_open and parts.are_several(column.cells):
+        if is_open and parts.are_several(column.texts()):
             courses.adopt("part", column)
     adopt_fitting(courses, "link", _label, lambda _: _lacks(courses, "part"))
     adopt_fitting(courses, "parent", _label, partial(_not_parents, courses))
@@ -124,19 +124,19 @@ def _not_parents(courses: Table, column: Column) -> str:
 
 
 def _not_groups(held: set[str], column: Column) -> str:
-    named = _group_keys(column.cells)
+    named = _group_keys(column.texts())
     if column.header == "only" or not named or named & held:
         return ""
     return 'it names no group that a student has under "groups".'
 
 
-def _group_cells(students: Table) -> Iterator[list[str]]:
+def _group_cells(students: Table) -> Iterator[Iterable[str]]:
     yield students.cells.get("groups", [])
-    yield from (column.cells for column in students.candidates("groups"))
+    yield from (column.texts() for column in students.candidates("groups"))
 
 
 def _group_keys(
-    cells: list[str], parse: Callable[[str], tuple[str, ...]] = groups.only
+    cells: Iterable[str], parse: Callable[[str], tuple[str, ...]] = groups.only
 ) -> set[str]:
     found: set[str] = set()
     for cell in set(cells):
@@ -153,7 +153,7 @@ def _adopt_groups(students: Table, courses: Table) -> None:
         column
         for column in students.candidates("groups")
         if simplify(column.header) in ("groups", "group")
-        or (named and named & _group_keys(column.cells))
+        or (named and named & _group_keys(column.texts()))
     ]
     if columns:
         students.adopt("groups", *columns)

@@ -41,7 +41,7 @@ def adopt_meetings(courses: Table, context: Context) -> None:
     if courses.unread and "meets" not in courses.layout.mapping:
         _adopt_usual_join(courses)
         _adopt_days_and_times(courses, context)
-    cells = [cell for column in courses.candidates("meets") for cell in column.cells]
+    cells = [cell for column in courses.candidates("meets") for cell in column.texts()]
     adopt_fitting(courses, "meets", _or_arranged(context.parser("meets", cells)))
     if "id" in courses.cells and len(set(courses.cells["id"])) < len(courses):
         adopt_fitting(courses, "section", str)
@@ -70,6 +70,8 @@ def _adopt_days_and_times(courses: Table, context: Context) -> None:
         by_number[key[len(name) :]].setdefault(name, column)
     for number, columns in sorted(by_number.items()):
         earlier, header = courses.cells.get("meets"), courses.headers.get("meets")
+        if number and not any(any(column.texts()) for column in columns.values()):
+            continue
         if (number or not earlier) and (found := _meeting(columns, courses, context)):
             used, cells = found
             courses.adopt("meets", *used)
@@ -88,11 +90,13 @@ def _meeting(
     columns: dict[str, Column], courses: Table, context: Context
 ) -> tuple[list[Column], list[str]] | None:
     """The columns that give days and hours, and the cells that they make together."""
-    used, days = _days(columns)
     starts, ends, spans, lessons = (
         [column for name, column in columns.items() if re.fullmatch(pattern, name)]
         for pattern in (_STARTS, _ENDS, _SPANS, _LESSONS)
     )
+    if not (starts or spans or lessons):
+        return None
+    used, days = _days(columns)
     for hours in (*product(starts, ends), *zip(spans), *zip(lessons if days else ())):
         times = [_as_lessons(c.cells) if c in lessons else c.cells for c in hours]
         glue = ("", *[" "] * len(days), *["-"] * (len(hours) - 1), "")
