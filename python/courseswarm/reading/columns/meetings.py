@@ -9,10 +9,11 @@ from courseswarm.reading.cells.times import offsets, schedules
 from courseswarm.reading.cells.times.languages import is_weekday
 from courseswarm.reading.columns.fitting import Check, adopt_fitting, misfit
 from courseswarm.reading.settings.context import Context
-from courseswarm.reading.tables.headers import simplify, without_notes
+from courseswarm.reading.tables.column import Column
+from courseswarm.reading.tables.headers import first_join, simplify, without_notes
 from courseswarm.reading.tables.joining import join_columns
 from courseswarm.reading.tables.layouts import DAYS
-from courseswarm.reading.tables.table import Column, Table
+from courseswarm.reading.tables.table import Table
 
 _OF_MEETING = "(?:class|meeting|mtg|meet|section)?"
 _STARTS = (
@@ -38,11 +39,26 @@ _DAY_FLAG = "(?i)[ _](?:ind|flag)$"  # as in MONDAY_IND
 
 def adopt_meetings(courses: Table, context: Context) -> None:
     if courses.unread and "meets" not in courses.layout.mapping:
+        _adopt_usual_join(courses)
         _adopt_days_and_times(courses, context)
-    cells = [cell for column in courses.candidates("meets") for cell in column.cells]
+    cells = [cell for column in courses.candidates("meets") for cell in column.texts()]
     adopt_fitting(courses, "meets", _or_arranged(context.parser("meets", cells)))
     if "id" in courses.cells and len(set(courses.cells["id"])) < len(courses):
         adopt_fitting(courses, "section", str)
+
+
+def _adopt_usual_join(courses: Table) -> None:
+    """`Weekday` with `Time` comes before a lone `Time` or `Schedule`, though not before `meets`."""
+    header, columns = courses.headers.get("meets", ""), list(courses.unread)
+    if " + " in header or simplify(header) == "meets":
+        return
+    if header:
+        columns.append(Column(header, courses.cells["meets"]))
+    keys = [simplify(column.header) for column in columns]
+    if recipe := first_join(courses.layout.guessed_joins["meets"], keys):
+        used, courses.unread = [columns[place] for place in recipe.columns], columns
+        courses.adopt("meets", *used)
+        courses.cells["meets"] = list(join_columns("meets", recipe.glue, [c.cells for c in used]))
 
 
 def _adopt_days_and_times(courses: Table, context: Context) -> None:
@@ -54,6 +70,8 @@ def _adopt_days_and_times(courses: Table, context: Context) -> None:
         by_number[key[len(name) :]].setdefault(name, column)
     for number, columns in sorted(by_number.items()):
         earlier, header = courses.cells.get("meets"), courses.headers.get("meets")
+        if number and not any(any(column.texts()) for column in columns.values()):
+            continue
         if (number or not earlier) and (found := _meeting(columns, courses, context)):
             used, cells = found
             courses.adopt("meets", *used)
@@ -72,11 +90,13 @@ def _meeting(
     columns: dict[str, Column], courses: Table, context: Context
 ) -> tuple[list[Column], list[str]] | None:
     """The columns that give days and hours, and the cells that they make together."""
-    used, days = _days(columns)
     starts, ends, spans, lessons = (
         [column for name, column in columns.items() if re.fullmatch(pattern, name)]
         for pattern in (_STARTS, _ENDS, _SPANS, _LESSONS)
     )
+    if not (starts or spans or lessons):
+        return None
+    used, days = _days(columns)
     for hours in (*product(starts, ends), *zip(spans), *zip(lessons if days else ())):
         times = [_as_lessons(c.cells) if c in lessons else c.cells for c in hours]
         glue = ("", *[" "] * len(days), *["-"] * (len(hours) - 1), "")
@@ -112,7 +132,7 @@ def _is_ticked(cell: str) -> bool:
 
 
 def _is_ticked_day(column: Column) -> bool:
-    if any(len(cell.strip()) > len("false") for cell in set(column.cells)):
+    if any(len(cell.strip()) > len("false") for cell in set(column.texts())):
         return False
     return column.header in tuple("MTWRFSU") or is_weekday(re.sub(_DAY_FLAG, "", column.header))
 
