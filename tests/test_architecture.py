@@ -49,3 +49,10 @@ def test_a_package_is_layered_as_its_docstring_says(package):
         uses = rf"from courseswarm\.{package}(?:\.(\w+)| import (.+))"
         used = re.findall(r"\w+", str(re.findall(uses, file.read_text("utf-8"))))
         assert set(used) <= set(listed[: listed.index(part) + 1]), file
+
+
+def test_no_search_uses_the_verifier():
+    """The table above keeps the verifier from using a search. Together they share only the rules."""
+    folder = ROOT / "cpp" / "curriculum"
+    users = {f.parent.name for f in folder.rglob("*.?pp") if "verifier/" in f.read_text("utf-8")}
+    assert users == {"verifier"}

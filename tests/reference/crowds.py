@@ -49,7 +49,7 @@ def _tighten(draft):
     scale = max(1, share // 3)
     for n, course in enumerate(draft.courses):
         least = rng.randint(2, share + 1) if rng.random() < 0.6 else 0
-        seats = max(least, rng.randint(1, share)) + rng.choice([0, 0, 1, scale])
+        seats = max(least, rng.randint(1, share)) + rng.choice([0, 0, 0, 1, 1, scale, -1])
         held = {
             group: int(count) * scale for group, count in (r.split("=") for r in course.reserved)
         }

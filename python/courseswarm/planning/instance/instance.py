@@ -16,7 +16,7 @@ from courseswarm._curriculum import NONE, UNLIMITED, Problem, draw_lots
 from courseswarm.model import times
 from courseswarm.model.bulk import without_garbage_collection
 from courseswarm.model.calendar import Calendar
-from courseswarm.model.cohort import Cohort, Pin, subject_key
+from courseswarm.model.cohort import Cohort, Course, Pin, subject_key
 from courseswarm.model.plan import Enrolment
 from courseswarm.model.requests import Vocabulary
 from courseswarm.planning.arrays.columns import Column
@@ -93,6 +93,11 @@ class Instance:
         self.priorities = self._priorities.tolist()
         self.priority_unit = common / PRIORITY_STEPS
         self.native = self._problem()
+
+    @cached_property
+    def first_teachers(self) -> dict[str, Course]:
+        """The first course that teaches each objective."""
+        return {name: c for c in reversed(self.cohort.courses) for name in c.objectives}
 
     @cached_property
     def ids(self) -> list[str]:

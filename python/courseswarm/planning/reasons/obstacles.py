@@ -111,12 +111,12 @@ class Case(NamedTuple):
 
 
 def _not_taught(case: Case) -> str:
-    teachers = [c for c in case.instance.cohort.courses if case.goal in c.objectives]
-    if not teachers:
+    teacher = case.instance.first_teachers.get(case.goal)
+    if teacher is None:
         return f'No course teaches "{case.goal}". Add one that does, or correct the goal.'
     since = case.instance.history.from_period
     when = "in any period" if since == 1 else f"from {case.instance.calendar.name(since)} on"
-    return f"{label(teachers[0])} teaches it, but does not run {when}. Running it would help."
+    return f"{label(teacher)} teaches it, but does not run {when}. Running it would help."
 
 
 def _counted(case: Case) -> str:

@@ -31,6 +31,7 @@ _TEXTS = (
     "lessons",
     "day_first",
     "split_commas",
+    "guess",
     "encoding",
 )
 _TERM = ("name", "start", "end")
