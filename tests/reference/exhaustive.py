@@ -155,8 +155,8 @@ class Exhaustive:
             return shared_breaches(self.cohort, [s.taken for s in plan]).keys()
 
         plans = [()]
-        for options in self._options:
-            mendable = set() if options is self._options[-1] else {"minimum"}
+        for count, options in enumerate(self._options, 1):
+            mendable = set() if count == len(self._options) else {"minimum"}
             longer = ((*plan, option) for plan in plans for option in options)
             plans = [plan for plan in longer if breaches(plan) <= mendable]
         return plans

@@ -33,19 +33,19 @@ class Program(Exhaustive):
         return self.tightest_bounds(aim, None)
 
     def tightest_bounds(self, aim, standing):
-        """Under the aim "fair", the rivals of any plan are only the fairest plans."""
-        held, bounds = [], {}
+        """Under the aim "fair", only the fairest plans are tried as rivals."""
+        held, best, bounds = [], None, {}
         if aim == "fair":
-            held, fairest = self._fairest()
-            bounds = {name: fairest[name] for name in self.order(aim)[:3]}
-            if standing and any(standing[name] != bounds[name] for name in bounds):
-                standing = None
-        for name in self.order(aim)[len(bounds) :]:
-            gains = self._gains(name)
-            best = self._best(gains, held)
-            bounds[name] = best[name]
-            least = merit(name, (standing or best)[name]) * (100 if name == "credits" else 1)
-            held.append((gains, round(least, 6)))
+            held, best = self._fairest()
+        for name in self.order(aim):
+            if name not in ("shares", "worst_rank", "at_worst_rank"):
+                gains = self._gains(name)
+                best = best and self._best(gains, held) if bounds else self._best(gains, held)
+                least = merit(name, (standing or best)[name]) * (100 if name == "credits" else 1)
+                held.append((gains, round(least, 6)))
+            bounds[name] = (best or standing)[name]
+            if standing and best and merit(name, best[name]) < merit(name, standing[name]):
+                best, bounds[name] = None, standing[name]  # none of those plans is a rival
         return bounds
 
     def _fairest(self):

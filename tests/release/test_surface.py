@@ -81,7 +81,9 @@ def verified(folder):
     cs.solve(crowded(), certificate=True).write(folder)
     crowded().write(folder / "cohort")
     found = cs.verify(crowded(), folder)
-    yield from (line for value in (found, found.claims[0]) for line in members(type(value).__name__, value))
+    yield from (
+        line for value in (found, found.claims[0]) for line in members(type(value).__name__, value)
+    )
     yield from printed_json("verify", folder / "cohort", folder)
     yield from keys("certificate.json", json.loads((folder / "certificate.json").read_text()))
 
