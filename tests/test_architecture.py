@@ -56,3 +56,16 @@ def test_no_search_uses_the_verifier():
     folder = ROOT / "cpp" / "curriculum"
     users = {f.parent.name for f in folder.rglob("*.?pp") if "verifier/" in f.read_text("utf-8")}
     assert users == {"verifier"}
+
+
+def test_all_html_is_in_templates():
+    """Only the XML inside a workbook is spelled out in Python. One file marks text as safe."""
+    package = ROOT / "python" / "courseswarm"
+    tag = re.compile(r"(?i)</\w+>|<!doctype|(?<!\?P)<[a-z][a-z\d]*(\s+[\w-]+=|\s*/?>)")
+    sources = {
+        f.relative_to(package).as_posix(): f.read_text("utf-8") for f in package.rglob("*.py")
+    }
+    with_tags = {name for name, source in sources.items() if tag.search(source)}
+    assert with_tags == {"reports/xlsx.py", "reading/sources/formats/xlsx.py"}
+    marking_safe = {name for name, source in sources.items() if "markupsafe" in source}
+    assert marking_safe == {"reports/page/environment.py"}

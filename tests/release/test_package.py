@@ -19,7 +19,7 @@ ROOT = Path(__file__).parents[2]
 SOURCE = ROOT / "python" / "courseswarm"
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 OPTIONAL = {"distributed", "matplotlib", "opfunu", "pandas", "scipy"}
-OPTIONAL |= {"filelock", "flask", "jinja2", "waitress", "werkzeug"}
+OPTIONAL |= {"filelock", "flask", "waitress", "werkzeug"}
 
 
 def python(*words, **options):

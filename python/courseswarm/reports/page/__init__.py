@@ -1,4 +1,7 @@
-"""report.html: one file that needs no network. `Markup.format` escapes all that it is given."""
+"""report.html, which needs no network, and the summary that a notebook shows.
+
+The modules here prepare plain data. All the HTML is in `templates/`, which the app uses too.
+"""
 
 from courseswarm.reports.page.render import render_notebook, render_report
 

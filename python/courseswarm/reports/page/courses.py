@@ -14,9 +14,9 @@ def courses_data(outcome: Outcome, texts: Numbering[str]) -> list[Any]:
     """Courses with several sections in a period, the most waited for first. See courses.js."""
     courses, offerings = outcome.cohort.courses, outcome.instance.offerings
     seated, waiting = outcome.seated.tolist(), outcome.waiting
-    sisters = defaultdict[tuple[frozenset[str], int], list[int]](list)
+    sections_of = defaultdict[tuple[frozenset[str], int], list[int]](list)
     for index, offering in enumerate(offerings):
-        sisters[subject_key(courses[offering.course]), offering.period].append(index)
+        sections_of[subject_key(courses[offering.course]), offering.period].append(index)
 
     @cache
     def describe(index: int) -> tuple[Any, ...]:
@@ -29,7 +29,7 @@ def courses_data(outcome: Outcome, texts: Numbering[str]) -> list[Any]:
         sections = [(*describe(offerings[i].course), seated[i], waiting[i]) for i in indices]
         return *(texts[name] for name in names), first.period + 1, sections
 
-    several = [indices for indices in sisters.values() if len(indices) > 1]
+    several = [indices for indices in sections_of.values() if len(indices) > 1]
     several.sort(key=lambda indices: -sum(waiting[index] for index in indices))
     return list(map(row, several))
 

@@ -1,26 +1,21 @@
-"""Fills report.html, and makes the short form that a notebook shows."""
+"""Gathers the data of report.html and of a notebook's summary, and fills their templates."""
 
-import json
 from collections.abc import Iterator
-from pathlib import Path
+from typing import Any
 
 import numpy as np
-from markupsafe import Markup
 
 from courseswarm.model.times import zone_rules
 from courseswarm.planning.arrays.columns import Indices
 from courseswarm.planning.arrays.numbering import Numbering
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.reasons.misses import REASONS
-from courseswarm.planning.wording import amount, count, heading
-from courseswarm.reports import summary
+from courseswarm.planning.wording import amount, heading
 from courseswarm.reports.page import programmes, sections
 from courseswarm.reports.page.courses import courses_data
-from courseswarm.reports.page.markup import each, table
+from courseswarm.reports.page.environment import render_template
 from courseswarm.reports.page.students import listed_students, listing_notes, students_data
 from courseswarm.reports.proofs import proof_lines
-
-_SCRIPTS = ("common", "week", "path", "student", "courses", "students")
 
 
 def render_report(outcome: Outcome) -> str:
@@ -29,65 +24,56 @@ def render_report(outcome: Outcome) -> str:
 
 def report_and_notes(outcome: Outcome) -> tuple[str, list[str]]:
     """The notes say whom its list of students leaves out."""
-    cohort, listed = outcome.cohort, listed_students(outcome)
+    listed = listed_students(outcome)
     notes = listing_notes(outcome, len(listed))
-    page = _file("report.html").format(
-        headline=summary.headline(outcome),
-        verdict=" ".join([summary.verdict(outcome), *summary.priorities(outcome)]),
-        mood="broken" if outcome.figures.broken else "",
-        context=f"{count(len(cohort.courses), 'course')} · {outcome.instance.calendar.describe()}",
-        figures=each("<div><dt>{}</dt><dd>{} <small>{}</small></dd></div>", key_figures(outcome)),
+    page = render_template(
+        "report.html",
+        outcome=outcome,
+        figures=key_figures(outcome),
         sections=report_sections(outcome),
-        filters=each('<option value="{}">{}</option>', filters(outcome)),
-        omitted=each('<p class="note" id="omitted">{}</p>', zip(notes)),
+        filters=filters(outcome),
+        omitted=notes,
         zone_rules=zone_rules(),
-        data=_data(outcome, listed, with_courses=True),
-        style=_file("parts.css") + _file("report.css"),
-        script=Markup("\n").join(_file(f"scripts/{name}.js") for name in _SCRIPTS),
+        data=_script_data(outcome, listed, with_courses=True),
     )
     return page, notes
 
 
-def report_sections(outcome: Outcome) -> Markup:
-    """Those on the plan as a whole."""
-    zones, abilities = (
-        outcome.instance.zones,
-        outcome.instance.profiles.map(lambda p: str(p.ability)),
-    )
-    parts = (
-        sections.violations(outcome),
-        sections.proofs(outcome),
-        programmes.ranks(outcome),
-        programmes.passed_over(outcome),
-        programmes.finishing(outcome),
-        sections.reasons(outcome),
-        sections.terms(outcome),
-        programmes.holding_back(outcome),
-        programmes.clashes(outcome),
-        sections.fullest(outcome),
-        sections.groups(outcome, "zones", "Time zone", zones, by_size=True),
-        sections.groups(outcome, "abilities", "Ability", abilities, by_size=False),
-        sections.search(outcome),
-    )
-    return Markup("\n").join(parts)
-
-
-def student_data(outcome: Outcome, student: int) -> Markup:
-    """The report's data as if it listed only this student."""
-    return _data(outcome, np.array([student]), with_courses=False)
-
-
 def render_notebook(outcome: Outcome) -> str:
-    rows = [(name, f"{value} {unit}") for name, value, unit in key_figures(outcome)]
-    rows += ((f"Not met: {reason}", f"{n:,}") for reason, n in outcome.reason_counts.items())
-    figures = table("<td></td><td></td>", "<th>{}</th><td>{}</td>", rows)
-    verdict = " ".join([summary.verdict(outcome), *proof_lines(outcome)])
-    return Markup("<div><p><strong>{}.</strong> {}</p>{}</div>").format(
-        summary.headline(outcome), verdict, figures
+    return render_template(
+        "notebook.html", outcome=outcome, figures=key_figures(outcome), proofs=proof_lines(outcome)
     )
+
+
+def report_sections(outcome: Outcome) -> dict[str, Any]:
+    """What sections.html shows of the plan as a whole. It leaves out each part that is empty."""
+    instance = outcome.instance
+    abilities = instance.profiles.map(lambda profile: str(profile.ability))
+    return {
+        "violations": outcome.violations[: sections.ROWS_SHOWN],
+        "proofs": sections.proofs(outcome),
+        "ranks": programmes.ranks(outcome),
+        "passed_over": programmes.passed_over(outcome),
+        "finishing": programmes.finishing(outcome),
+        "reasons": sections.reasons(outcome),
+        "satisfaction": outcome.figures.satisfaction,
+        "holding_back": programmes.holding_back(outcome),
+        "clashes": programmes.clashes(outcome),
+        "fullest": sections.fullest(outcome),
+        "zones": sections.groups(outcome, instance.zones, largest_first=True),
+        "abilities": sections.groups(outcome, abilities, largest_first=False),
+        "search": sections.search(outcome),
+        "aim": outcome.run.options.aim if outcome.run else None,
+    }
+
+
+def student_data(outcome: Outcome, student: int) -> dict[str, Any]:
+    """The data of the report's scripts, as if it listed only this student."""
+    return _script_data(outcome, np.array([student]), with_courses=False)
 
 
 def key_figures(outcome: Outcome) -> Iterator[tuple[str, str, str]]:
+    """Each has a name, a value and a unit."""
     figures = outcome.figures
     if outcome.bound is not None:
         yield "Bound on served", f"{outcome.bound:,}", "at most, in any plan"
@@ -102,6 +88,7 @@ def key_figures(outcome: Outcome) -> Iterator[tuple[str, str, str]]:
 
 
 def filters(outcome: Outcome) -> Iterator[tuple[str, str]]:
+    """The ways to narrow this plan's list of students, each as a value and its label."""
     if outcome.misses.passed_over:
         yield "passed", "Would rather have had another choice"
     if outcome.delays:
@@ -109,18 +96,11 @@ def filters(outcome: Outcome) -> Iterator[tuple[str, str]]:
     yield from ((reason, REASONS[reason]) for reason in outcome.reason_counts)
 
 
-def _data(outcome: Outcome, listed: Indices, *, with_courses: bool) -> Markup:
+def _script_data(outcome: Outcome, listed: Indices, *, with_courses: bool) -> dict[str, Any]:
     texts, calendar = Numbering[str](), outcome.instance.calendar
-    data = students_data(outcome, listed, texts)
-    data |= {
+    return students_data(outcome, listed, texts) | {
         "courses": courses_data(outcome, texts) if with_courses else [],
         "texts": list(texts),
         "periods": [heading(calendar, n + 1) for n in range(calendar.settings.periods)],
         "fromPeriod": outcome.instance.history.from_period,
     }
-    compact = json.dumps(data, ensure_ascii=False, separators=(",", ":"), check_circular=False)
-    return Markup(compact.replace("<", "\\u003c"))  # so that no text can end the script element
-
-
-def _file(name: str) -> Markup:
-    return Markup((Path(__file__).parent / name).read_text("utf-8"))

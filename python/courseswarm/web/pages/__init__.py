@@ -5,14 +5,11 @@ from datetime import datetime
 from typing import Any
 
 from flask import Flask, g, render_template, request
-from jinja2 import StrictUndefined
 from werkzeug.exceptions import HTTPException
 
 from courseswarm.model.errors import InputError
 from courseswarm.planning import wording
-from courseswarm.planning.reasons.misses import REASONS
-from courseswarm.reports import summary
-from courseswarm.reports.page.markup import bar
+from courseswarm.reports.page import environment
 from courseswarm.web.jobs import NotReadyError, causes, is_disk_full
 from courseswarm.web.pages import (
     advice,
@@ -38,18 +35,9 @@ def create_app(space: Workspace) -> Flask:
         mimetypes.add_type(kind, suffix)
     app = Flask("courseswarm.web")
     app.config.update(WORKSPACE=space, MAX_FORM_PARTS=20_000, MAX_FORM_MEMORY_SIZE=2**24)
-    app.jinja_env.undefined = StrictUndefined
-    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
-    app.jinja_env.globals.update(
-        space=space,
-        wording=wording,
-        summary=summary,
-        REASONS=REASONS,
-        bar=bar,
-        here=common.here,
-        words=words,
-    )
-    app.jinja_env.filters.update(n=wording.amount, counted=wording.count, moment=_moment)
+    environment.configure(app.jinja_env)
+    app.jinja_env.globals.update(space=space, here=common.here, words=words)
+    app.jinja_env.filters.update(moment=_moment)
     for part in _PARTS:
         app.register_blueprint(part.pages)
 

@@ -107,8 +107,8 @@ def _progress(job: Job) -> dict[str, Any]:
         "job": job,
         "best": best,
         "figures": outcome.figures,
-        "bounds": sections.bounds_table(outcome, bounds) if bounds else "",
-        "charts": sections.charts(chart.convergence(news, job.aim, job.seconds, None, in_terms)),
+        "bounds": sections.bound_rows(outcome, bounds),
+        "charts": chart.convergence(news, job.aim, job.seconds, None, in_terms),
     }
 
 
