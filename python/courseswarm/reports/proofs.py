@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.search.bounds import Bound
-from courseswarm.planning.verification import Claim
 from courseswarm.planning.wording import amount, duration, series
+
+if TYPE_CHECKING:
+    from courseswarm.planning.verification import Claim
 
 _NAMES = {
     "least_share": "the smallest share",
@@ -73,7 +76,7 @@ def proof_lines(outcome: Outcome) -> list[str]:
     return lines + [f"May not be the best: {series(open_)}."] * bool(open_)
 
 
-def claim_lines(claims: Sequence[Claim], outcome: Outcome) -> Iterator[str]:
+def claim_lines(claims: Sequence["Claim"], outcome: Outcome) -> Iterator[str]:
     """What `verify` found. A figure that the cohort does not use is shown only if it is amiss."""
     bounds = [Bound(c.figure.replace("bound", "served"), c.value, c.bound) for c in claims]
     in_play = bounds_in_play(outcome, bounds)
