@@ -5,9 +5,6 @@ from courseswarm.model.cohort import Cohort
 from courseswarm.model.errors import InputError
 from courseswarm.model.plan import Plan
 from courseswarm.planning.instance import Instance
-from courseswarm.planning.instance.redating import redated
-from courseswarm.planning.instance.replanning import with_history
-from courseswarm.reading.plan import anchored, respelled
 
 
 def require_cohort(cohort: object) -> None:
@@ -24,6 +21,10 @@ def prepare(cohort: Cohort, plan: Plan | None = None, from_period: int = 1) -> I
         if from_period != 1:
             raise InputError("To plan from a later period, name the previous plan too.")
         return Instance(cohort)
+    from courseswarm.planning.instance.redating import redated
+    from courseswarm.planning.instance.replanning import with_history
+    from courseswarm.reading.plan import anchored, respelled
+
     cohort = anchored(cohort, plan)
     plan, notes = redated(respelled(plan, cohort), cohort.settings)
     if notes:

@@ -13,7 +13,6 @@ from courseswarm.planning.paths.delays import Delay
 from courseswarm.planning.reasons.misses import PassedOver, Unmet
 from courseswarm.planning.reasons.waiting import Waiting
 from courseswarm.planning.violations import Violation
-from courseswarm.reading.plan import read_plan
 from courseswarm.reading.sources.opening import is_path
 from courseswarm.reports import tables
 from courseswarm.reports.explanation import explanation
@@ -151,6 +150,8 @@ class Result:
 
 def as_plan(source: Any) -> Plan:
     """A result's plan, or whatever `read_plan` takes."""
+    from courseswarm.reading.plan import read_plan
+
     if isinstance(source, Result):
         instance, periods = source._outcome.instance, sorted({row.period for row in source.plan})
         first_days = tuple((p, day) for p in periods if (day := instance.first_day(p)))

@@ -11,7 +11,6 @@ from courseswarm.model.cohort import Settings
 from courseswarm.model.plan import TAUGHT_NOTHING, Plan
 from courseswarm.planning.instance.redating import redated
 from courseswarm.planning.outcome import Outcome
-from courseswarm.reading.plan import read_plan
 
 
 def add_plan_arguments(parser: argparse.ArgumentParser, *, optional: bool = False) -> None:
@@ -33,6 +32,8 @@ def add_plan_arguments(parser: argparse.ArgumentParser, *, optional: bool = Fals
 
 @until_exit()
 def load_plan(source: str) -> Plan:
+    from courseswarm.reading.plan import read_plan  # a first plan does not need it
+
     with status_line("Reading the plan"):
         return read_plan(source)
 
