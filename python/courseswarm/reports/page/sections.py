@@ -87,7 +87,7 @@ def fullest(outcome: Outcome) -> Data:
 
 def groups(
     outcome: Outcome, group_of_student: Column[str], *, largest_first: bool
-) -> list[tuple[str, int, int, int, int]]:
+) -> list[tuple[Any, ...]]:
     """Each group's name, students, students served, goals and goals met. Empty for one group."""
     column = group_of_student.merged()
     if len(column.values) < 2:
