@@ -45,6 +45,24 @@ def test_a_moved_course_updates_its_events_and_a_dropped_one_cancels_them(tiny, 
     assert after[0]["SEQUENCE"] > before[0]["SEQUENCE"]
 
 
+@pytest.mark.parametrize(("result", "status"), [("dropped", "CANCELLED"), ("failed", "CONFIRMED")])
+def test_a_course_dropped_in_a_running_period_loses_the_events_of_every_part(
+    tmp_path, result, status
+):
+    courses = [
+        cs.Course("Lec", ["Chem"], part="Lecture", meets="Mon 9:00-10:00"),
+        cs.Course("Lab", ["Chem"], part="Lab", meets="Tue 9:00-10:00"),
+    ]
+    cohort = cs.Cohort(
+        [cs.Student("001", ["Chem"])], courses, start=date(2027, 3, 1), period_days=7
+    )
+    first = statuses(cohort, tmp_path, ("001", 1, "Lec"), ("001", 1, "Lab"))
+    rows = ("001", 1, "Lec"), ("001", 1, "Lab", result), ("001", 2, "Lec"), ("001", 2, "Lab")
+    second = statuses(cohort, tmp_path, *rows)
+    assert [second.pop(id) for id in first] == [status] * 2
+    assert list(second.values()) == ["CONFIRMED"] * 2
+
+
 ROWS = ("001", 1, "STAT"), ("001", 2, "GIT")
 
 

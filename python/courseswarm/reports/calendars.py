@@ -68,6 +68,11 @@ def _digest(text: str) -> str:
     return sha256(text.encode(errors="surrogatepass")).hexdigest()[:20]
 
 
+def _is_part_of(step: Step, other: Step) -> bool:
+    """Whether it is the other step, or another section of that course in that period."""
+    return step is other or (step.period == other.period and step.is_of(other.course))
+
+
 class _Writer:
     def __init__(self, settings: Settings, from_period: int) -> None:
         self._settings, self._calendar = settings, Calendar(settings)
@@ -103,8 +108,11 @@ class _Writer:
 
     def _events(self, path: Path) -> Iterator[tuple[str, str]]:
         attempts = Counter[str]()
+        dropped = [step for step in path.steps if step.result == "dropped"]
         for step in path.steps:
             attempts[step.course.id] += 1
+            if any(_is_part_of(step, other) for other in dropped):
+                continue  # but it is counted, so that a later attempt has its own ids
             key = f"{_digest(path.student.id)}-{_digest(step.course.id)}-{attempts[step.course.id]}"
             waiting = tuple(path.building_on(step)) if step.self_paced else ()
             for number, body in enumerate(self._bodies(step, waiting), 1):
