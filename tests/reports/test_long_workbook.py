@@ -1,12 +1,14 @@
 """Tables that are too long for one sheet, with the limit lowered."""
 
 from pathlib import Path
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import openpyxl
 import pytest
 
 import courseswarm as cs
 from courseswarm.cli.main import main
+from courseswarm.reading import limits
 from courseswarm.reports import xlsx
 
 DATA = Path(__file__).parents[1] / "data"
@@ -60,6 +62,27 @@ def test_every_sheet_of_the_plan_is_read_back(workbook):
     assert pairs(workbook) == ROWS
 
 
+def test_a_workbook_reads_back_though_its_sheets_together_pass_the_limit(workbook, monkeypatch):
+    with ZipFile(workbook) as archive:
+        monkeypatch.setattr(limits, "FILE_BYTES", max(p.file_size for p in archive.infolist()))
+    assert pairs(workbook) == ROWS
+
+
+def test_a_small_file_that_unpacks_to_many_large_parts_is_refused(workbook, monkeypatch):
+    monkeypatch.setattr(limits, "FILE_BYTES", 2**20)
+    with ZipFile(workbook, "a", ZIP_DEFLATED) as archive:
+        for number in range(10):
+            archive.writestr(f"xl/worksheets/blank{number}.xml", " " * 2**20)
+    with pytest.raises(cs.InputError, match="1 MiB and 200 times its own size"):
+        pairs(workbook)
+
+
+def test_the_sheets_of_a_plan_share_the_limit_on_rows(workbook, monkeypatch):
+    monkeypatch.setattr(limits, "ROWS", 12)
+    with pytest.raises(cs.InputError, match="has more than 12 rows"):
+        pairs(workbook)
+
+
 def test_the_sheets_that_the_first_release_wrote_are_read():
     assert pairs(DATA / "written-1.0" / "long-plan.xlsx") == ROWS
 
@@ -81,6 +104,7 @@ def test_a_mistake_is_named_by_its_own_sheet_and_row(workbook):
     ("deleted", "complaint"),
     [
         (["Plan 2"], 'no sheet "Plan 2"'),
+        (["Plan 3"], 'no sheet "Plan 3"'),
         (["Plan 2", "Plan 3"], 'no sheet "Plan 2"'),
         (["Offerings", "Rosters 1", "Rosters 2"], "not clear which sheet"),
     ],

@@ -26,7 +26,8 @@ MEETINGS = 10_000_000  # of all courses in all periods
 WINDOWS = 20_000_000  # of all distinct availabilities over the horizon
 DATES = 1_000_000  # that the ranges of dates in one column stand for
 
-FILE_BYTES = 512 * 2**20  # also of a workbook once it is unpacked
+FILE_BYTES = 512 * 2**20  # also of each part of a workbook, once it is unpacked
+UNPACKING = 200  # times its size that a workbook may unpack to, where that is over FILE_BYTES
 SETTINGS_BYTES = 2**20
 LEVELS = 32  # of a dotted name in the settings, and of lists within lists
 ROWS = 10_000_000

@@ -27,7 +27,7 @@ def write_workbook(file: IO[bytes], outcome: Outcome, tables: dict[str, Table]) 
             sheets[name] = table
             continue
         sheets |= {f"{name} {number}": part for number, part in enumerate(parts, 1)}
-        notes.append(
+        notes.append(  # reading takes the number of a plan's sheets from these words
             f"In plan.xlsx, the {len(table):,} rows of {name} are too many for one sheet. "
             f"They are on the sheets {name} 1 to {name} {len(parts)}."
         )

@@ -20,9 +20,8 @@ class Workbook:
         self._loaded: dict[str, list[list[str]]] = {}
         with self._refusing_damage():
             self._package = Package(data) if data.startswith(b"PK") else None
-            if self._package and self._package.unpacked_size > limits.FILE_BYTES:
-                limit = f"{limits.FILE_BYTES >> 20} MiB"
-                raise InputError(Problem(f"unpacks to more than {limit}, the limit.", name))
+            if self._package:
+                self._check_unpacking(self._package.unpacked_sizes, len(data))
             self._outlines = self._outlines_of_all(data)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
@@ -34,6 +33,19 @@ class Workbook:
             with self._refusing_damage():
                 self._loaded[sheet] = self._load(sheet)
         return Grid(self._label(sheet), self._loaded[sheet])
+
+    def forget(self, sheet: str) -> None:
+        """Frees the memory of a sheet that is not needed again."""
+        self._loaded.pop(sheet, None)
+
+    def _check_unpacking(self, parts: list[int], packed: int) -> None:
+        """A long plan has many full sheets, but then its file is large too."""
+        limit = f"unpacks to more than {limits.FILE_BYTES >> 20} MiB"
+        if max(parts, default=0) > limits.FILE_BYTES:
+            raise InputError(Problem(f"has a part that {limit}, the limit.", self.name))
+        if sum(parts) > max(limits.FILE_BYTES, limits.UNPACKING * packed):
+            message = f"{limit} and {limits.UNPACKING} times its own size, the limit."
+            raise InputError(Problem(message, self.name))
 
     def _label(self, sheet: str) -> str:
         return f'{self.name}, sheet "{sheet}"' if len(self.sheets) > 1 else self.name

@@ -10,7 +10,7 @@ class Package:
     def __init__(self, data: bytes) -> None:
         self._archive = zipfile.ZipFile(io.BytesIO(data))
         self._parts = {name.replace("\\", "/").lower(): name for name in self._archive.namelist()}
-        self.unpacked_size = sum(member.file_size for member in self._archive.infolist())
+        self.unpacked_sizes = [member.file_size for member in self._archive.infolist()]
 
     def __contains__(self, part: str) -> bool:
         return part in self._parts
