@@ -2,6 +2,7 @@
 
 import json
 import os
+import pkgutil
 import signal
 import subprocess
 import sys
@@ -74,6 +75,48 @@ def test_plan_keeps_its_best_plan_though_the_terminal_has_gone(hard, tmp_path, n
         assert process.wait(60) in (0, -signal.Signals[name])  # the last may come as Python exits
     assert json.loads((tmp_path / "summary.json").read_bytes())["stopped"] == "interrupted"
     assert cs.check(cs.read(hard), tmp_path).goals_met > 0
+
+
+def signalling(monkeypatch, step, *names):
+    """The signals come as this step of a command begins."""
+    work, unsent = pkgutil.resolve_name(step), list(names)
+
+    def signalled(*args, **options):
+        while unsent:
+            signal.raise_signal(signal.Signals[unsent.pop(0)])
+        return work(*args, **options)
+
+    monkeypatch.setattr(step, signalled)
+
+
+AFTER_THE_SEARCH = [
+    "courseswarm.planning.outcome.Outcome.find_reasons",
+    "courseswarm.cli.plan.write_folder",
+    "os.replace",
+]
+
+
+@pytest.mark.parametrize("step", AFTER_THE_SEARCH)
+def test_one_ctrl_c_after_the_search_does_not_lose_the_plan(
+    tiny, tmp_path, monkeypatch, capfd, step
+):
+    signalling(monkeypatch, step, "SIGINT")
+    assert main(["plan", str(tiny), "--out", str(tmp_path)]) == 0
+    assert "Saving the plan first" in capfd.readouterr().err
+    assert cs.check(cs.read(tiny), tmp_path).served == cs.solve(cs.read(tiny)).served
+
+
+@pytest.mark.parametrize(("names", "status"), [("SIGHUP SIGTERM", 0), ("SIGINT SIGINT", 130)])
+def test_only_a_second_ctrl_c_gives_the_plan_up(tiny, tmp_path, monkeypatch, names, status):
+    signalling(monkeypatch, "courseswarm.cli.plan.write_folder", *names.split())
+    assert main(["plan", str(tiny), "--out", str(tmp_path)]) == status
+    assert (tmp_path / "plan.csv").exists() == (status == 0)
+
+
+def test_a_signal_before_the_search_ends_the_command_at_once(tiny, tmp_path, monkeypatch):
+    assert main(["plan", str(tiny), "--out", str(tmp_path / "first")]) == 0
+    signalling(monkeypatch, "courseswarm.cli.plan.load_cohort", "SIGINT")
+    assert main(["plan", str(tiny), "--out", str(tmp_path / "second")]) == 130
 
 
 def test_under_nohup_a_search_runs_to_its_end(tiny, tmp_path):

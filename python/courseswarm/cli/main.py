@@ -4,6 +4,7 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
+from contextvars import copy_context
 from importlib import import_module
 
 from courseswarm.cli.signals import endings_as_ctrl_c
@@ -79,7 +80,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if not words or words[0] not in COMMANDS:
         return _without_command(words)
     with endings_as_ctrl_c():
-        return _run(words[0], words[1:])
+        return copy_context().run(_run, words[0], words[1:])  # a plan is guarded only till then
 
 
 def _run(name: str, words: list[str]) -> int:

@@ -3,10 +3,13 @@
 Only the command does this. The library leaves a host program's signals alone.
 """
 
+import os
 import signal
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+
+from courseswarm.model.interrupts import has_plan_to_save
 
 _ENDINGS = ("SIGINT", "SIGTERM", "SIGHUP")  # Windows has no SIGHUP
 
@@ -17,13 +20,16 @@ def endings_as_ctrl_c() -> Iterator[None]:
     is_ending = False
 
     def interrupt(number: int, _: object) -> None:
-        """A closing terminal may send several signals, and only the first may interrupt.
+        """Only a second Ctrl-C means "give up". Nothing else may spoil the saving of a plan.
 
-        The others would spoil the saving of the plan. Only a second Ctrl-C means "give up".
+        A closing terminal may send several signals, so only the first may interrupt.
         """
         nonlocal is_ending
-        if number == signal.SIGINT or not is_ending:
-            is_ending = True
+        is_first, is_ending = not is_ending, True
+        if is_first and has_plan_to_save():
+            with suppress(OSError):  # `print` is not safe here, as it may be what was interrupted
+                os.write(2, b"\nSaving the plan first. Ctrl-C again gives it up.\n")
+        elif is_first or number == signal.SIGINT:
             raise KeyboardInterrupt
 
     earlier = {}

@@ -15,6 +15,8 @@ from queue import SimpleQueue
 from traceback import format_exc
 from typing import Any, TypeVar
 
+from courseswarm.model.interrupts import has_plan_to_save
+
 T = TypeVar("T")
 Report = Callable[[Any], None]
 
@@ -71,7 +73,7 @@ def _work(orders: Any, news: Any) -> None:
     def interrupt(*_: object) -> None:
         """Only once, so that a second request cannot spoil the result of the first."""
         nonlocal is_interruptible
-        if is_interruptible:
+        if is_interruptible and not has_plan_to_save():
             is_interruptible = False
             raise KeyboardInterrupt
 
