@@ -103,7 +103,8 @@ def test_undo_goes_back_step_by_step_and_loses_nothing(user):
 
 
 def test_advice_is_accepted(user):
-    assert "1 more seat would serve 1 more student, 5 in all" in user.send("/advice", seats=3)
+    page = user.send("/advice", seats=3)
+    assert "Today 4 of " in page and "1 more seat would serve 1 more student, 5 in all" in page
     user.send("/advice/accept", number=1)
     assert cs.read(user.latest).courses[0].capacity == 5
     user.send("/advice/accept", 404, number=1)

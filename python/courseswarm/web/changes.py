@@ -1,6 +1,7 @@
 """The work of the jobs. Each but `advise` saves one version."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 from typing import cast
 
@@ -11,14 +12,17 @@ from courseswarm.api.result import Result
 from courseswarm.cluster.stoppable import Report, run_stoppable
 from courseswarm.model.cohort import Cohort, Pin
 from courseswarm.model.errors import InputError
+from courseswarm.model.interrupts import guard_next_plan, guarded
 from courseswarm.model.plan import Enrolment, Plan
 from courseswarm.planning.editing import edits
 from courseswarm.planning.editing.carrying import Carried, originals
 from courseswarm.planning.editing.moves import Move
+from courseswarm.planning.editing.renumbering import shifted
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.search.options import Options
 from courseswarm.planning.search.run import Run, run_here
 from courseswarm.planning.wording import count, label, offering_labels
+from courseswarm.reading.plan import anchored
 from courseswarm.web.jobs import Job
 from courseswarm.web.store.searches import as_stored
 from courseswarm.web.store.versions import Record, Version
@@ -26,34 +30,48 @@ from courseswarm.web.view import View
 from courseswarm.web.workspace import Workspace
 
 
-def adopt(space: Workspace, files: Cohort, *, keep: bool, keep_courses: bool) -> None:
+def adopt(
+    space: Workspace, files: Cohort, *, keep: bool, keep_courses: bool, keep_dates: bool
+) -> None:
     """The cohort of the files. It may `keep` the latest plan and edits, as far as they apply.
 
-    Without `keep_courses`, only the edits to pins are kept.
+    Without `keep_courses`, only the edits to pins are kept. Without `keep_dates`, what is kept
+    moves with the calendar's start.
     """
-    version = Version(Record(""), files)
+    version, shift = Version(Record(""), files), 0
     description = (
         f"Read {count(len(files.students), 'student')} and {count(len(files.courses), 'course')}"
     )
     if keep and space.record:
         latest = space.view(space.versions.latest).version
-        if keep_courses:
-            carried = space.carried(files)
-        else:
-            older = space.versions.as_filed(latest)
-            carried = Carried(older, latest.cohort._with(courses=older.courses), files)
+        older = space.versions.as_filed(latest)
+        edited = latest.cohort if keep_courses else latest.cohort._with(courses=older.courses)
+        shift = space.carried(files).shift if keep_dates else 0
+        carried = Carried(older, edited, files, shift)
         if carried.kept:
             description += f", and kept {count(len(carried.kept), 'change')} to the courses"
         version = version._replace(cohort=carried.cohort)
         if not {c.id for c in files.courses}.isdisjoint(c.id for c in latest.cohort.courses):
-            version = Version(latest.record, carried.cohort, latest.plan)
+            version = _with_plan_of(latest, carried.cohort, shift)
     space.save(
         version,
         description,
         reading=space.uploads.reading.revision,
         from_period=min(version.record.from_period, files.settings.periods),
         originals=originals(files, version.cohort),
+        shift=(space.record.shift if space.record else 0) + shift,
     )
+
+
+def _with_plan_of(latest: Version, cohort: Cohort, shift: int) -> Version:
+    """A cohort whose start is only assumed takes the plan's, as on the command line."""
+    record = latest.record
+    if record.from_period > 1:
+        record = replace(record, from_period=max(1, record.from_period + shift))
+    if latest.plan is None:
+        return Version(record, cohort)
+    cohort = anchored(cohort, Plan((), anchor=(1, latest.cohort.settings.start)))
+    return Version(record, cohort, shifted(latest.plan, shift))
 
 
 def edit(
@@ -104,7 +122,7 @@ def move(space: Workspace, view: View, student: int, chosen: Move) -> None:
 
 
 def record_result(space: Workspace, view: View, row: Enrolment) -> None:
-    """A result counts only in a period that is over, so its period then is."""
+    """Its period is then over."""
     rows = view.plan.enrolments
     plan = Plan(tuple(r._replace(result=row.result) if r[:3] == row[:3] else r for r in rows))
     who = view.cohort.students[view.instance.student_index[row.student]]
@@ -137,8 +155,8 @@ def search(
     previous: Plan | None,
     from_period: int,
 ) -> None:
-    """Without a `previous` plan it starts from nothing but the periods that are over."""
-    start = previous or view.past(from_period)
+    """Without a `previous` plan it starts from nothing but what has happened."""
+    start = previous or view.settled(from_period)
     job.instance = instance = prepare(view.cohort, start, from_period)
     task = partial(_search, view.cohort, options, start, from_period)
     run = run_stoppable(task, job.news.append, job.stop)
@@ -163,7 +181,8 @@ def advise(space: Workspace, job: Job, view: View, seats: int, options: Options)
 
 
 def _search(cohort: Cohort, options: Options, start: Plan, from_period: int, report: Report) -> Run:
-    return run_here(prepare(cohort, start, from_period), options, report)
+    guard_next_plan()
+    return guarded(partial(run_here, prepare(cohort, start, from_period), options, report))
 
 
 def _advise(cohort: Cohort, seats: int, options: Options, report: Report) -> Advice:

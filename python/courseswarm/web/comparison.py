@@ -49,8 +49,10 @@ class Comparison:
 
     def students(self) -> list[str]:
         """The ids of those whose courses differ."""
-        old, new = self.before.taken, self.after.taken
-        return [id for id in new | old if old.get(id) != new.get(id)]
+        old, new = self.before, self.after
+        return [
+            id for id in new.taken | old.taken if old.taken_of(id, new) != new.taken.get(id, [])
+        ]
 
     def edits(self) -> list[str]:
         return list(self._edits())

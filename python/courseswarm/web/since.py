@@ -21,8 +21,14 @@ class Since(Outcome):
         if own.run and own.replanned:
             note += " The bound on changes is about the last re-plan alone."
         cohort = view.cohort._with(notes=(*view.cohort.notes, note))
-        ahead = (row for row in earlier.enrolments if row.period >= first)
-        instance = prepare(cohort, Plan((*view.past(first).enrolments, *ahead)), first)
+        settled = view.settled(first).enrolments
+        seats = {row[:3] for row in settled}
+        ahead = (
+            row._replace(result="")  # only this version's results count
+            for row in earlier.enrolments
+            if row.period >= first and row[:3] not in seats
+        )
+        instance = prepare(cohort, Plan((*settled, *ahead)), first)
         super().__init__(instance, own.plan, own.run, replanned=True, unknown=own.unknown)
         self._earlier = earlier
 

@@ -40,7 +40,8 @@ class View:
         self.taken = _grouped((r.student, (r.period, r.course)) for r in self.plan.enrolments)
         for own in self.taken.values():
             own.sort()
-        self.last_with_result = max((r.period for r in self.plan.enrolments if r.result), default=0)
+        past = self.instance.history.past
+        self.last_with_result = max([0, *(row.period for row in past if row.result)])
         self.missed: list[int] = outcome.goals_missed.tolist()
         if version.plan is not None:
             self.moves = Moves(outcome)
@@ -55,7 +56,7 @@ class View:
     def _outcome(self) -> Outcome:
         record, cohort, _, previous = self.version
         first = record.from_period
-        instance = prepare(cohort, previous or self.past(first), first)
+        instance = prepare(cohort, previous or self.plan, first)
         taken, unknown = instance.encode(r for r in self.plan.enrolments if r.period >= first)
         options = Options(aim=record.aim, seed=record.seed)
         run = Run(options, as_found(record.search, taken)) if record.search else None
@@ -66,9 +67,15 @@ class View:
         offering = self.instance.offerings[index]
         return self.cohort.courses[offering.course], offering.period + 1
 
-    def past(self, from_period: int) -> Plan:
-        """The rows of the periods before this one."""
-        return Plan(tuple(row for row in self.plan.enrolments if row.period < from_period))
+    def settled(self, from_period: int) -> Plan:
+        """The rows that no search may change: those before this period, or decided by a result."""
+        rows, ended = self.plan.enrolments, self.instance.history.ended_seats
+        return Plan(tuple(r for r in rows if r.period < from_period or r.result or r[:3] in ended))
+
+    def taken_of(self, student: str, numbering: "View") -> list[tuple[int, str]]:
+        """Their periods and courses, with the periods numbered as in another version."""
+        shift = numbering.version.record.shift - self.version.record.shift
+        return [(period + shift, course) for period, course in self.taken.get(student, ())]
 
     def when(self, offering: int, zone: str) -> str:
         return when(step_of(self.instance, self.instance.offerings[offering]), zone)

@@ -9,6 +9,7 @@ from typing import Any
 from courseswarm.api.advise import Advice
 from courseswarm.model.cohort import Cohort
 from courseswarm.planning.editing.carrying import Carried
+from courseswarm.planning.editing.renumbering import period_shift
 from courseswarm.reading.review.reviewing import Review
 from courseswarm.web.jobs import Cache, Job
 from courseswarm.web.store.folder import Folder
@@ -74,7 +75,8 @@ class Workspace:
 
         def carry() -> Carried:
             version = self.view(number).version
-            return Carried(self.versions.as_filed(version), version.cohort, files)
+            shift = period_shift(version.plan, version.cohort.settings, files.settings)
+            return Carried(self.versions.as_filed(version), version.cohort, files, shift)
 
         return self._carried.get(self.revision, carry, patience)
 

@@ -46,10 +46,11 @@ class Carried:
     """`cohort` is `newer` with the edits that made `edited` from `older`.
 
     `kept` and `dropped` name the edits in words. Those to pins are named only if the files overrule
-    them.
+    them. `shift` is added to each period that an edit names, while the files' own stay as written.
     """
 
-    def __init__(self, older: Cohort, edited: Cohort, newer: Cohort) -> None:
+    def __init__(self, older: Cohort, edited: Cohort, newer: Cohort, shift: int = 0) -> None:
+        self.shift = shift
         self._older, self._edited, self.cohort = older, edited, newer
         self._was, self._mine, self._new = map(_by_id, (older, edited, newer))
         self.kept: list[str] = []
@@ -64,6 +65,15 @@ class Carried:
     def _note(self, edit: str, is_kept: bool) -> bool:
         (self.kept if is_kept else self.dropped).append(edit)
         return is_kept
+
+    def _shifted(self, periods: Iterable[int]) -> tuple[int, ...]:
+        """Without those that now come before the start."""
+        return tuple(period + self.shift for period in periods if period + self.shift >= 1)
+
+    def _shifted_pins(self, pins: Iterable[Pin]) -> list[Pin]:
+        """Without those whose period now comes before the start."""
+        moved = (replace(p, period=p.period + self.shift) if p.period else p for p in pins)
+        return [pin for pin in moved if pin.period is None or pin.period >= 1]
 
     def _in_all_three(self) -> list[tuple[Course, Course, Course]]:
         """Each course as it was, as it was edited, and as it is now."""
@@ -101,14 +111,17 @@ class Carried:
         for course in self._edited.courses:
             if course.id in self._was or self._new.get(course.id) == course:
                 continue
+            periods = self._shifted(course.periods)
             has_place = (
                 course.id.casefold() not in ids
                 and (subject_key(course), course.part, course.link) in kinds
                 and (not course.parent or course.parent in self._new)
-                and max(course.periods, default=1) <= self.cohort.settings.periods
+                and bool(periods) == bool(course.periods)
+                and max(periods, default=1) <= self.cohort.settings.periods
             )
             if self._note(f"the extra section {label(course)}", has_place):
-                self.cohort = self.cohort._with(courses=(*self.cohort.courses, course))
+                added = replace(course, periods=periods)
+                self.cohort = self.cohort._with(courses=(*self.cohort.courses, added))
 
     def _carry_pins(self) -> None:
         # A pin that went with a cancelled section was not lifted, and returns with that section.
@@ -123,11 +136,22 @@ class Carried:
         pins: list[Pin] = []
         for pair in new | mine:
             old, own, filed = (side.get(pair, []) for side in (was, mine, new))
-            is_edited, is_refiled = set(own) != set(old), set(filed) != set(old)
+            is_edited = set(own) != set(old)
+            is_refiled = set(filed) not in (set(old), set(self._shifted_pins(old)))
+            own = self._shifted_pins(own)
             pins += own if is_edited and not is_refiled else filed
             if is_edited and is_refiled and set(own) != set(filed):
                 self.dropped.append("the change to the pin of {} on {}".format(*pair))
-        self.cohort = self.cohort._with(pins=edits.pins_that_apply(self.cohort, pins))
+        pins = [pin for pin in edits.pins_that_apply(self.cohort, pins) if self._has_offering(pin)]
+        self.cohort = self.cohort._with(pins=tuple(pins))
+
+    def _has_offering(self, pin: Pin) -> bool:
+        """An edited pin may ask for a period in which its course no longer runs."""
+        periods = self._new[pin.course].periods if pin.course in self._new else ()
+        if not periods or pin.period in (None, *periods) or pin in self.cohort.pins:
+            return True
+        self.dropped.append(f"the pin of {pin.student} on {pin.course}")
+        return False
 
     def _carry_cancelled_periods(self) -> None:
         before, now = Calendar(self._edited.settings), Calendar(self.cohort.settings)
@@ -135,10 +159,11 @@ class Carried:
             if mine.periods == was.periods:
                 continue
             cancelled = set(before.periods_of(was)) - set(before.periods_of(mine))
-            for period in sorted(cancelled.intersection(now.periods_of(new))):
+            is_unchanged = new.periods in (was.periods, self._shifted(was.periods) or None)
+            for period in sorted(set(self._shifted(cancelled)).intersection(now.periods_of(new))):
                 edit = f"{label(new)} cancelled in {now.name(period)}"
                 course = _by_id(self.cohort).get(new.id)
-                if course and self._note(edit, new.periods == was.periods):
+                if course and self._note(edit, is_unchanged):
                     self.cohort = edits.cancelled(self.cohort, course, period)
 
     def _carry_cancelled_sections(self) -> None:

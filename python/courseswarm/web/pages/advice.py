@@ -3,7 +3,7 @@
 from flask import Blueprint, abort, g, render_template, url_for
 from werkzeug import Response
 
-from courseswarm.api.advise import SEATS, doubts, proposals
+from courseswarm.api.advise import SEATS, doubts, headline, proposals
 from courseswarm.planning.search.options import Options
 from courseswarm.web import changes as work
 from courseswarm.web.pages.common import begin, changes, latest, number, save, space, then
@@ -17,7 +17,13 @@ def show() -> str:
     found = proposals(advice) if advice else []
     notes = [*doubts(advice), *advice._doubts] if advice else []
     return render_template(
-        "advice.html", view=view, advice=advice, proposals=found, doubts=notes, seats=SEATS
+        "advice.html",
+        view=view,
+        advice=advice,
+        proposals=found,
+        doubts=notes,
+        seats=SEATS,
+        headline=headline,
     )
 
 

@@ -12,6 +12,7 @@ from flask import Blueprint, abort, g, render_template, request, send_file
 from werkzeug import Response
 
 from courseswarm.model.errors import InputError
+from courseswarm.planning.editing.renumbering import shifted
 from courseswarm.planning.outcome import Outcome
 from courseswarm.reports.calendars import INDEX, write_calendars
 from courseswarm.reports.page import render_report
@@ -82,7 +83,9 @@ def _with_changes(number: int) -> Outcome:
     view, since = _planned(number), _since(number)
     if since == number:
         return view.outcome
-    return Since(view, space().versions.plan(since), since)
+    versions = space().versions
+    shift = view.version.record.shift - versions.records[since].shift
+    return Since(view, shifted(versions.plan(since), shift), since)
 
 
 def _planned(number: int) -> View:

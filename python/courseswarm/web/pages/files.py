@@ -254,8 +254,11 @@ def use() -> Response:
     if (cohort := workspace.review().cohort) is None:
         raise InputError("The files still have problems. Mend those first.")
     keep, keep_courses = "keep" in request.form, "reset_courses" not in request.form
+    keep_dates = "move_plan" not in request.form
     return begin(
         "Saving the cohort",
-        lambda _: work.adopt(workspace, cohort, keep=keep, keep_courses=keep_courses),
+        lambda _: work.adopt(
+            workspace, cohort, keep=keep, keep_courses=keep_courses, keep_dates=keep_dates
+        ),
         then("planning.form"),
     )

@@ -58,7 +58,7 @@ def plan() -> Response:
 
 
 def _first_period(view: View) -> int:
-    """That may change. A search would lose the results of any period that was opened again."""
+    """That may change. A period that a result has closed is not opened again."""
     asked = number("from_period", "The first period", 1, view.cohort.settings.periods)
     first, last = asked or view.version.record.from_period, view.last_with_result
     if first <= last:

@@ -43,6 +43,7 @@ class Record:
     search: Search | None = None  # what it found and proved, if it made this very plan
     digest: str = ""  # of the other files, so that no proof outlives an edit to them
     originals: Originals | None = None  # release 1.1 did not write them
+    shift: int = 0  # all that moves of the calendar's start have added to the periods' numbers
 
 
 class Version(NamedTuple):
