@@ -3,7 +3,6 @@
 import argparse
 import sys
 from dataclasses import fields
-from functools import partial
 from pathlib import Path
 
 from courseswarm.api.inputs import prepare
@@ -17,7 +16,7 @@ from courseswarm.cli.progress import status_line
 from courseswarm.cli.search_arguments import add_search_arguments, open_executor
 from courseswarm.cli.terminal import say
 from courseswarm.model.bulk import until_exit
-from courseswarm.model.interrupts import guard_next_plan, guarded
+from courseswarm.model.interrupts import guard_next_plan, note_plan_found
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.search.found import Snapshot
 from courseswarm.planning.search.options import AIMS, METHODS, Options
@@ -66,11 +65,8 @@ def run(args: argparse.Namespace) -> int:
         clock.end("building the instance")
         show("Planning")
         guard_next_plan()
-        ran = guarded(
-            partial(
-                search, instance, options, executor, lambda best: show(_describe(best, options))
-            )
-        )
+        ran = search(instance, options, executor, lambda best: show(_describe(best, options)))
+        note_plan_found()
         clock.end(SEARCH)
         with until_exit():
             show("Checking the plan, and finding the reasons")

@@ -1,31 +1,24 @@
 """Tells a signal handler whether interrupting now would lose a plan.
 
-A running search takes KeyboardInterrupt as a request to return its best plan. Once it has
-returned, the same exception would throw that plan away.
+A running search takes KeyboardInterrupt as a request to return its best plan. Once it has ended,
+the same exception would throw that plan away.
 """
 
-import operator
-from collections.abc import Callable
 from contextvars import ContextVar
-from typing import Any, TypeVar
 
-T = TypeVar("T")
-
-_found: ContextVar[list[Any]] = ContextVar("found")
+_has_plan: ContextVar[bool | None] = ContextVar("has_plan", default=None)  # None unless guarded
 
 
 def guard_next_plan() -> None:
     """For a command or a process that makes one plan, and saves it."""
-    _found.set([])
+    _has_plan.set(False)
+
+
+def note_plan_found() -> None:
+    """To be called as soon as a search has ended."""
+    if _has_plan.get() is not None:
+        _has_plan.set(True)
 
 
 def has_plan_to_save() -> bool:
-    return bool(_found.get(None))
-
-
-def guarded(search: Callable[[], T]) -> T:
-    """What `search` returns. From that very moment, there is a plan to save."""
-    found: list[T] = _found.get([])
-    # With `append(search())`, a handler could run between the return and the append.
-    found.extend(map(operator.call, [search]))
-    return found[-1]
+    return bool(_has_plan.get())

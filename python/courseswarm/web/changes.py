@@ -12,7 +12,7 @@ from courseswarm.api.result import Result
 from courseswarm.cluster.stoppable import Report, run_stoppable
 from courseswarm.model.cohort import Cohort, Pin
 from courseswarm.model.errors import InputError
-from courseswarm.model.interrupts import guard_next_plan, guarded
+from courseswarm.model.interrupts import guard_next_plan
 from courseswarm.model.plan import Enrolment, Plan
 from courseswarm.planning.editing import edits
 from courseswarm.planning.editing.carrying import Carried, originals
@@ -182,7 +182,7 @@ def advise(space: Workspace, job: Job, view: View, seats: int, options: Options)
 
 def _search(cohort: Cohort, options: Options, start: Plan, from_period: int, report: Report) -> Run:
     guard_next_plan()
-    return guarded(partial(run_here, prepare(cohort, start, from_period), options, report))
+    return run_here(prepare(cohort, start, from_period), options, report)
 
 
 def _advise(cohort: Cohort, seats: int, options: Options, report: Report) -> Advice:
