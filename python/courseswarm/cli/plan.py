@@ -16,6 +16,7 @@ from courseswarm.cli.progress import status_line
 from courseswarm.cli.search_arguments import add_search_arguments, open_executor
 from courseswarm.cli.terminal import say
 from courseswarm.model.bulk import until_exit
+from courseswarm.model.interrupts import guard_next_plan, note_plan_found
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.search.found import Snapshot
 from courseswarm.planning.search.options import AIMS, METHODS, Options
@@ -63,7 +64,9 @@ def run(args: argparse.Namespace) -> int:
             instance = prepare(cohort, previous, args.from_period)
         clock.end("building the instance")
         show("Planning")
+        guard_next_plan()
         ran = search(instance, options, executor, lambda best: show(_describe(best, options)))
+        note_plan_found()
         clock.end(SEARCH)
         with until_exit():
             show("Checking the plan, and finding the reasons")
