@@ -52,7 +52,7 @@ def test_a_package_is_layered_as_its_docstring_says(package):
 
 
 def test_no_search_uses_the_verifier():
-    """The table above keeps the verifier from using a search. Together they share only the rules."""
+    """The layers keep the verifier from using a search, so the two share only the rules."""
     folder = ROOT / "cpp" / "curriculum"
     users = {f.parent.name for f in folder.rglob("*.?pp") if "verifier/" in f.read_text("utf-8")}
     assert users == {"verifier"}

@@ -64,6 +64,24 @@ class Ragged {
         items_.insert(items_.end(), row.begin(), row.end());
     }
 
+    void pop_back() {
+        starts_.pop_back();
+        items_.resize(starts_.back());
+    }
+
+    // The later rows move along, which takes some tens of microseconds for 40,000 rows.
+    void replace(int row, std::span<const T> items) {
+        const auto growth = std::ssize(items) - std::ssize((*this)[row]);
+        checked(items_.size() + growth);
+        const auto first = items_.begin() + starts_[row];
+        if (growth > 0) items_.insert(first, growth, T{});
+        if (growth < 0) items_.erase(first, first - growth);
+        for (std::size_t later = row + 1; growth != 0 && later < starts_.size(); ++later) {
+            starts_[later] += static_cast<RowStart>(growth);
+        }
+        std::ranges::copy(items, edit(row).begin());
+    }
+
     void clear() {
         items_.clear();
         starts_.clear();

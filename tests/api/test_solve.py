@@ -38,7 +38,7 @@ def test_tiny_is_solved_exactly(cohort, result):
         ({"aim": "best"}, "aim is 'best'"),
         ({"method": "pso"}, "method is 'pso'"),
         ({"aim": "fair", "method": "ga"}, 'only with the aim "paper"'),
-        ({"seconds": 0}, "seconds is 0"),
+        ({"seconds": -1}, "seconds is -1"),
         ({"seconds": float("nan")}, "seconds is nan"),
         ({"iterations": 2.5}, "iterations is 2.5"),
         ({"seed": None}, "seed is None"),
@@ -119,7 +119,12 @@ def test_the_tightest_bound_of_any_worker_is_kept(cohort, monkeypatch):
     search = planner.search
 
     def loose(*args, seed, **options):
-        return replace(search(*args, seed=seed, **options), bound={1: 7, 2: 6}[seed])
+        found, bound = search(*args, seed=seed, **options), {1: 7, 2: 6}[seed]
+        served, *later = found.standing.tiers
+        standing = found.standing._replace(
+            tiers=[served._replace(bound=bound), *later], served=bound
+        )
+        return replace(found, bound=bound, standing=standing)
 
     monkeypatch.setattr(planner, "search", loose)
     with ThreadPoolExecutor(2) as executor:

@@ -90,6 +90,7 @@ def signalling(monkeypatch, step, *names):
 
 
 AFTER_THE_SEARCH = [
+    "courseswarm.planning.search.planner.refuse_broken_pins",
     "courseswarm.planning.outcome.Outcome.find_reasons",
     "courseswarm.cli.plan.write_folder",
     "os.replace",

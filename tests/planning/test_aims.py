@@ -3,6 +3,7 @@
 import pytest
 
 import courseswarm as cs
+from courseswarm.cli.main import main
 
 
 def test_after_a_failure_finishing_soonest_outranks_changing_little():
@@ -46,3 +47,50 @@ def test_no_time_at_all_still_gives_a_first_plan(tiny, method):
     result = cs.solve(cs.read(tiny), seconds=0, method=method)
     assert result.plan and result.stopped == "seconds"
     assert method != "auto" or (result.broken == {} and result.served > 0)
+
+
+def evening_or_first_choice():
+    student = cs.Student("s", ["a > b"], prefers="Mon 18:00-22:00")
+    courses = [
+        cs.Course("A", ["a"], meets="Mon 9:00-10:00"),
+        cs.Course("B", ["b"], meets="Mon 19:00-20:00"),
+    ]
+    return cs.Cohort([student], courses, start="2027-09-06", period_days=7, periods=1)
+
+
+@pytest.mark.parametrize("aim", ["served,goals_met,outside", ["served", "goals_met", " outside"]])
+def test_an_aim_may_put_preferred_times_before_ranks(aim):
+    usual, result = (cs.solve(evening_or_first_choice(), aim=one) for one in (None, aim))
+    assert [(r.plan[0].course, r.rank_sum, r.outside) for r in (usual, result)] == [
+        ("A", 1, 1),
+        ("B", 2, 0),
+    ]
+    assert list(result.bounds) == [
+        "served",
+        "goals_met",
+        "outside",
+        "rank_sum",
+        "credits",
+        "study_minutes",
+    ]
+    assert result.stopped == "optimal"
+
+
+def test_the_command_takes_figures_with_commas(tmp_path, capsys):
+    evening_or_first_choice().write(tmp_path)
+    words = ["plan", str(tmp_path), "--out", str(tmp_path / "out"), "--certificate", "--aim"]
+    assert main([*words, "served, outside"]) == 0
+    assert (
+        "students served, enrolments outside preferred times, goals met" in capsys.readouterr().out
+    )
+    assert main(["verify", str(tmp_path), str(tmp_path / "out")]) == 0
+    assert main([*words, "served,goals"]) == 2
+    assert (
+        'there is no figure "goals". The figures are served, goals_met' in capsys.readouterr().err
+    )
+
+
+@pytest.mark.parametrize("aim", ["served,served", "served,", "fair,served", "served,pins", [], 3])
+def test_an_aim_that_makes_no_sense_is_refused(aim):
+    with pytest.raises(cs.InputError, match=r"aim is .*, but"):
+        cs.solve(evening_or_first_choice(), aim=aim)

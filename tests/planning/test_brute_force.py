@@ -44,6 +44,15 @@ def test_many_prerequisites_change_neither_the_best_plan_nor_the_claims(seed, ai
     assert_is_best(every, arguments | {"cohort": cohort, "aim": aim})
 
 
+@pytest.mark.parametrize("seed", reference.seeds(132))
+def test_figures_count_in_any_order_that_the_user_gives(seed):
+    rng, figures = random.Random(seed), reference.AIMS["soonest"]
+    named = rng.sample(figures, rng.randint(1, 4))
+    aim = ",".join(dict.fromkeys(["served"] * (seed % 3 > 0) + named))
+    every, arguments = every_plan(seed)
+    assert_is_best(every, arguments | {"aim": aim})
+
+
 def test_no_rank_is_proved_beside_shares_that_could_be_better():
     """The first plan gives the seat to the one who needs it less, at their third choice."""
     students = [

@@ -1,6 +1,7 @@
 """What release 1.1 proved though it was false, and what happens should a bound ever be false."""
 
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -37,11 +38,16 @@ def test_nobody_fills_a_minimum_with_a_course_that_leads_nowhere():
 @pytest.mark.parametrize("beaten", ["head count", "last tier"])
 def test_a_bound_that_the_plan_beats_is_never_shown(beaten, monkeypatch, tmp_path):
     def faulty(*arguments, plan=_curriculum.plan, **keywords):
-        found = plan(*arguments, **keywords)
+        true = plan(*arguments, **keywords)
+        found = SimpleNamespace(
+            **{name: getattr(true, name) for name in dir(true) if name[0] != "_"}
+        )
         if beaten == "head count":
-            return found | {"bound": found["bound"] - 1}
-        *name, total, _ = found["tiers"][-1]
-        return found | {"tiers": [*found["tiers"][:-1], (*name, total, total - 1)]}
+            found.bound -= 1
+        else:
+            *name, total, _ = found.tiers.pop()
+            found.tiers.append((*name, total, total - 1))
+        return found
 
     monkeypatch.setattr(_curriculum, "plan", faulty)
     with pytest.warns(RuntimeWarning, match="Internal error"):

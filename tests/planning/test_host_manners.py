@@ -76,16 +76,24 @@ sys.exit(os.wait()[1] != 0)
 @pytest.fixture(scope="module")
 def arguments():
     """What a real cohort hands to the core."""
+    cohort, given = reference.random_cohort(5, features=["parents", "pools", "reserved"]), {}
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(instance_module, "Problem", lambda count, **arrays: (count, arrays))
-        cohort = reference.random_cohort(5)
-        return Instance(cohort._with(pins=(cs.Pin("S0", "C0", rule="never"),))).native
+        for module, name in (_curriculum, "Catalogue"), (instance_module, "ProblemData"):
+
+            def recorded(*catalogue, real=getattr(module, name), name=name, **arrays):  # noqa: B008
+                given[name] = arrays
+                return real(*catalogue, **arrays)
+
+            patch.setattr(module, name, recorded)
+        instance = Instance(cohort._with(pins=(cs.Pin("S0", "C0", rule="never"),)))
+    return instance, given["Catalogue"], given["ProblemData"]
 
 
 @given(data=st.data())
 def test_damaged_arrays_are_refused_or_planned_but_never_crash(arguments, data):
-    count, arrays = arguments
-    name = data.draw(st.sampled_from(sorted(set(arrays) - {"travel"})))
+    instance, of_catalogue, of_students = arguments
+    arrays = of_catalogue | of_students
+    name = data.draw(st.sampled_from(sorted(set(arrays) - {"travel", "objective_count"})))
     parts = list(arrays[name]) if isinstance(arrays[name], tuple) else [arrays[name]]
     index = data.draw(st.integers(0, len(parts) - 1))
     damaged = parts[index].copy()
@@ -98,14 +106,13 @@ def test_damaged_arrays_are_refused_or_planned_but_never_crash(arguments, data):
     parts[index] = damaged
     changed = arrays | {name: tuple(parts) if len(parts) == 2 else damaged}
 
-    instance = Instance(reference.random_cohort(5))
     try:
-        instance.native = _curriculum.Problem(count, **changed)
+        catalogue = _curriculum.Catalogue(**{name: changed[name] for name in of_catalogue})
+        instance.native = _curriculum.ProblemData(catalogue, **{n: changed[n] for n in of_students})
     except ValueError:
         return
     found = search(instance, limits=Limits(iterations=2), threads=1)
-    broken = instance.native.score(found.plan)["broken"]
-    assert not any(count for rule, count in broken.items() if rule != "pins")
+    assert dict(instance.native.score(found.plan).broken).keys() <= {"pins"}
 
 
 def test_a_plan_with_an_unknown_offering_is_refused():

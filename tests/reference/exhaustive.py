@@ -117,7 +117,8 @@ class Exhaustive:
     def order(self, aim):
         """The names of the aim's figures."""
         weighted = WEIGHTED if len({s.priority for s in self.cohort.students}) > 1 else []
-        names = [name for name in AIMS[aim] if name != "changes" or self.previous]
+        figures = AIMS.get(aim) or dict.fromkeys([*aim.split(","), *AIMS["served"]])
+        names = [name for name in figures if name != "changes" or self.previous]
         return [f"priority_{name}" if name in weighted else name for name in names]
 
     def standing(self, rows):

@@ -79,7 +79,10 @@ def test_the_tables_and_the_summary_come_again_from_its_settings(name, tmp_path)
     cs.solve(cs.read(RELEASED / name), previous=previous, **options).write(tmp_path)
 
     del summary["seconds"], summary["settings"]["zone_rules"]
-    assert holds(json.loads((tmp_path / "summary.json").read_text("utf-8")), summary)
+    again = json.loads((tmp_path / "summary.json").read_text("utf-8"))
+    # Under the aim "soonest", 1.1 wrongly put the changes before the finish.
+    assert sorted(again.pop("proved")) == sorted(summary.pop("proved"))
+    assert holds(again, summary)
     for file in set(stored.glob("*.csv")) - {previous}:
         unworded = [{k: v for k, v in row.items() if k != "detail"} for row in rows(file)]
         assert holds(rows(tmp_path / file.name), unworded), file.name

@@ -42,7 +42,7 @@ def test_a_file_in_use_leaves_the_whole_folder_as_it_was(tiny, result, tmp_path,
 
         return guarded
 
-    cs.solve(cs.read(tiny), previous=result).write(tmp_path)
+    cs.solve(cs.read(tiny), previous=result, certificate=True).write(tmp_path)
     before = contents(tmp_path)
     monkeypatch.setattr(os, "replace", unless_in_use(os.replace))
     monkeypatch.setattr(os, "unlink", unless_in_use(os.unlink))

@@ -1,5 +1,4 @@
 // The evidence for bounds, and the verifier that checks it.
-#include <pybind11/stl.h>
 
 #include "bindings/background.hpp"
 #include "bindings/curriculum/arrays.hpp"
@@ -21,29 +20,27 @@ void require_index(int index, int count) {
 // A verifier, with the stop that Ctrl-C requests.
 class Verification {
   public:
-    Verification(const Problem& problem, const std::string& aim, const py::object& plan,
-                 int threads)
+    Verification(const ProblemData& problem, const std::string& aim, const Plan& plan, int threads)
         : problem_(problem) {
-        Plan rows = to_plan(problem, plan);
-        const Aim named = to_aim(aim);
+        problem.check(plan);
+        const Aim named(aim);
         const int count = thread_count(threads);
-        run_in_background(
-            stop_, [&] { verifier_.emplace(problem, named, std::move(rows), count, stop_); });
+        run_in_background(stop_, [&] { verifier_.emplace(problem, named, plan, count, stop_); });
     }
 
     // Each with the bound that needs no evidence.
-    py::list tiers() const {
+    std::vector<TierRow> tiers() const {
         Totals bounds;
         for (int t = 0; t < std::ssize(verifier_->tiers()); ++t) {
             bounds.push_back(verifier_->trivial_bound(t));
         }
-        return to_tiers(verifier_->tiers(), verifier_->totals(), bounds);
+        return tier_rows(verifier_->tiers(), verifier_->totals(), bounds);
     }
 
     int unknown_ceiling() const { return verifier_->unknown_ceiling(); }
 
-    Finding check(int tier, const Evidence& evidence, const py::object& kinds) {
-        const std::vector<int> by_student = to_records<int>(kinds);
+    Finding check(int tier, const Evidence& evidence, const Array<int>& kinds) {
+        const std::vector<int>& by_student = kinds.items;
         if (std::ssize(by_student) != problem_.student_count())
             throw py::value_error("invalid kinds");
         const int tier_count = static_cast<int>(verifier_->tiers().size());
@@ -52,7 +49,7 @@ class Verification {
         for (const auto& [prices, question, yes, no] : evidence.cases) {
             for (const auto& one : prices.held) require_index(one.tier, tier_count);
             for (const auto& one : prices.seats) require_index(one.row, seat_row_count(problem_));
-            for (const auto& one : prices.links) require_index(one.offering, offerings);
+            for (const auto& one : prices.linking) require_index(one.offering, offerings);
             if (question.offering != kNone) require_index(question.offering, offerings);
             if (question.student != kNone)
                 require_index(question.student, problem_.student_count());
@@ -62,7 +59,7 @@ class Verification {
     }
 
   private:
-    const Problem& problem_;
+    const ProblemData& problem_;
     Stop stop_;
     std::optional<Verifier> verifier_;
 };
@@ -71,12 +68,12 @@ using Pairs = std::vector<std::pair<int, std::int64_t>>;
 using Triples = std::vector<std::tuple<int, int, std::int64_t>>;
 
 Prices make_prices(std::int64_t weight, const Pairs& held, const Pairs& seats,
-                   const Triples& links) {
+                   const Triples& linking) {
     Prices prices{weight, {}, {}, {}};
     for (const auto& [tier, price] : held) prices.held.push_back({tier, price});
     for (const auto& [row, price] : seats) prices.seats.push_back({row, price});
-    for (const auto& [kind, offering, price] : links)
-        prices.links.push_back({kind, offering, price});
+    for (const auto& [kind, offering, price] : linking)
+        prices.linking.push_back({kind, offering, price});
     return prices;
 }
 
@@ -87,22 +84,22 @@ Pairs pairs_of(const Prices& prices) {
     return pairs;
 }
 
-Triples links_of(const Prices& prices) {
-    Triples links;
-    for (const auto& [kind, offering, price] : prices.links)
-        links.emplace_back(kind, offering, price);
-    return links;
+Triples linking_of(const Prices& prices) {
+    Triples linking;
+    for (const auto& [kind, offering, price] : prices.linking)
+        linking.emplace_back(kind, offering, price);
+    return linking;
 }
 
 }  // namespace
 
 void bind_evidence(py::module_ module) {
     py::class_<Prices>(module, "Prices")
-        .def(py::init(&make_prices), "weight"_a, "held"_a, "seats"_a, "links"_a)
+        .def(py::init(&make_prices), "weight"_a, "held"_a, "seats"_a, "linking"_a)
         .def_readonly("weight", &Prices::weight)
         .def_property_readonly("held", &pairs_of<&Prices::held>)
         .def_property_readonly("seats", &pairs_of<&Prices::seats>)
-        .def_property_readonly("links", &links_of);
+        .def_property_readonly("linking", &linking_of);
     py::class_<Case>(module, "Case")
         .def(py::init([](const Prices& prices) { return Case{prices}; }), "prices"_a)
         .def(py::init([](int student, int offering, int yes, int no) {
@@ -129,7 +126,7 @@ void bind_evidence(py::module_ module) {
         .def_readonly("student", &Finding::student)
         .def_readonly("reason", &Finding::reason);
     py::class_<Verification>(module, "Verifier")
-        .def(py::init<const Problem&, const std::string&, const py::object&, int>(), "problem"_a,
+        .def(py::init<const ProblemData&, const std::string&, const Plan&, int>(), "problem"_a,
              "aim"_a, "plan"_a, "threads"_a, py::keep_alive<1, 2>())
         .def_property_readonly("tiers", &Verification::tiers)
         .def_property_readonly("unknown_ceiling", &Verification::unknown_ceiling)

@@ -4,7 +4,9 @@
 
 namespace courseswarm::bindings {
 
-void bind_model(pybind11::module_& module);
+void bind_figures(pybind11::module_& module);
+void bind_problem(pybind11::module_& module);
+void bind_live(pybind11::module_ module);
 void bind_planner(pybind11::module_& module);
 void bind_evidence(pybind11::module_ module);
 void bind_rows(pybind11::module_& module);
@@ -18,10 +20,12 @@ PYBIND11_MODULE(_curriculum, module) {
     unbind_loading_thread();
     module.attr("HAS_OPENMP") = kHasOpenMp;
     module.def("thread_count", &thread_count, pybind11::arg("wanted") = 0);
-    bindings::bind_model(module);
+    bindings::bind_figures(module);
+    bindings::bind_problem(module);
     bindings::bind_evidence(module.def_submodule("evidence"));
     bindings::bind_planner(module);
     bindings::bind_rows(module);
     bindings::bind_paper(module.def_submodule("paper"));
     bindings::bind_reasons(module.def_submodule("reasons"));
+    bindings::bind_live(module.def_submodule("live"));
 }

@@ -1,4 +1,4 @@
-#include <pybind11/pybind11.h>
+
 
 #include <mutex>
 #include <string>
@@ -20,6 +20,8 @@ namespace {
 // The improvements of a search, which the calling thread reads while it runs.
 class Trace {
   public:
+    using Entry = std::tuple<double, int, std::int64_t, std::int64_t, double>;
+
     void add(double seconds, const paper::Best& best) {
         const std::lock_guard lock(mutex_);
         entries_.push_back({seconds, best.tally.served, best.tally.goals_met,
@@ -37,14 +39,9 @@ class Trace {
     }
 
     // Once the search has ended.
-    py::list all() const {
-        py::list entries;
-        for (const Entry& entry : entries_) entries.append(entry);
-        return entries;
-    }
+    const std::vector<Entry>& all() const { return entries_; }
 
   private:
-    using Entry = std::tuple<double, int, std::int64_t, std::int64_t, double>;
     std::mutex mutex_;
     std::vector<Entry> entries_;
 };
@@ -57,7 +54,16 @@ paper::Method to_method(const std::string& name) {
     throw std::invalid_argument("unknown method");
 }
 
-py::dict search(const Problem& problem, const std::string& method, int swarm_size,
+struct Searched {
+    Plan plan;
+    Score score;  // as the search kept it, by differences
+    std::int64_t iterations, evaluations;
+    std::vector<Trace::Entry> trace;
+    double seconds;
+    bool interrupted;
+};
+
+Searched search(const ProblemData& problem, const std::string& method, int swarm_size,
                 double crossover_rate, double mutation_rate, bool blind, double seconds,
                 std::int64_t iterations, std::int64_t evaluations, std::uint64_t seed, int threads,
                 const py::object& progress) {
@@ -77,17 +83,17 @@ py::dict search(const Problem& problem, const std::string& method, int swarm_siz
         PyErr_SetNone(PyExc_KeyboardInterrupt);
         throw py::error_already_set();
     }
-    return py::dict(
-        "plan"_a = to_arrays(outcome.plan), "figures"_a = to_figures(problem, outcome.best.tally),
-        "iterations"_a = outcome.iterations, "evaluations"_a = outcome.evaluations,
-        "trace"_a = trace.all(), "seconds"_a = stop.elapsed(), "interrupted"_a = interrupted);
+    return {outcome.plan,       {problem, outcome.best.tally},
+            outcome.iterations, outcome.evaluations,
+            trace.all(),        stop.elapsed(),
+            interrupted};
 }
 
 // The operators one at a time, for tests and microbenchmarks. Each changes one offspring, `times`
 // over, and returns its overall satisfaction.
 class Operators {
   public:
-    Operators(const Problem& problem, bool blind, std::uint64_t seed)
+    Operators(const ProblemData& problem, bool blind, std::uint64_t seed)
         : coding_(problem, blind, 1, Stop()),
           space_(problem, coding_, 1, 1),
           random_(seed),
@@ -118,7 +124,7 @@ class Operators {
         return space_.overall(offspring_);
     }
 
-    py::tuple plan(const paper::Genome& genome) { return to_arrays(space_.plan(genome)); }
+    Plan plan(const paper::Genome& genome) { return space_.plan(genome); }
 
     paper::Coding coding_;
     paper::Space space_;
@@ -130,11 +136,19 @@ class Operators {
 
 void bind_paper(py::module_ module) {
     py::register_local_exception<paper::TooLarge>(module, "TooLarge", PyExc_ValueError);
+    py::class_<Searched>(module, "Searched")
+        .def_readonly("plan", &Searched::plan)
+        .def_readonly("score", &Searched::score)
+        .def_readonly("iterations", &Searched::iterations)
+        .def_readonly("evaluations", &Searched::evaluations)
+        .def_readonly("trace", &Searched::trace)
+        .def_readonly("seconds", &Searched::seconds)
+        .def_readonly("interrupted", &Searched::interrupted);
     module.def("search", &search, "problem"_a, py::kw_only(), "method"_a, "swarm_size"_a,
                "crossover_rate"_a, "mutation_rate"_a, "blind"_a, "seconds"_a, "iterations"_a,
                "evaluations"_a, "seed"_a, "threads"_a, "progress"_a);
     py::class_<Operators>(module, "Operators")
-        .def(py::init<const Problem&, bool, std::uint64_t>(), "problem"_a, "blind"_a, "seed"_a,
+        .def(py::init<const ProblemData&, bool, std::uint64_t>(), "problem"_a, "blind"_a, "seed"_a,
              py::keep_alive<1, 2>())
         .def("cross", &Operators::cross, "times"_a = 1)
         .def("move", &Operators::move, "times"_a = 1)

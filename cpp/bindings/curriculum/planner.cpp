@@ -1,7 +1,5 @@
 #include "curriculum/planner/planner.hpp"
 
-#include <pybind11/stl.h>
-
 #include <mutex>
 
 #include "bindings/curriculum/arrays.hpp"
@@ -36,59 +34,68 @@ class Mailbox {
     std::vector<Milestone> waiting_;
 };
 
-py::list to_phases(const Planned& planned) {
-    py::list phases;
-    for (const auto& [step, tier, seconds, totals, bounds] : planned.phases) {
-        phases.append(py::make_tuple(step, seconds, tier, to_tiers(planned.tiers, totals, bounds)));
+// The best plan and its bounds at some moment.
+struct Progress {
+    double seconds;
+    Score score;
+    int bound;
+    std::vector<TierRow> tiers;
+    bool knows_shares;
+};
+
+struct Finished : Planned {
+    bool interrupted = false;
+    double seconds = 0;
+};
+
+// For each: the step, its seconds, the tier that it worked on, and all the tiers after it.
+auto phases_of(const Finished& finished) {
+    std::vector<std::tuple<std::string_view, double, int, std::vector<TierRow>>> phases;
+    for (const auto& [step, tier, seconds, totals, bounds] : finished.phases) {
+        phases.emplace_back(step, seconds, tier, tier_rows(finished.tiers, totals, bounds));
     }
     return phases;
 }
 
-py::dict run(const Problem& problem, const py::object& order, const std::string& aim,
+Finished run(const ProblemData& problem, const Array<int>& order, std::string_view aim,
              double seconds, std::int64_t iterations, std::uint64_t seed, int threads,
              bool served_only, bool local_search, bool prices, bool swarm, bool branching,
-             bool with_evidence, const py::function& on_milestone) {
-    const PlannerOptions options{.aim = to_aim(aim),
+             bool with_evidence, const py::function& on_progress) {
+    const PlannerOptions options{.aim = Aim(aim),
                                  .served_only = served_only,
                                  .generations = iterations,
                                  .seed = seed,
                                  .threads = thread_count(threads),
                                  .steps = {local_search, prices, swarm, branching},
                                  .with_evidence = with_evidence};
-    const std::vector<int> lots = to_order(problem, order);
+    const auto lots = checked_order(problem, order);
 
     Mailbox mailbox;
     const auto deliver = [&] {
         for (const auto& [when, tally, bound, tiers, totals, bounds, knows] : mailbox.collect()) {
-            on_milestone("seconds"_a = when, "overall"_a = tally.satisfaction(problem).overall(),
-                         "bound"_a = bound, "tiers"_a = to_tiers(tiers, totals, bounds),
-                         "knows_shares"_a = knows, **to_totals(tally));
+            on_progress(
+                Progress{when, {problem, tally}, bound, tier_rows(tiers, totals, bounds), knows});
         }
     };
     Stop stop(seconds);
-    Planned planned;
+    Finished finished;
     const auto search = [&] {
-        planned = plan(problem, lots, options, stop, [&](const Milestone& m) { mailbox.post(m); });
+        static_cast<Planned&>(finished) =
+            plan(problem, lots, options, stop, [&](const Milestone& m) { mailbox.post(m); });
     };
-    const bool interrupted = run_until_interrupted(stop, search, deliver);
+    finished.interrupted = run_until_interrupted(stop, search, deliver);
+    finished.seconds = stop.elapsed();
     deliver();
-    return py::dict("plan"_a = to_arrays(planned.plan),
-                    "tiers"_a = to_tiers(planned.tiers, planned.totals, planned.bounds),
-                    "phases"_a = to_phases(planned), "knows_shares"_a = planned.knows_shares,
-                    "interrupted"_a = interrupted, "out_of_time"_a = planned.out_of_time,
-                    "bound"_a = planned.bound, "prices"_a = to_array(planned.prices),
-                    "seconds"_a = stop.elapsed(), "iterations"_a = planned.generations,
-                    "evaluations"_a = planned.evaluations, "evidence"_a = planned.evidence,
-                    "head_count"_a = planned.head_count, "kinds"_a = to_array(planned.kinds));
+    return finished;
 }
 
-Candidates candidates_of(const Problem& problem, int student, Arena& arena) {
+Candidates candidates_of(const ProblemData& problem, int student, Arena& arena) {
     if (student < 0 || student >= problem.student_count()) throw py::index_error("no such student");
     return CandidatesBuilder(problem).build(student, arena);
 }
 
 // For a student who has the cohort to themselves.
-bool pins_can_hold(const Problem& problem, int student) {
+bool pins_can_hold(const ProblemData& problem, int student) {
     constexpr int kNodes = 1'000'000;
     Arena arena;
     const Candidates own = candidates_of(problem, student, arena);
@@ -97,8 +104,8 @@ bool pins_can_hold(const Problem& problem, int student) {
     return Pricer(problem).best(student, own, pricing, -1, kNodes).bound > -1;
 }
 
-py::array_t<int> lots(const py::object& tickets, std::uint64_t seed) {
-    return to_array(draw_lots(to_records<std::uint64_t, std::uint64_t>(tickets), seed));
+py::array_t<int> lots(const Array<std::uint64_t>& tickets, std::uint64_t seed) {
+    return to_array(draw_lots(tickets.items, seed));
 }
 
 }  // namespace
@@ -106,7 +113,29 @@ py::array_t<int> lots(const py::object& tickets, std::uint64_t seed) {
 void bind_planner(py::module_& module) {
     module.attr("ENDLESS") = kEndless;
     module.attr("OFFSPRING") = params::kSwarmSize / 2;
-    module.def("candidates", [](const Problem& problem, int student) {
+    py::class_<Progress>(module, "Progress")
+        .def_readonly("seconds", &Progress::seconds)
+        .def_readonly("score", &Progress::score)
+        .def_readonly("bound", &Progress::bound)
+        .def_readonly("tiers", &Progress::tiers)
+        .def_readonly("knows_shares", &Progress::knows_shares);
+    py::class_<Finished>(module, "Planned")
+        .def_readonly("plan", &Finished::plan)
+        .def_property_readonly(
+            "tiers", [](const Finished& f) { return tier_rows(f.tiers, f.totals, f.bounds); })
+        .def_property_readonly("phases", &phases_of)
+        .def_readonly("bound", &Finished::bound)
+        .def_readonly("knows_shares", &Finished::knows_shares)
+        .def_property_readonly("prices", [](const Finished& f) { return to_array(f.prices); })
+        .def_readonly("interrupted", &Finished::interrupted)
+        .def_readonly("out_of_time", &Finished::out_of_time)
+        .def_readonly("seconds", &Finished::seconds)
+        .def_readonly("iterations", &Finished::generations)
+        .def_readonly("evaluations", &Finished::evaluations)
+        .def_readonly("evidence", &Finished::evidence)
+        .def_readonly("head_count", &Finished::head_count)
+        .def_property_readonly("kinds", [](const Finished& f) { return to_array(f.kinds); });
+    module.def("candidates", [](const ProblemData& problem, int student) {
         Arena arena;
         const auto offerings = candidates_of(problem, student, arena).offerings;
         return std::vector(offerings.begin(), offerings.end());
@@ -115,7 +144,7 @@ void bind_planner(py::module_& module) {
     module.def("draw_lots", &lots, "tickets"_a, "seed"_a);
     module.def("plan", &run, "problem"_a, py::kw_only(), "lots"_a, "aim"_a, "seconds"_a,
                "iterations"_a, "seed"_a, "threads"_a, "served_only"_a, "local_search"_a, "prices"_a,
-               "swarm"_a, "branching"_a, "with_evidence"_a, "on_milestone"_a);
+               "swarm"_a, "branching"_a, "with_evidence"_a, "on_progress"_a);
 }
 
 }  // namespace courseswarm::bindings

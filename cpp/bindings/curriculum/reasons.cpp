@@ -20,7 +20,7 @@ py::tuple to_tuple(const std::vector<T>& items, Convert convert = {}) {
     return tuple;
 }
 
-std::string_view name_of(Obstacle obstacle) { return kObstacleNames[obstacle]; }
+std::string_view name_of(ObstacleId obstacle) { return kObstacles[obstacle].name; }
 
 py::tuple to_tuple(const Miss& miss) {
     const auto span = [](const Span& gap) { return py::make_tuple(gap.start, gap.end); };
@@ -34,8 +34,8 @@ py::tuple to_tuple(const Miss& miss) {
 }
 
 // A row for each Wanting, and the distinct misses.
-py::tuple misses(const Problem& problem, const py::object& source, int threads) {
-    const Plan plan = to_plan(problem, source);
+py::tuple misses(const ProblemData& problem, const Plan& plan, int threads) {
+    problem.check(plan);
     Stop stop;
     const Misses found = run_in_background(
         stop, [&] { return find_misses(problem, plan, thread_count(threads), stop); });
@@ -46,20 +46,18 @@ py::tuple misses(const Problem& problem, const py::object& source, int threads) 
                           to_tuple(found.distinct, [](const Miss& one) { return to_tuple(one); }));
 }
 
-py::tuple waiting(const Problem& problem, const py::object& source, const py::object& order,
-                  int most, int threads) {
-    const Plan plan = to_plan(problem, source);
-    const std::vector<int> students = to_order(problem, order);
+Ragged<int> waiting(const ProblemData& problem, const Plan& plan, const Array<int>& order, int most,
+                    int threads) {
+    problem.check(plan);
+    const auto students = checked_order(problem, order);
     Stop stop;
-    return to_arrays(run_in_background(stop, [&] {
+    return run_in_background(stop, [&] {
         return waiting_lists(problem, plan, students, most, thread_count(threads), stop);
-    }));
+    });
 }
 
-py::tuple breaches(const Problem& problem, const py::object& plan) {
-    return to_tuple(find_breaches(problem, to_plan(problem, plan)), [](const Breach& breach) {
-        return py::make_tuple(breach.student, breach.rule, to_tuple(breach.offerings));
-    });
+std::vector<Breach> breaches(const ProblemData& problem, const Plan& plan) {
+    return find_breaches(problem, checked(problem, plan));
 }
 
 std::vector<double> to_prices(const py::array_t<double, py::array::c_style>& array, int least,
@@ -72,9 +70,9 @@ std::vector<double> to_prices(const py::array_t<double, py::array::c_style>& arr
     return prices;
 }
 
-py::array_t<int> seats(const Problem& problem, const py::object& source,
+py::array_t<int> seats(const ProblemData& problem, const Plan& plan,
                        const py::array_t<double, py::array::c_style>& array, int budget) {
-    const Plan plan = to_plan(problem, source);
+    problem.check(plan);
     const auto prices = to_prices(array, problem.offering_count(), problem.offering_count());
     std::vector<int> added;
     {
@@ -84,7 +82,7 @@ py::array_t<int> seats(const Problem& problem, const py::object& source,
     return to_array(added);
 }
 
-py::array_t<double> sections(const Problem& problem,
+py::array_t<double> sections(const ProblemData& problem,
                              const py::array_t<double, py::array::c_style>& array) {
     const auto prices = to_prices(array, 0, problem.offering_count());
     std::vector<double> worth;
@@ -99,7 +97,17 @@ py::array_t<double> sections(const Problem& problem,
 
 void bind_reasons(py::module_ module) {
     module.def("misses", &misses, "problem"_a, "plan"_a, "threads"_a);
-    module.attr("OBSTACLES") = to_tuple(std::vector(kObstacleNames.begin(), kObstacleNames.end()));
+    py::class_<Obstacle>(module, "Obstacle")
+        .def_readonly("name", &Obstacle::name)
+        .def_readonly("reason", &Obstacle::reason)
+        .def_readonly("sentence", &Obstacle::sentence)
+        .def_readonly("quotes", &Obstacle::quotes)
+        .def_readonly("of_prerequisite", &Obstacle::of_prerequisite);
+    module.attr("OBSTACLES") = py::cast(kObstacles, py::return_value_policy::copy);
+    py::class_<Breach>(module, "Breach")
+        .def_readonly("student", &Breach::student)
+        .def_readonly("rule", &Breach::rule)
+        .def_readonly("offerings", &Breach::offerings);
     module.def("waiting_lists", &waiting, "problem"_a, "plan"_a, "order"_a, "most"_a, "threads"_a);
     module.def("breaches", &breaches, "problem"_a, "plan"_a);
     module.def("seats_for_waiting", &seats, "problem"_a, "plan"_a, "prices"_a, "budget"_a);

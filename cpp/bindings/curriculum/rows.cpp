@@ -30,7 +30,7 @@ class RowJoiner {
 
     // `source` has the places of the cells among their column's texts, for one row after another.
     py::bytes join(const py::object& source, std::string_view end) const {
-        const std::vector<int> codes = to_records<int>(source);
+        const std::vector<int> codes = Array<int>::read(source);
         std::string rows;
         {
             const GilReleased released;

@@ -13,7 +13,7 @@ BranchAndPrice::BranchAndPrice(const Master& master, Proof& proof, const Plan& s
       open_(1) {}
 
 bool BranchAndPrice::suits(const Master& master) {
-    return master.parts->student_count() <= params::kMostBranchedStudents &&
+    return master.decomposition->student_count() <= params::kMostBranchedStudents &&
            std::ssize(master.rows) <= params::kMostBranchedRows;
 }
 

@@ -14,7 +14,7 @@ namespace {
 std::vector<double> limits_of(const Master& master) {
     std::vector<double> limits;
     for (const Row& row : master.rows) limits.push_back(row.upper);
-    for (const Links::Range& range : master.parts->links.ranges()) {
+    for (const LinkingRows::Range& range : master.decomposition->linking_rows.ranges()) {
         limits[range.offering] = 0;
         std::fill(limits.begin() + range.first, limits.begin() + range.end, 0);
         limits.push_back(0);
@@ -22,8 +22,9 @@ std::vector<double> limits_of(const Master& master) {
     return limits;
 }
 
-int group_count(const Decomposition& parts) {
-    return parts.student_count() + static_cast<int>(parts.links.ranges().size());
+int group_count(const Decomposition& decomposition) {
+    return decomposition.student_count() +
+           static_cast<int>(decomposition.linking_rows.ranges().size());
 }
 
 }  // namespace
@@ -32,13 +33,13 @@ NodeProblem::NodeProblem(const Master& master, const Plan& start, std::uint64_t 
     : master_(master),
       start_(start),
       random_(seed),
-      minimum_rows_(master.parts->problem.offering_count(), kNone),
+      minimum_rows_(master.decomposition->problem.offering_count(), kNone),
       opening_groups_(minimum_rows_),
-      simplex_(group_count(*master.parts), limits_of(master)),
-      decisions_(group_count(*master.parts)) {
+      simplex_(group_count(*master.decomposition), limits_of(master)),
+      decisions_(group_count(*master.decomposition)) {
     std::vector<double> duals = master.duals();
     int group = start.size();
-    for (const Links::Range& range : master.parts->links.ranges()) {
+    for (const LinkingRows::Range& range : master.decomposition->linking_rows.ranges()) {
         minimum_rows_[range.offering] = static_cast<int>(duals.size());
         duals.push_back(-duals[range.offering]);
         opening_groups_[range.offering] = group;
@@ -47,18 +48,20 @@ NodeProblem::NodeProblem(const Master& master, const Plan& start, std::uint64_t 
     for (double& dual : duals) dual = std::max(0.0, dual);
     simplex_.set_duals(duals);
     for (int student = 0; student < start.size(); ++student) {
-        master_.add(student, master_.pools[student], start[student], master.parts->workspaces[0]);
+        master_.add(student, master_.column_pools[student], start[student],
+                    master.decomposition->workspaces[0]);
         add_new_columns(student);
     }
 }
 
-void NodeProblem::add_opening(int group, const Links::Range& range) {
-    const Offering& offering = master_.parts->problem.offerings[range.offering];
+void NodeProblem::add_opening(int group, const LinkingRows::Range& range) {
+    const Offering& offering = master_.decomposition->problem.offerings[range.offering];
     std::vector<Simplex::Entry> entries{
         {range.offering, -1.0 * std::min(offering.capacity, start_.size())},
         {minimum_rows_[range.offering], 1.0 * offering.minimum}};
-    for (int link = range.first; link < range.end; ++link) {
-        entries.push_back({link, -1.0 * master_.parts->links.students_in(link)});
+    for (int linking_row = range.first; linking_row < range.end; ++linking_row) {
+        entries.push_back(
+            {linking_row, -1.0 * master_.decomposition->linking_rows.students_in(linking_row)});
     }
     simplex_.add(group, 0, {});
     simplex_.add(group, 0, entries);
@@ -66,30 +69,32 @@ void NodeProblem::add_opening(int group, const Links::Range& range) {
 }
 
 void NodeProblem::add_new_columns(int student) {
-    const Pool& pool = master_.pools[student];
+    const ColumnPool& columns = master_.column_pools[student];
     const double blur = params::kBlur * master_.in_units(master_.tier.step) / start_.size();
-    for (auto place = static_cast<int>(simplex_.columns_of(student).size()); place < pool.size();
+    for (auto place = static_cast<int>(simplex_.columns_of(student).size()); place < columns.size();
          ++place) {
-        const bool is_start = std::ranges::equal(pool.schedule(place), start_[student]);
+        const bool is_start = std::ranges::equal(columns.schedule(place), start_[student]);
         const double lean = (2 * is_start + random_.uniform()) / 3;
         std::vector<Simplex::Entry> entries;
-        for (int row : pool.rows_of(place)) entries.push_back({row, 1});
-        for (int offering : pool.schedule(place)) {
+        columns.for_each_row(place,
+                             [&](int row, int amount) { entries.push_back({row, 1.0 * amount}); });
+        for (int offering : columns.schedule(place)) {
             if (minimum_rows_[offering] != kNone) entries.push_back({minimum_rows_[offering], -1});
         }
-        const auto uses = pool.uses_of(place);
+        const auto uses = columns.uses_of(place);
         for (int f = 0; f < std::ssize(uses); ++f) {
             if (uses[f] != 0) entries.push_back({master_.first_floor() + f, uses[f]});
         }
-        simplex_.add(student, pool.columns[place].gain + blur * lean, entries);
+        simplex_.add(student, columns[place].gain + blur * lean, entries);
         sources_.emplace_back(student, place);
     }
 }
 
 std::span<const int> NodeProblem::offerings_of(int column) const {
     const auto [group, place] = sources_[column];
-    if (!is_opening(group)) return master_.pools[group].schedule(place);
-    return {&master_.parts->links.ranges()[group - start_.size()].offering, std::size_t(place)};
+    if (!is_opening(group)) return master_.column_pools[group].schedule(place);
+    return {&master_.decomposition->linking_rows.ranges()[group - start_.size()].offering,
+            std::size_t(place)};
 }
 
 void NodeProblem::restrict_to(std::span<const Decision> decisions) {
@@ -135,24 +140,24 @@ double NodeProblem::best_value(int student, std::span<const double> duals) const
     const auto columns = simplex_.columns_of(student);
     return master_.best_value(student, duals, [&](int place) {
         return simplex_.is_allowed(columns[place]) &&
-               std::ranges::none_of(master_.pools[student].schedule(place), is_closed);
+               std::ranges::none_of(master_.column_pools[student].schedule(place), is_closed);
     });
 }
 
 // The proof prices one student for all of their kind whom no decision names. Here each has columns
 // of their own, so what is found for one is offered to the others.
 NodeProblem::Pricing NodeProblem::price(Proof& proof, int node, int node_limit) {
-    const Decomposition& parts = *master_.parts;
+    const Decomposition& decomposition = *master_.decomposition;
     const int students = start_.size();
     const auto buyers_of = [&](int student) {
-        return decisions_[student].empty() ? students + parts.kind_of(student) : student;
+        return decisions_[student].empty() ? students + decomposition.kind_of(student) : student;
     };
     struct Purchase {
         double least_value = kProhibitive;  // that any of the buyers has already
         double value = -kProhibitive;
         std::vector<int> schedule;
     };
-    std::vector<Purchase> purchases(students + parts.kinds.size());
+    std::vector<Purchase> purchases(students + decomposition.kinds.size());
     std::vector<double> duals = master_duals(), values;
     Prices prices = master_.round_to_prices(duals);
     for (int student = 0; student < students; ++student) {
@@ -170,15 +175,16 @@ NodeProblem::Pricing NodeProblem::price(Proof& proof, int node, int node_limit) 
     };
     const PricingHints hints{
         node_limit, [&](int student) { return purchases[buyers_of(student)].least_value; }, note};
-    const double work_before = parts.work();
+    const double work_before = decomposition.work();
     const double bound = proof.propose(node, std::move(prices), hints);
-    pricing_work_ += parts.work() - work_before;
+    pricing_work_ += decomposition.work() - work_before;
 
     const std::size_t before = sources_.size();
     for (int student = 0; student < students; ++student) {
         const Purchase& best = purchases[buyers_of(student)];
         if (best.value <= values[student] + kTolerance) continue;
-        master_.add(student, master_.pools[student], best.schedule, parts.workspaces[0]);
+        master_.add(student, master_.column_pools[student], best.schedule,
+                    decomposition.workspaces[0]);
         add_new_columns(student);
         update_allowed(student);
     }

@@ -46,7 +46,7 @@ class NodeProblem {
 
   private:
     bool is_opening(int group) const { return group >= start_.size(); }
-    void add_opening(int group, const Links::Range& range);
+    void add_opening(int group, const LinkingRows::Range& range);
     void add_new_columns(int student);
     std::span<const int> offerings_of(int column) const;
     void update_allowed(int group);

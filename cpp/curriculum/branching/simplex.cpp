@@ -65,7 +65,7 @@ Simplex::Infeasibility Simplex::worst_infeasibility() {
         if (steepness > most) most = steepness, worst = {variable, amount};
     };
     const auto room_in = [](const Constraint& row) {
-        const double room = row.place == kNone ? row.limit - row.load : 0;
+        const double room = row.place == kNone ? row.limit - row.usage : 0;
         return row.dual > 0 ? room : std::min(0.0, room);
     };
     for (int p = 0; p < inverse_.size(); ++p) {

@@ -69,8 +69,8 @@ class Simplex {
         bool drifts = false;
     };
     struct Constraint {
-        double limit, load = 0, dual = 0;
-        double base = 0;    // the load if no basic column but the keys had weight
+        double limit, usage = 0, dual = 0;
+        double base = 0;    // the usage if no basic column but the keys had weight
         int place = kNone;  // in `tight_`
         std::vector<Entry> entries{};
         std::vector<Entry> in_basis{};  // by position, as differences; only while it is weighed

@@ -150,11 +150,11 @@ void Simplex::find_values() {
     }
 }
 
-// Also finds the loads and the objective. Returns how far a tight row is from its limit.
+// Also finds the usage and the objective. Returns how far a tight row is from its limit.
 double Simplex::find_weights() {
     std::vector<double> room;
     for (int row : tight_) room.push_back(rows_[row].limit - rows_[row].base);
-    for (Constraint& row : rows_) row.load = row.base;
+    for (Constraint& row : rows_) row.usage = row.base;
     objective_ = base_gain_;
     for (int index : basic_) {
         const Group& group = groups_[columns_[index].group];
@@ -168,12 +168,12 @@ double Simplex::find_weights() {
         its_key.weight -= column.weight;
         objective_ += column.weight * (column.gain - its_key.gain);
         for_each_difference(basic_[p],
-                            [&](int r, double a) { rows_[r].load += column.weight * a; });
+                            [&](int r, double a) { rows_[r].usage += column.weight * a; });
     }
     work_ += 2 * std::pow(inverse_.size(), 2) + 200 * inverse_.size() + 4 * std::ssize(rows_);
-    for (const Constraint& row : rows_) objective_ += row.dual * (row.limit - row.load);
+    for (const Constraint& row : rows_) objective_ += row.dual * (row.limit - row.usage);
     double error = 0;
-    for (int row : tight_) error = std::max(error, std::abs(rows_[row].load - rows_[row].limit));
+    for (int row : tight_) error = std::max(error, std::abs(rows_[row].usage - rows_[row].limit));
     return error;
 }
 

@@ -13,17 +13,17 @@ constexpr double kRelativeError = 1e-13;
 
 class Market {
   public:
-    Market(const Decomposition& parts, const Tier& tier, const Prices& prices,
+    Market(const Decomposition& decomposition, const Tier& tier, const Prices& prices,
            std::span<const Decision> decisions)
-        : parts_(parts),
+        : decomposition_(decomposition),
           tier_(tier),
           prices_(prices),
           per_unit_(static_cast<double>(prices.weight) * tier.unit),
-          by_row_(parts.links.end_row()),
-          runs_(parts.problem.offerings.size()) {
+          by_row_(decomposition.linking_rows.end_row()),
+          runs_(decomposition.problem.offerings.size()) {
         for (const auto& [row, price] : prices.seats) by_row_.at(row) = price;
-        for (const auto& [kind, offering, price] : prices.links) {
-            by_row_.at(parts.links.row(kind, offering)) = price;
+        for (const auto& [kind, offering, price] : prices.linking) {
+            by_row_.at(decomposition.linking_rows.row(kind, offering)) = price;
         }
         for (const Decision& decision : decisions) {
             if (decision.is_about_running()) {
@@ -32,24 +32,27 @@ class Market {
                 decisions_[decision.student].push_back(decision);
             }
         }
+        for (int offering = 0; offering < std::ssize(runs_); ++offering) {
+            if (!decomposition.problem.offerings[offering].can_run()) runs_[offering] = false;
+        }
     }
 
     // Only a minimum size can make a subsidy, or a negative price, tell anything.
     bool has_valid_signs() const {
         const auto is_valid = [&](const Prices::OfRow& seats) {
-            return seats.price >= 0 || (seats.row < parts_.problem.offering_count() &&
-                                        parts_.problem.offerings[seats.row].minimum > 1);
+            return seats.price >= 0 || (seats.row < decomposition_.problem.offering_count() &&
+                                        decomposition_.problem.offerings[seats.row].minimum > 1);
         };
         const auto is_positive = [](const auto& item) { return item.price >= 0; };
         return prices_.weight > 0 && std::ranges::all_of(prices_.seats, is_valid) &&
                std::ranges::all_of(prices_.held, is_positive) &&
-               std::ranges::all_of(prices_.links, is_positive);
+               std::ranges::all_of(prices_.linking, is_positive);
     }
 
     // The most that any valid plan could pay. An offering that would cost more in subsidies than it
     // brings in need not run.
     Exact income() const {
-        const Problem& problem = parts_.problem;
+        const ProblemData& problem = decomposition_.problem;
         std::vector<Exact> if_running;
         for (int offering = 0; offering < problem.offering_count(); ++offering) {
             const Offering& o = problem.offerings[offering];
@@ -57,9 +60,10 @@ class Market {
             if_running.push_back(Exact(by_row_[offering]) *
                                  (by_row_[offering] < 0 ? o.minimum : most));
         }
-        for (const auto& [offering, first, end] : parts_.links.ranges()) {
+        for (const auto& [offering, first, end] : decomposition_.linking_rows.ranges()) {
             for (int row = first; row < end; ++row) {
-                if_running[offering] += Exact(by_row_[row]) * parts_.links.students_in(row);
+                if_running[offering] +=
+                    Exact(by_row_[row]) * decomposition_.linking_rows.students_in(row);
             }
         }
         Exact total;
@@ -74,12 +78,12 @@ class Market {
 
     std::vector<Buyers> buyers() const {
         std::vector<Buyers> all;
-        for (const Kind& kind : parts_.kinds) all.push_back({kind.first, kind.count});
+        for (const Kind& kind : decomposition_.kinds) all.push_back({kind.first, kind.count});
         for (const auto& [student, decisions] : decisions_) {
-            const int kind = parts_.kind_of(student);
+            const int kind = decomposition_.kind_of(student);
             --all[kind].count;
             while (all[kind].count > 0 && (decisions_.contains(all[kind].student) ||
-                                           parts_.kind_of(all[kind].student) != kind)) {
+                                           decomposition_.kind_of(all[kind].student) != kind)) {
                 ++all[kind].student;
             }
             all.push_back({student, 1});
@@ -90,13 +94,13 @@ class Market {
 
     // No schedule gains the student more. Gains are whole numbers, so rounding down is safe.
     Exact best_gain(int student, const PricingHints& hints, int thread) const {
-        Workspace& workspace = parts_.workspaces[thread];
+        Workspace& workspace = decomposition_.workspaces[thread];
         PricingProblem& pricing = workspace.pricing;
         pose(student, pricing);
         const double known = hints.known_value(student);
         const double rebates = enforce_decisions(student, known, pricing);
         const double error = kRelativeError * magnitude(pricing, known);
-        Priced priced = workspace.pricer.best(student, parts_.candidates(student), pricing,
+        Priced priced = workspace.pricer.best(student, decomposition_.candidates(student), pricing,
                                               known + rebates + error, hints.node_limit);
         priced.value -= rebates;
         priced.bound -= rebates;
@@ -108,20 +112,23 @@ class Market {
 
   private:
     void pose(int student, PricingProblem& pricing) const {
-        const Candidates& own = parts_.candidates(student);
+        const Candidates& own = decomposition_.candidates(student);
         pricing.reset(own);
         for (std::size_t p = 0; p < own.offerings.size(); ++p) {
             const int offering = own.offerings[p];
             Exact price = by_row_[offering];
-            parts_.for_each_further_row(student, offering, [&](int row) { price += by_row_[row]; });
+            decomposition_.for_each_further_row(student, offering, [&](int row, int amount) {
+                price += Exact(by_row_[row]) * amount;
+            });
             pricing.costs[p] = runs_[offering] == false ? kProhibitive : in_units(price);
         }
         ByMeasure<double> per{};
-        add_tier(pricing, per, tier_, parts_.subject(student), in_units(prices_.weight));
+        add_tier(pricing, per, tier_, decomposition_.subject(student), in_units(prices_.weight));
         for (const auto& [earlier, price] : prices_.held) {
-            add_tier(pricing, per, parts_.tiers[earlier], parts_.subject(student), in_units(price));
+            add_tier(pricing, per, decomposition_.tiers[earlier], decomposition_.subject(student),
+                     in_units(price));
         }
-        add_measures(pricing, per, parts_.problem, student, own);
+        add_measures(pricing, per, decomposition_.problem, student, own);
     }
 
     // An offering that the student must take earns a rebate, so large that no schedule without it
@@ -132,7 +139,8 @@ class Market {
         double rebate = 1 + std::max(0.0, pricing.worth.back() - known), rebates = 0;
         for (double cost : pricing.costs) rebate -= std::min(0.0, cost);
         for (const Decision& decision : own->second) {
-            const int p = parts_.candidates(student).position_of(parts_.problem, decision.offering);
+            const int p = decomposition_.candidates(student).position_of(decomposition_.problem,
+                                                                         decision.offering);
             if (p == kNone) continue;
             pricing.costs[p] = decision.answer ? pricing.costs[p] - rebate : kProhibitive;
             rebates += decision.answer ? rebate : 0;
@@ -148,7 +156,7 @@ class Market {
         return largest + std::abs(known);
     }
 
-    const Decomposition& parts_;
+    const Decomposition& decomposition_;
     const Tier& tier_;
     const Prices& prices_;
     const double per_unit_;  // the price of one of the tier's units
@@ -159,19 +167,19 @@ class Market {
 
 }  // namespace
 
-std::optional<Bound> bound_at(const Decomposition& parts, const Tier& tier, const Totals& held,
-                              const Prices& prices, std::span<const Decision> decisions,
-                              const PricingHints& hints) try {
-    const Market market(parts, tier, prices, decisions);
-    if (parts.cut_short || !market.has_valid_signs()) return std::nullopt;
+std::optional<Bound> bound_at(const Decomposition& decomposition, const Tier& tier,
+                              const Totals& held, const Prices& prices,
+                              std::span<const Decision> decisions, const PricingHints& hints) try {
+    const Market market(decomposition, tier, prices, decisions);
+    if (decomposition.cut_short || !market.has_valid_signs()) return std::nullopt;
     const std::vector<Buyers> buyers = market.buyers();
     const int count = static_cast<int>(buyers.size());
     std::vector<std::optional<Exact>> gains(count);
     const auto price = [&](int index, int thread) {
-        if (!parts.stop.due())
+        if (!decomposition.stop.due())
             gains[index] = market.best_gain(buyers[index].student, hints, thread);
     };
-    for_each_parallel(count, parts.threads, price, parts.pricing_chunk(count));
+    for_each_parallel(count, decomposition.threads, price, decomposition.pricing_chunk(count));
 
     Exact sum = market.income();
     for (const auto& [earlier, worth] : prices.held) sum -= Exact(worth) * held.at(earlier);
@@ -185,10 +193,10 @@ std::optional<Bound> bound_at(const Decomposition& parts, const Tier& tier, cons
     return std::nullopt;
 }
 
-std::int64_t bound_without_prices(const Decomposition& parts, const Tier& tier) {
+std::int64_t bound_without_prices(const Decomposition& decomposition, const Tier& tier) {
     std::int64_t total = 0;
-    for (const auto& [first, count] : parts.kinds) {
-        total += count * tier.value(parts.subject(first), parts.ideal(first));
+    for (const auto& [first, count] : decomposition.kinds) {
+        total += count * decomposition.best_conceivable(tier, first);
     }
     return total;
 }

@@ -36,11 +36,11 @@ struct Bound {
 
 // Of the valid plans that have at least `held` in the earlier tiers and obey the decisions. There
 // is none if time ran out, or if the prices are too large to add up or have the wrong sign.
-std::optional<Bound> bound_at(const Decomposition& parts, const Tier& tier, const Totals& held,
-                              const Prices& prices, std::span<const Decision> decisions,
-                              const PricingHints& hints);
+std::optional<Bound> bound_at(const Decomposition& decomposition, const Tier& tier,
+                              const Totals& held, const Prices& prices,
+                              std::span<const Decision> decisions, const PricingHints& hints);
 
 // The same with no prices at all, which needs no pricing: everyone has their ideal outcome.
-std::int64_t bound_without_prices(const Decomposition& parts, const Tier& tier);
+std::int64_t bound_without_prices(const Decomposition& decomposition, const Tier& tier);
 
 }  // namespace courseswarm::curriculum

@@ -19,17 +19,18 @@ class CoordinateAscent {
     // Reads the master's duals, and augments them by this penalty. Everything below works at those.
     void augment(double penalty);
 
-    // Students move among the columns in their pools.
+    // Students move among the columns in their column pools.
     void sweep();
 
-    // The same, once each has their best schedule in their pool. Returns for how many that took
-    // more than the usual nodes.
+    // The same, once each has their best schedule in their column pool. Returns for how many that
+    // took more than the usual nodes.
     int generate_columns(std::uint64_t seed, const Deadline& deadline);
 
-    // Adds what the pricer found, if anything, to the student's pool.
+    // Adds what the pricer found, if anything, to the student's column pool.
     void take_in(int student, const Priced& priced, std::span<const double> duals, int thread);
 
-    // What students would gain by moving all their weight to the best columns in their pools.
+    // What students would gain by moving all their weight to the best columns in their column
+    // pools.
     double regret() const;
 
   private:
@@ -43,10 +44,10 @@ class CoordinateAscent {
     template <class Propose>
     void run(int wave, Propose&& propose);
     void shift(const Shift& shift);
-    void carry(Pool& pool, int column, double weight);
+    void carry(ColumnPool& columns, int column, double weight);
 
     Master& master_;
-    const Decomposition& parts_;
+    const Decomposition& decomposition_;
     double penalty_ = 0;
     Waves<double, Shift> duals_;  // augmented
     Turns turns_;

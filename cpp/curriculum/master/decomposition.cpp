@@ -8,7 +8,8 @@
 
 namespace courseswarm::curriculum {
 
-Decomposition::Decomposition(const Problem& problem, Aim aim, int threads, const Stop& stop)
+Decomposition::Decomposition(const ProblemData& problem, const Aim& aim, int threads,
+                             const Stop& stop)
     : problem(problem),
       threads(threads),
       stop(stop),
@@ -22,28 +23,31 @@ Decomposition::Decomposition(const Problem& problem, Aim aim, int threads, const
         ++kinds[kind_of_[student]].count;
     }
     const Deadline deadline = Deadline(stop).part(params::kCeilingShare);
-    std::vector<int> hard = build_candidates(deadline);
+    std::vector<int> hard = build_candidates(aim, deadline);
     cut_short = stop.requested();
     is_hard = !hard.empty();
     // Try harder where the ceiling matters: for the bound, and for shares, which it defines.
     std::erase_if(hard, [&](int kind) {
-        return aim != Aim::kFair && candidates_[kind].ceiling < problem.goals(kinds[kind].first);
+        return !aim.is_fair && candidates_[kind].ceiling < problem.goals(kinds[kind].first);
     });
-    tighten_ceilings(hard, /*exactly=*/aim == Aim::kFair, deadline);
+    tighten_ceilings(hard, /*exactly=*/aim.is_fair, deadline);
     was_hurried = deadline.passed();
 
     knows_ceilings = !cut_short && !contains(is_reached_, false);
     std::vector<int> ceilings;
     for (const Candidates& own : candidates_) ceilings.push_back(own.ceiling);
     tiers = tiers_of(aim, problem, ceilings);
-    links = Links(problem, kinds, candidates_);
+    linking_rows = LinkingRows(problem, kinds, candidates_);
     order_by_ease();
 }
 
 // Returns the kinds whose ceilings may be too high.
-std::vector<int> Decomposition::build_candidates(const Deadline& deadline) {
+std::vector<int> Decomposition::build_candidates(const Aim& aim, const Deadline& deadline) {
     const int count = static_cast<int>(kinds.size());
-    std::vector<CandidatesBuilder> builders(threads, CandidatesBuilder(problem));
+    // A share is of what a student could have if seats were unlimited, so there every offering
+    // counts.
+    std::vector<CandidatesBuilder> builders(
+        threads, CandidatesBuilder(problem, /*with_seatless=*/aim.is_fair));
     std::vector<int> courses(count), hard;
     is_reached_.resize(count);
     candidates_.resize(count);
@@ -53,7 +57,7 @@ std::vector<int> Decomposition::build_candidates(const Deadline& deadline) {
             builders[thread].build(kinds[kind].first, arenas_[thread], /*blank=*/stop.requested());
         if (deadline.passed()) return;
         Priced most = find_ceiling(kind, own.known, params::kUsualNodes, workspaces[thread]);
-        if (!is_reached_[kind] || own.pressed) {
+        if (!is_reached_[kind] || own.has_tight_limits) {
             own.packing = PackingBound::of(problem, kinds[kind].first, own);
         }
         if (!is_reached_[kind] && own.packing) {
@@ -78,13 +82,13 @@ void Decomposition::tighten_ceilings(std::span<const int> hard, bool exactly,
     const double budget = exactly ? params::kFairCeilingNodes : params::kCeilingNodes;
     const int nodes = params::shared_nodes(budget, static_cast<double>(hard.size()));
     if (hard.empty() || nodes == params::kUsualNodes) return;
-    hard_won_.resize(candidates_.size());
+    ceiling_schedule_.resize(candidates_.size());
     for_each_parallel(static_cast<int>(hard.size()), threads, [&](int index, int thread) {
         if (deadline.passed()) return;
         const Candidates& own = candidates_[hard[index]];
         const Priced most =
             find_ceiling(hard[index], exactly ? own.known : own.ceiling, nodes, workspaces[thread]);
-        hard_won_[hard[index]].assign(most.offerings.begin(), most.offerings.end());
+        ceiling_schedule_[hard[index]].assign(most.offerings.begin(), most.offerings.end());
     });
 }
 
@@ -112,14 +116,9 @@ Priced Decomposition::find_ceiling(int kind, int least, int node_limit, Workspac
     const Priced most =
         workspace.pricer.best(kinds[kind].first, own, pricing, least - 0.5, node_limit);
     own.ceiling = std::clamp(static_cast<int>(most.bound + 1e-6), own.known, own.ceiling);
-    own.pressed |= most.pressed;
+    own.has_tight_limits |= most.needed_multipliers;
     is_reached_[kind] |= own.ceiling <= std::max(own.known, most.goals_met);
     return most;
-}
-
-Outcome Decomposition::ideal(int student) const {
-    return ideal_outcome(problem, student,
-                         cut_short ? problem.goals(student) : candidates(student).ceiling);
 }
 
 ScoredPlan Decomposition::scored(Plan plan) const {
@@ -147,15 +146,6 @@ ScoredPlan Decomposition::scored(Plan plan) const {
         if (is_moot(tiers, totals, t)) totals[t] = 0;
     }
     return {std::move(plan), std::move(totals), tally};
-}
-
-// A level of rank may be moot, so a gain there pays for no loss further on.
-bool Decomposition::prefers(int student, const Outcome& a, const Outcome& b) const {
-    for (const Tier& tier : tiers) {
-        const auto gain = tier.value(subject(student), a) - tier.value(subject(student), b);
-        if (gain < 0 || (gain > 0 && tier.rank_level == 0)) return gain > 0;
-    }
-    return false;
 }
 
 }  // namespace courseswarm::curriculum

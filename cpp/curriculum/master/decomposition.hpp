@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "curriculum/master/deadline.hpp"
-#include "curriculum/master/links.hpp"
+#include "curriculum/master/linking_rows.hpp"
 #include "curriculum/master/objective.hpp"
 #include "curriculum/master/params.hpp"
 #include "curriculum/model/aim.hpp"
@@ -17,7 +17,7 @@ namespace courseswarm::curriculum {
 
 // Aligned so that two threads never write to one cache line.
 struct alignas(128) Workspace {
-    explicit Workspace(const Problem& problem) : pricer(problem), judge(problem) {}
+    explicit Workspace(const ProblemData& problem) : pricer(problem), judge(problem) {}
 
     Pricer pricer;
     Judge judge;
@@ -35,19 +35,23 @@ struct ScoredPlan {
 class Decomposition {
   public:
     // Students who are alike share their candidates, so `problem` should have its lists sorted.
-    Decomposition(const Problem& problem, Aim aim, int threads, const Stop& stop);
+    Decomposition(const ProblemData& problem, const Aim& aim, int threads, const Stop& stop);
 
     int student_count() const { return problem.student_count(); }
     int kind_of(int student) const { return kind_of_[student]; }
     const Candidates& candidates(int student) const { return candidates_[kind_of_[student]]; }
     Subject subject(int student) const { return {problem, student, candidates(student).ceiling}; }
 
-    // The best that the student could hope for, if nobody were in their way and study were free.
-    Outcome ideal(int student) const;
+    // No schedule of the student has a greater value in the tier.
+    std::int64_t best_conceivable(const Tier& tier, int student) const {
+        return tier.best_conceivable(cut_short ? Subject{problem, student, problem.goals(student)}
+                                               : subject(student));
+    }
 
     // A full schedule that took more than the usual nodes, and might not be found again.
-    std::span<const int> hard_won(int student) const {
-        return hard_won_.empty() ? std::span<const int>() : hard_won_[kind_of_[student]];
+    std::span<const int> ceiling_schedule(int student) const {
+        return ceiling_schedule_.empty() ? std::span<const int>()
+                                         : ceiling_schedule_[kind_of_[student]];
     }
 
     // Of a parallel loop that prices this many students.
@@ -64,24 +68,23 @@ class Decomposition {
 
     ScoredPlan scored(Plan plan) const;
 
-    // Whether the plan is better for this student's having `a` than `b`, whatever the others have.
-    bool prefers(int student, const Outcome& a, const Outcome& b) const;
-
-    // Calls visit(row) for each row, other than the offering's own, that the student uses in it.
+    // Calls visit(row, amount) for each row, other than the offering's own, that the student uses
+    // in it.
     template <class Visit>
     void for_each_further_row(int student, int offering, Visit&& visit) const {
         for_each_limit(problem, student, offering, visit);
-        if (const int row = links.row(kind_of(student), offering); row != kNone) visit(row);
+        if (const int row = linking_rows.row(kind_of(student), offering); row != kNone)
+            visit(row, 1);
     }
-    bool has_further_rows() const { return links.end_row() > problem.offering_count(); }
+    bool has_further_rows() const { return linking_rows.end_row() > problem.offering_count(); }
 
-    const Problem& problem;
+    const ProblemData& problem;
     const int threads;
     const Stop& stop;
     mutable std::vector<Workspace> workspaces;  // by thread
     std::vector<Kind> kinds;
     std::vector<Tier> tiers;
-    Links links;
+    LinkingRows linking_rows;
     std::vector<int> easiest_first;  // the students
     bool cut_short = false;          // it was interrupted, so some students lack their candidates
     bool was_hurried = false;        // time ran short, so some ceilings were not searched for
@@ -90,7 +93,7 @@ class Decomposition {
     double typical_courses = 1;  // in the schedule of a student who has the cohort to themselves
 
   private:
-    std::vector<int> build_candidates(const Deadline& deadline);
+    std::vector<int> build_candidates(const Aim& aim, const Deadline& deadline);
     void order_by_ease();
     void tighten_ceilings(std::span<const int> hard, bool exactly, const Deadline& deadline);
     Priced find_ceiling(int kind, int least, int node_limit, Workspace& workspace);
@@ -99,7 +102,7 @@ class Decomposition {
     std::vector<Arena> arenas_;           // by thread
     std::vector<Candidates> candidates_;  // by kind
     std::vector<char> is_reached_;        // by kind: whether a schedule was found at its ceiling
-    std::vector<std::vector<int>> hard_won_;
+    std::vector<std::vector<int>> ceiling_schedule_;
 };
 
 }  // namespace courseswarm::curriculum

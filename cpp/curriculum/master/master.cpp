@@ -7,10 +7,10 @@
 namespace courseswarm::curriculum {
 namespace {
 
-std::int64_t total_if_all_served(const Decomposition& parts, const Tier& tier) {
+std::int64_t total_if_all_served(const Decomposition& decomposition, const Tier& tier) {
     std::int64_t total = 0;
-    for (int student = 0; student < parts.student_count(); ++student) {
-        total += tier.value(parts.subject(student), {parts.problem.goals(student)});
+    for (int student = 0; student < decomposition.student_count(); ++student) {
+        total += tier.value(decomposition.subject(student), {decomposition.problem.goals(student)});
     }
     return total;
 }
@@ -18,8 +18,9 @@ std::int64_t total_if_all_served(const Decomposition& parts, const Tier& tier) {
 // A level at the same total as the next is implied by it: a share that everyone who reaches it
 // passes, or a rank that is worse than one which nobody gets. Serving everyone implies all their
 // goals.
-std::vector<Floor> floors_under(const Decomposition& parts, int index, const Totals& reached) {
-    const std::span<const Tier> tiers = parts.tiers;
+std::vector<Floor> floors_under(const Decomposition& decomposition, int index,
+                                const Totals& reached) {
+    const std::span<const Tier> tiers = decomposition.tiers;
     bool serves_all = false;
     std::vector<Floor> floors;
     for (int t = 0; t < index; ++t) {
@@ -27,7 +28,8 @@ std::vector<Floor> floors_under(const Decomposition& parts, int index, const Tot
             follows_share(tiers, t + 1) || (tiers[t + 1].rank_level > 0 && tiers[t].rank_level > 0);
         const bool implied = (t + 1 < index && is_level && reached[t + 1] == reached[t]) ||
                              (serves_all && tiers[t].per_goal > 0);
-        serves_all |= tiers[t].if_served > 0 && reached[t] == total_if_all_served(parts, tiers[t]);
+        serves_all |=
+            tiers[t].if_served > 0 && reached[t] == total_if_all_served(decomposition, tiers[t]);
         if (!implied && !is_moot(tiers, reached, t)) floors.push_back({t, reached[t]});
     }
     return floors;
@@ -35,38 +37,45 @@ std::vector<Floor> floors_under(const Decomposition& parts, int index, const Tot
 
 }  // namespace
 
-Master::Master(const Decomposition& parts, int tier, const Totals& reached,
+Master::Master(const Decomposition& decomposition, int tier, const Totals& reached,
                std::unique_ptr<Master> earlier)
-    : Master(parts, parts.tiers[tier], floors_under(parts, tier, reached)) {
+    : Master(decomposition, decomposition.tiers[tier], floors_under(decomposition, tier, reached)) {
     index_ = tier;
     guess_duals(earlier.get());
     find_supports(earlier.get());
     if (earlier) inherit(*earlier);
 }
 
-Master::Master(const Decomposition& parts, const Tier& tier, std::vector<Floor> floor_list)
-    : parts(&parts), tier(tier), floors(std::move(floor_list)), pools(parts.student_count()) {
-    const Problem& problem = parts.problem;
+Master::Master(const Decomposition& decomposition, const Tier& tier, std::vector<Floor> floor_list)
+    : decomposition(&decomposition),
+      tier(tier),
+      floors(std::move(floor_list)),
+      column_pools(decomposition.student_count()),
+      all_can_run_(std::ranges::all_of(decomposition.problem.offerings, &Offering::can_run)) {
+    const ProblemData& problem = decomposition.problem;
     for (int row = 0; row < first_floor(); ++row) {
-        const bool is_link = row >= seat_row_count(problem);
-        const int limit = is_link ? parts.links.students_in(row) : seats_in(problem, row);
+        const bool is_linking = row >= seat_row_count(problem);
+        const int limit =
+            is_linking ? decomposition.linking_rows.students_in(row) : seats_in(problem, row);
         rows.push_back({.upper = static_cast<double>(limit)});
     }
     rows.resize(rows.size() + floors.size());
     limit_floors();
     const auto begin = [&](int student, int thread) {
-        pools[student].floors = static_cast<int>(floors.size());
-        add(student, pools[student], {}, parts.workspaces[thread]);
-        add(student, pools[student], parts.hard_won(student), parts.workspaces[thread]);
+        column_pools[student] = empty_column_pool();
+        add(student, column_pools[student], {}, decomposition.workspaces[thread]);
+        add(student, column_pools[student], decomposition.ceiling_schedule(student),
+            decomposition.workspaces[thread]);
     };
-    for_each_parallel(parts.student_count(), parts.threads, begin, kCheapChunk);
+    for_each_parallel(decomposition.student_count(), decomposition.threads, begin, kCheapChunk);
 }
 
 // A floor under a total is a limit on its negative.
 void Master::limit_floors() {
     int row = first_floor();
     for (const Floor& floor : floors) {
-        rows[row++].upper = -static_cast<double>(floor.total) / parts->tiers[floor.tier].unit;
+        rows[row++].upper =
+            -static_cast<double>(floor.total) / decomposition->tiers[floor.tier].unit;
     }
 }
 
@@ -96,7 +105,8 @@ void Master::guess_duals(const Master* earlier) {
         const int next = floors[f].tier + 1;
         const bool lacks_next =
             next < index_ && (f + 1 == floors.size() || floors[f + 1].tier > next);
-        if (lacks_next && parts->tiers[next].per_goal > 0) dual /= per_seat(parts->tiers[next - 1]);
+        if (lacks_next && decomposition->tiers[next].per_goal > 0)
+            dual /= per_seat(decomposition->tiers[next - 1]);
     }
 }
 
@@ -120,39 +130,54 @@ void Master::find_supports(const Master* earlier) {
 
 std::vector<double> Master::emphasis(int floor, double share) const {
     std::vector<double> duals = floors[floor].support;
-    const double factor = share * seat_scale() / per_seat(parts->tiers[floors[floor].tier]);
+    const double factor = share * seat_scale() / per_seat(decomposition->tiers[floors[floor].tier]);
     for (double& dual : duals) dual *= factor;
     return duals;
 }
 
 void Master::inherit(Master& earlier) {
     const auto copy = [&](int student, int thread) {
-        const Pool pool = std::move(earlier.pools[student]);
-        for (int column = 1; column < pool.size(); ++column) {
-            add(student, pools[student], pool.schedule(column), parts->workspaces[thread]);
+        const ColumnPool columns = std::move(earlier.column_pools[student]);
+        for (int column = 1; column < columns.size(); ++column) {
+            add(student, column_pools[student], columns.schedule(column),
+                decomposition->workspaces[thread]);
         }
     };
-    for_each_parallel(parts->student_count(), parts->threads, copy, 256);
+    for_each_parallel(decomposition->student_count(), decomposition->threads, copy, 256);
 }
 
-int Master::add(int student, Pool& pool, std::span<const int> offerings,
+ColumnPool Master::empty_column_pool() const {
+    ColumnPool columns;
+    columns.floors = static_cast<int>(floors.size());
+    columns.has_amounts = decomposition->problem.has_weighted_limits();
+    return columns;
+}
+
+int Master::add(int student, ColumnPool& columns, std::span<const int> offerings,
                 Workspace& workspace) const {
-    for (int column = 0; column < pool.size(); ++column) {
-        if (std::ranges::equal(pool.schedule(column), offerings)) return column;
+    for (int column = 0; column < columns.size(); ++column) {
+        if (std::ranges::equal(columns.schedule(column), offerings)) return column;
     }
     const Outcome outcome = workspace.judge.outcome(student, offerings);
     const auto value_in = [&](const Tier& of) {
-        return static_cast<double>(of.value(parts->subject(student), outcome)) / of.unit;
+        return static_cast<double>(of.value(decomposition->subject(student), outcome)) / of.unit;
     };
-    const int begin = static_cast<int>(pool.rows.size());
-    pool.rows.insert(pool.rows.end(), offerings.begin(), offerings.end());
-    for (int offering : offerings) {
-        parts->for_each_further_row(student, offering, [&](int row) { pool.rows.push_back(row); });
+    const int begin = static_cast<int>(columns.rows.size());
+    columns.rows.insert(columns.rows.end(), offerings.begin(), offerings.end());
+    const auto for_each_further_row = [&](auto&& visit) {
+        for (int offering : offerings)
+            decomposition->for_each_further_row(student, offering, visit);
+    };
+    for_each_further_row([&](int row, int) { columns.rows.push_back(row); });
+    columns.items.push_back({begin, static_cast<int>(offerings.size()),
+                             static_cast<int>(columns.rows.size()) - begin, value_in(tier)});
+    if (columns.has_amounts) {
+        columns.rows.insert(columns.rows.end(), offerings.size(), 1);
+        for_each_further_row([&](int, int amount) { columns.rows.push_back(amount); });
     }
-    pool.columns.push_back({begin, static_cast<int>(offerings.size()),
-                            static_cast<int>(pool.rows.size()) - begin, value_in(tier)});
-    for (const Floor& floor : floors) pool.uses.push_back(-value_in(parts->tiers[floor.tier]));
-    return pool.size() - 1;
+    for (const Floor& floor : floors)
+        columns.uses.push_back(-value_in(decomposition->tiers[floor.tier]));
+    return columns.size() - 1;
 }
 
 std::vector<double> Master::duals() const {
@@ -162,14 +187,14 @@ std::vector<double> Master::duals() const {
 }
 
 double Master::per_seat(const Tier& of) const {
-    return params::of(of).per_student ? 1 / parts->typical_courses : 1;
+    return params::of(of).per_student ? 1 / decomposition->typical_courses : 1;
 }
 
 double Master::seat_scale(std::span<const Row> at) const {
     double scale = per_seat(tier);
     for (std::size_t f = 0; f < floors.size(); ++f) {
         const double dual = at[first_floor() + f].dual;
-        scale = std::max(scale, dual * per_seat(parts->tiers[floors[f].tier]));
+        scale = std::max(scale, dual * per_seat(decomposition->tiers[floors[f].tier]));
     }
     return scale;
 }
@@ -177,7 +202,7 @@ double Master::seat_scale(std::span<const Row> at) const {
 // The finer the prices, the less their rounding loosens the bound; but their sum over all students
 // must fit in 62 bits.
 Prices Master::round_to_prices(std::span<double> duals) const {
-    const double finest = 0x1p42 / std::max(parts->student_count(), 1 << 14);
+    const double finest = 0x1p42 / std::max(decomposition->student_count(), 1 << 14);
     Prices prices;
     prices.weight = std::max<std::int64_t>(1, std::llround(finest / tier.unit));
     const double per_unit = static_cast<double>(prices.weight) * tier.unit;
@@ -187,22 +212,23 @@ Prices Master::round_to_prices(std::span<double> duals) const {
         duals[row] = static_cast<double>(price) / factor;
         return price;
     };
-    const Problem& problem = parts->problem;
+    const ProblemData& problem = decomposition->problem;
     for (int row = 0; row < seat_row_count(problem); ++row) {
         const bool has_minimum =
             row < problem.offering_count() && problem.offerings[row].minimum > 1;
         if (const auto price = round(row, per_unit, has_minimum))
             prices.seats.push_back({row, price});
     }
-    for (const auto& [offering, first, end] : parts->links.ranges()) {
+    for (const auto& [offering, first, end] : decomposition->linking_rows.ranges()) {
         for (int row = first; row < end; ++row) {
             if (const auto price = round(row, per_unit)) {
-                prices.links.push_back({parts->links.kind_of(row), offering, price});
+                prices.linking.push_back(
+                    {decomposition->linking_rows.kind_of(row), offering, price});
             }
         }
     }
     for (int f = 0; f < std::ssize(floors); ++f) {
-        const double factor = per_unit / parts->tiers[floors[f].tier].unit;
+        const double factor = per_unit / decomposition->tiers[floors[f].tier].unit;
         if (const auto price = round(first_floor() + f, factor)) {
             prices.held.push_back({floors[f].tier, price});
         }

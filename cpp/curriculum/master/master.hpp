@@ -1,13 +1,13 @@
 // The restricted master problem of one tier. Its rows are the seats, and a floor under each earlier
-// tier at what that has reached. Its columns are each student's pool of schedules.
+// tier at what that has reached. Its columns are each student's column pool of schedules.
 #pragma once
 
 #include <algorithm>
 #include <memory>
 #include <vector>
 
+#include "curriculum/master/column_pool.hpp"
 #include "curriculum/master/decomposition.hpp"
-#include "curriculum/master/pool.hpp"
 #include "curriculum/master/row.hpp"
 #include "curriculum/model/evidence.hpp"
 #include "support/random.hpp"
@@ -24,18 +24,21 @@ class Master {
   public:
     // With a floor under each earlier tier at what `reached` has. It takes over the duals and the
     // columns of the `earlier` master, if there was one.
-    Master(const Decomposition& parts, int tier, const Totals& reached,
+    Master(const Decomposition& decomposition, int tier, const Totals& reached,
            std::unique_ptr<Master> earlier);
 
     // Of a tier on its own.
-    Master(const Decomposition& parts, const Tier& tier, std::vector<Floor> floors = {});
+    Master(const Decomposition& decomposition, const Tier& tier, std::vector<Floor> floors = {});
 
-    // Adds a schedule to a student's pool unless it is there, and returns its column.
-    int add(int student, Pool& pool, std::span<const int> offerings, Workspace& workspace) const;
+    ColumnPool empty_column_pool() const;
+
+    // Adds a schedule to a student's column pool unless it is there, and returns its column.
+    int add(int student, ColumnPool& columns, std::span<const int> offerings,
+            Workspace& workspace) const;
 
     // The same, and the student takes it.
-    void hold(int student, Pool& pool, std::span<const int> offerings, int thread) const {
-        pool.held = add(student, pool, offerings, parts->workspaces[thread]);
+    void hold(int student, ColumnPool& columns, std::span<const int> offerings, int thread) const {
+        columns.held = add(student, columns, offerings, decomposition->workspaces[thread]);
     }
 
     // Fills the workspace's pricing problem from dual_of(row). Each offering's cost is raised at
@@ -44,12 +47,12 @@ class Master {
     void pose(int student, DualOf&& dual_of, double noise, Random& random,
               Workspace& workspace) const;
 
-    // The student's best schedule at these duals, whether in their pool or not.
+    // The student's best schedule at these duals, whether in their column pool or not.
     template <class DualOf>
     Priced price(int student, DualOf&& dual_of, double noise, double to_beat, int node_limit,
                  Random& random, Workspace& workspace) const {
         pose(student, dual_of, noise, random, workspace);
-        return workspace.pricer.best(student, parts->candidates(student), workspace.pricing,
+        return workspace.pricer.best(student, decomposition->candidates(student), workspace.pricing,
                                      to_beat, node_limit);
     }
 
@@ -71,7 +74,7 @@ class Master {
 
     void raise_floors(const Totals& totals);
 
-    int first_floor() const { return parts->links.end_row(); }
+    int first_floor() const { return decomposition->linking_rows.end_row(); }
 
     // What a seat is typically worth, which sets the scale of every step.
     double seat_scale(std::span<const Row> at) const;
@@ -84,10 +87,15 @@ class Master {
     // What the best of a student's columns gains at these duals, among those that are `allowed`.
     template <class Allowed>
     double best_value(int student, std::span<const double> duals, Allowed&& allowed) const {
-        const Pool& pool = pools[student];
+        const ColumnPool& columns = column_pools[student];
         double best = -kProhibitive;
-        for (int column = 0; column < pool.size(); ++column) {
-            if (allowed(column)) best = std::max(best, pool.value(column, duals));
+        for (int column = 0; column < columns.size(); ++column) {
+            const auto can_run = [&](int o) {
+                return decomposition->problem.offerings[o].can_run();
+            };
+            if (allowed(column) &&
+                (all_can_run_ || std::ranges::all_of(columns.schedule(column), can_run)))
+                best = std::max(best, columns.value(column, duals));
         }
         return best;
     }
@@ -99,11 +107,11 @@ class Master {
     std::int64_t round_down(double value) const;
     double in_units(std::int64_t total) const { return static_cast<double>(total) / tier.unit; }
 
-    const Decomposition* parts;
+    const Decomposition* decomposition;
     Tier tier;
     std::vector<Floor> floors;
-    std::vector<Row> rows;  // the seats, the links and then the floors
-    std::vector<Pool> pools;
+    std::vector<Row> rows;  // the seats, the linking rows and then the floors
+    std::vector<ColumnPool> column_pools;
 
   private:
     void limit_floors();
@@ -111,30 +119,33 @@ class Master {
     void find_supports(const Master* earlier);
     void guess_duals(const Master* earlier);
 
+    bool all_can_run_;   // of the offerings
     int index_ = kNone;  // of the tier
 };
 
 template <class DualOf>
 void Master::pose(int student, DualOf&& dual_of, double noise, Random& random,
                   Workspace& workspace) const {
-    const Candidates& own = parts->candidates(student);
+    const Candidates& own = decomposition->candidates(student);
     PricingProblem& pricing = workspace.pricing;
     pricing.reset(own);
     for (std::size_t p = 0; p < own.offerings.size(); ++p) {
         pricing.costs[p] = dual_of(own.offerings[p]) + (noise > 0 ? noise * random.uniform() : 0);
     }
-    for (std::size_t p = 0; parts->has_further_rows() && p < own.offerings.size(); ++p) {
-        parts->for_each_further_row(student, own.offerings[p],
-                                    [&](int row) { pricing.costs[p] += dual_of(row); });
+    for (std::size_t p = 0; decomposition->has_further_rows() && p < own.offerings.size(); ++p) {
+        decomposition->for_each_further_row(student, own.offerings[p], [&](int row, int amount) {
+            pricing.costs[p] += amount * dual_of(row);
+        });
     }
     ByMeasure<double> per{};
-    add_tier(pricing, per, tier, parts->subject(student), 1 / tier.unit);
+    add_tier(pricing, per, tier, decomposition->subject(student), 1 / tier.unit);
     for (int f = 0; f < std::ssize(floors); ++f) {
-        const Tier& earlier = parts->tiers[floors[f].tier];
+        const Tier& earlier = decomposition->tiers[floors[f].tier];
         const double dual = dual_of(first_floor() + f);
-        if (dual > 0) add_tier(pricing, per, earlier, parts->subject(student), dual / earlier.unit);
+        if (dual > 0)
+            add_tier(pricing, per, earlier, decomposition->subject(student), dual / earlier.unit);
     }
-    add_measures(pricing, per, parts->problem, student, own);
+    add_measures(pricing, per, decomposition->problem, student, own);
 }
 
 }  // namespace courseswarm::curriculum

@@ -11,7 +11,7 @@ void add_tier(PricingProblem& pricing, ByMeasure<double>& per, const Tier& tier,
               double factor);
 
 // Completes a pricing problem with what a unit of each measure costs.
-void add_measures(PricingProblem& pricing, const ByMeasure<double>& per, const Problem& problem,
+void add_measures(PricingProblem& pricing, const ByMeasure<double>& per, const ProblemData& problem,
                   int student, const Candidates& own);
 
 }  // namespace courseswarm::curriculum

@@ -6,15 +6,16 @@ namespace courseswarm::curriculum {
 
 constexpr int kBisections = 24;
 
-Openings::Openings(const Decomposition& parts, std::span<Row> rows)
-    : problem_(parts.problem), links_(parts.links), rows_(rows) {
-    const Problem& problem = parts.problem;
-    for (const Links::Range& range : parts.links.ranges()) {
+Openings::Openings(const Decomposition& decomposition, std::span<Row> rows)
+    : problem_(decomposition.problem), linking_rows_(decomposition.linking_rows), rows_(rows) {
+    const ProblemData& problem = decomposition.problem;
+    for (const LinkingRows::Range& range : decomposition.linking_rows.ranges()) {
         const Offering& offering = problem.offerings[range.offering];
         const int most = std::max(problem.student_count(), offering.minimum);
         openings_.push_back({range, static_cast<double>(offering.minimum),
                              static_cast<double>(std::min(offering.capacity, most))});
-        open(openings_.back(), 1);
+        open(openings_.back(), offering.can_run());
+        openings_.back().decided = !offering.can_run();
     }
 }
 
@@ -24,7 +25,7 @@ void Openings::open(Opening& opening, double degree) {
     seats.lower = degree * opening.minimum;
     seats.upper = degree * opening.capacity;
     for (int row = opening.rows.first; row < opening.rows.end; ++row) {
-        rows_[row].upper = degree * links_.students_in(row);
+        rows_[row].upper = degree * linking_rows_.students_in(row);
     }
 }
 
@@ -46,11 +47,12 @@ void Openings::balance(double penalty) {
         pressures_.clear();
         if (opening.decided) continue;
         double degree = 1;
-        if (profit(opening, 1, penalty) < 0) {  // links only add to it
+        if (profit(opening, 1, penalty) < 0) {  // linking rows only add to it
             for (int row = opening.rows.first; row < opening.rows.end; ++row) {
-                const Row& link = rows_[row];
-                const double pressure = link.dual + penalty * link.load;
-                if (pressure > 0) pressures_.push_back({pressure, double(links_.students_in(row))});
+                const Row& linking_row = rows_[row];
+                const double pressure = linking_row.dual + penalty * linking_row.usage;
+                if (pressure > 0)
+                    pressures_.push_back({pressure, double(linking_rows_.students_in(row))});
             }
             double low = 0;
             const bool stays_open = profit(opening, 1, penalty) >= 0;

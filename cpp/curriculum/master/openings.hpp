@@ -1,4 +1,5 @@
-// How far each offering with a minimum is open, which sets the limits of its rows (see links.hpp).
+// How far each offering with a minimum is open, which sets the limits of its rows (see
+// linking_rows.hpp).
 #pragma once
 
 #include <vector>
@@ -10,8 +11,8 @@ namespace courseswarm::curriculum {
 
 class Openings {
   public:
-    // All are open, and none is decided.
-    Openings(const Decomposition& parts, std::span<Row> rows);
+    // All that can run are open, and not decided.
+    Openings(const Decomposition& decomposition, std::span<Row> rows);
 
     // Opens each undecided offering as far as minimises the augmented Lagrangian.
     void balance(double penalty);
@@ -25,7 +26,7 @@ class Openings {
 
   private:
     struct Opening {
-        Links::Range rows;
+        LinkingRows::Range rows;
         double minimum, capacity;
         double degree = 1;
         bool decided = false;
@@ -39,11 +40,11 @@ class Openings {
         double amount, students;
     };
 
-    const Problem& problem_;
-    const Links& links_;
+    const ProblemData& problem_;
+    const LinkingRows& linking_rows_;
     std::span<Row> rows_;
     std::vector<Opening> openings_;
-    std::vector<Pressure> pressures_;  // of one offering's links
+    std::vector<Pressure> pressures_;  // of one offering's linking rows
 };
 
 }  // namespace courseswarm::curriculum

@@ -25,7 +25,7 @@ inline const TierParams& of(const Tier& tier) {
     if (tier.if_served > 0) return kServedTier;
     if (tier.per_goal > 0) return kGoalTier;
     if (tier.is_share() || tier.rank_level > 0 || tier.costs[kUnpinned] > 0) return kHeadCountTier;
-    if (tier.is_amount()) return kAmountTier;
+    if (tier.is_amount) return kAmountTier;
     return tier.costs[kChanges] > 0 ? kChangeTier : kCountTier;
 }
 // Guesses multiply from tier to tier. Past this, the earlier duals drown the new objective.
@@ -44,7 +44,7 @@ inline constexpr int kFixedCostSample = 32;
 inline constexpr double kFixedCostSlack = 1e-6, kOutweighingFactor = 100;
 
 // Rows that tie a kind of student to an offering with a minimum. Each is read in every sweep.
-inline constexpr int kMostLinks = 200'000;
+inline constexpr int kMostLinkingRows = 200'000;
 
 // A round prices every student and then sweeps. A sweep costs some thirtieth of the pricing.
 inline constexpr int kMostRounds = 30, kSweepsPerRound = 30, kRoundsPerProof = 10;
@@ -73,7 +73,7 @@ inline int sweep_wave(int students) { return students < kFewStudents ? 1 : stude
 inline int pricing_wave(int students) { return students < 200 ? 1 : students / 32; }
 // Students whom a thread prices in one go, unless some are hard.
 inline constexpr int kFewestPriced = 8, kMostPriced = 64;
-// From this many on, a sweep fetches each pool a few students ahead.
+// From this many on, a sweep fetches each column pool a few students ahead.
 inline constexpr int kUncachedStudents = 20'000, kPrefetched = 6;
 
 // A dive decides this share of the half-open offerings at once, and then runs this many rounds.

@@ -2,13 +2,17 @@
 
 namespace courseswarm::curriculum {
 
-Proof::Proof(const Decomposition& parts, const Tier& tier, Totals held, bool with_evidence)
-    : parts_(parts), tier_(tier), held_(std::move(held)), with_evidence_(with_evidence), nodes_(1) {
-    nodes_[kRoot].priced = nodes_[kRoot].bound = bound_without_prices(parts, tier);
+Proof::Proof(const Decomposition& decomposition, const Tier& tier, Totals held, bool with_evidence)
+    : decomposition_(decomposition),
+      tier_(tier),
+      held_(std::move(held)),
+      with_evidence_(with_evidence),
+      nodes_(1) {
+    nodes_[kRoot].priced = nodes_[kRoot].bound = bound_without_prices(decomposition, tier);
 }
 
 double Proof::propose(int node, Prices prices, const PricingHints& hints) {
-    const auto found = bound_at(parts_, tier_, held_, prices, decisions(node), hints);
+    const auto found = bound_at(decomposition_, tier_, held_, prices, decisions(node), hints);
     if (!found) return kProhibitive;
     if (found->total >= nodes_[node].priced) return found->unrounded;
     nodes_[node].priced = found->total;

@@ -12,7 +12,7 @@ class Proof {
     static constexpr int kRoot = 0;
 
     // `held` has a total for each earlier tier. Prices are kept only `with_evidence`.
-    Proof(const Decomposition& parts, const Tier& tier, Totals held, bool with_evidence);
+    Proof(const Decomposition& decomposition, const Tier& tier, Totals held, bool with_evidence);
 
     // Lowers the bound of a case to what these prices prove, and returns that before rounding.
     double propose(int node, Prices prices, const PricingHints& hints);
@@ -43,7 +43,7 @@ class Proof {
         Prices prices{};
     };
 
-    const Decomposition& parts_;
+    const Decomposition& decomposition_;
     const Tier tier_;
     Totals held_;
     const bool with_evidence_;

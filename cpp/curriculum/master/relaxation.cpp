@@ -9,7 +9,7 @@ namespace courseswarm::curriculum {
 Relaxation::Relaxation(Master& master, Proof& proof, const Plan& start, std::uint64_t seed)
     : master_(master),
       proof_(proof),
-      openings_(*master.parts, master.rows),
+      openings_(*master.decomposition, master.rows),
       ascent_(master, start),
       random_(seed) {}
 
@@ -18,12 +18,12 @@ void Relaxation::solve(std::int64_t reached, std::int64_t known, bool roughly,
     const double tolerance =
         std::max(0.05, params::of(master_.tier).tolerance * std::abs(master_.in_units(reached)));
     if (proves_at_once(reached)) return;
-    const double work_before = master_.parts->work();
+    const double work_before = master_.decomposition->work();
     bool is_loose = false;
     std::vector<double> values;  // by round
     for (int calm_rounds = 0;;) {
         const Residuals now = run_round(deadline);
-        if (master_.parts->stop.due()) return;
+        if (master_.decomposition->stop.due()) return;
         const double residual = now.primal + now.dual;
         estimate_ = now.value + residual + tolerance;
         // No proof could improve on a bound that the students are seen to reach.
@@ -34,9 +34,10 @@ void Relaxation::solve(std::int64_t reached, std::int64_t known, bool roughly,
         const double movement = std::abs(now.value - earlier) + residual;
         const bool tails_off =
             is_loose && movement < params::kTailingOffShare * (upper_ - now.value);
-        const bool is_near_enough = roughly && rounds_ >= params::kRoughRounds &&
-                                    residual < params::kRoughResidual * std::abs(now.value) &&
-                                    master_.parts->work() - work_before > params::kRoughWork;
+        const bool is_near_enough =
+            roughly && rounds_ >= params::kRoughRounds &&
+            residual < params::kRoughResidual * std::abs(now.value) &&
+            master_.decomposition->work() - work_before > params::kRoughWork;
         const bool last = rounds_ == params::kMostRounds || calm_rounds == params::kCalmRounds ||
                           tails_off || is_near_enough || deadline.passed();
         const bool is_due =
@@ -56,12 +57,13 @@ void Relaxation::solve(std::int64_t reached, std::int64_t known, bool roughly,
 // With few kinds of student, a proof costs next to nothing beside a round. It is worth trying the
 // first duals, and those with each full row a step dearer or cheaper.
 bool Relaxation::proves_at_once(std::int64_t reached) {
-    const Decomposition& parts = *master_.parts;
-    if (std::ssize(parts.kinds) * params::kLargeKind > parts.student_count()) return false;
+    const Decomposition& decomposition = *master_.decomposition;
+    if (std::ssize(decomposition.kinds) * params::kLargeKind > decomposition.student_count())
+        return false;
     const std::vector<Row> first = master_.rows;
     for (const int steps : {0, 1, -1}) {
-        for (Row& row : std::span(master_.rows).first(seat_row_count(parts.problem))) {
-            if (row.load < row.upper) continue;
+        for (Row& row : std::span(master_.rows).first(seat_row_count(decomposition.problem))) {
+            if (row.usage < row.upper) continue;
             row.dual = std::max(0.0, row.dual + steps * master_.per_seat(master_.tier));
         }
         prove(params::kUsualNodes);
@@ -82,10 +84,10 @@ Relaxation::Residuals Relaxation::run_round(const Deadline& deadline) {
     penalty_ = relative_penalty_ * master_.seat_scale();
     ascent_.augment(penalty_);
     hard_students_ = ascent_.generate_columns(random_.next(), deadline);
-    // Early pools are poor, so settling them would be wasted.
+    // Early column pools are poor, so settling them would be wasted.
     const int sweeps = std::min(3 * ++rounds_, params::kSweepsPerRound);
     for (int i = 0; i < sweeps && !deadline.passed(); ++i) sweep();
-    if (master_.parts->stop.due()) return {};
+    if (master_.decomposition->stop.due()) return {};
 
     // A greater penalty moves the duals faster and the students slower, so keep the two in step.
     const Residuals now = residuals();
@@ -95,7 +97,8 @@ Relaxation::Residuals Relaxation::run_round(const Deadline& deadline) {
     return now;
 }
 
-// Students move among the columns in their pools, and then each dual toward its augmented dual.
+// Students move among the columns in their column pools, and then each dual toward its augmented
+// dual.
 void Relaxation::sweep() {
     ascent_.sweep();
     openings_.balance(penalty_);
@@ -108,18 +111,19 @@ Relaxation::Residuals Relaxation::residuals() {
     now.dual = ascent_.regret();
     const auto gain_of = [&](int student, int) {
         double gain = 0;
-        for (const Column& column : master_.pools[student].columns) {
+        for (const Column& column : master_.column_pools[student].items) {
             gain += column.weight * column.gain;
         }
         return gain;
     };
-    const Decomposition& parts = *master_.parts;
-    now.value = sum_parallel(parts.student_count(), parts.threads, gain_of, kCheapChunk);
+    const Decomposition& decomposition = *master_.decomposition;
+    now.value =
+        sum_parallel(decomposition.student_count(), decomposition.threads, gain_of, kCheapChunk);
     const double scale = master_.seat_scale();
     for (const Row& row : master_.rows) {
         const double fine = (std::abs(row.dual) + scale) * row.violation();
         now.value -= fine;
-        now.primal += fine > 0 ? fine : row.worth() - row.dual * row.load;
+        now.primal += fine > 0 ? fine : row.worth() - row.dual * row.usage;
     }
     return now;
 }
@@ -144,9 +148,10 @@ void Relaxation::prove_last(std::int64_t reached, const Residuals& now) {
 }
 
 Plan Relaxation::rounded() const {
-    return Plan::of(master_.parts->student_count(), master_.parts->threads, [&](int student) {
-        return master_.pools[student].schedule(master_.pools[student].heaviest());
-    });
+    return Plan::of(
+        master_.decomposition->student_count(), master_.decomposition->threads, [&](int student) {
+            return master_.column_pools[student].schedule(master_.column_pools[student].heaviest());
+        });
 }
 
 }  // namespace courseswarm::curriculum

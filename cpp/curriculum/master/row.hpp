@@ -7,15 +7,15 @@
 
 namespace courseswarm::curriculum {
 
-// Using more of a row costs its dual, and the further the load passes a limit, the more on top.
+// Using more of a row costs its dual, and the further the usage passes a limit, the more on top.
 // The dual is negative only where a lower limit binds.
 struct Row {
     double lower = -kProhibitive, upper = 0;
-    double load = 0, dual = 0;
+    double usage = 0, dual = 0;
 
-    // Both are for when the load has grown by `ahead`.
+    // Both are for when the usage has grown by `ahead`.
     double pressure(double penalty, double ahead = 0) const {
-        return dual + penalty * (load + ahead - upper);
+        return dual + penalty * (usage + ahead - upper);
     }
     double augmented_dual(double penalty, double ahead = 0) const {
         return shrink(pressure(penalty, ahead), penalty * (upper - lower));
@@ -26,9 +26,9 @@ struct Row {
         return std::max(0.0, pressure) + std::min(0.0, pressure + width);
     }
 
-    double violation() const { return std::max({0.0, load - upper, lower - load}); }
+    double violation() const { return std::max({0.0, usage - upper, lower - usage}); }
 
-    // The most that any load within the limits is worth at the dual.
+    // The most that any usage within the limits is worth at the dual.
     double worth() const { return dual * (dual < 0 ? lower : upper); }
 };
 

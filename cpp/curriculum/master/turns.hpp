@@ -27,12 +27,13 @@ class Turns {
         std::ranges::transform(next_, due_.begin(), [sweep](int next) { return next <= sweep; });
     }
 
-    // Whether the student takes a turn in this sweep. It also fetches a later student's pool.
+    // Whether the student takes a turn in this sweep. It also fetches a later student's column
+    // pool.
     template <class PoolOf>
-    bool take(int student, PoolOf&& pool_of) const {
+    bool take(int student, PoolOf&& columns_of) const {
         const int count = static_cast<int>(due_.size()), ahead = student + params::kPrefetched;
         if (count >= params::kUncachedStudents && ahead < count && due_[ahead]) {
-            pool_of(ahead).prefetch();
+            columns_of(ahead).prefetch();
         }
         return due_[student];
     }

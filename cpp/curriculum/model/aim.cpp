@@ -2,6 +2,8 @@
 
 #include <numeric>
 #include <set>
+#include <stdexcept>
+#include <string>
 
 namespace courseswarm::curriculum {
 namespace {
@@ -24,7 +26,7 @@ std::vector<Tier> share_levels(std::span<const int> ceilings) {
     return levels;
 }
 
-int worst_rank(const Problem& problem) {
+int worst_rank(const ProblemData& problem) {
     int worst = 1;
     for (const Alternative& one : problem.request_alternatives.items()) {
         worst = std::max(worst, one.rank);
@@ -32,69 +34,118 @@ int worst_rank(const Problem& problem) {
     return worst;
 }
 
-Tier by_priority(Tier tier, const Problem& problem) {
+// Priorities that are all equal are all 1, and weigh nothing.
+void weigh_by_priority(Tier& tier, const ProblemData& problem) {
     double total = 0;
     for (const Student& student : problem.students) total += student.priority;
     tier.weighted = total > problem.student_count();
     if (tier.weighted) tier.unit = total / problem.student_count();
-    return tier;
 }
 
-Tier least(std::string_view figure, Measure measure) {
-    Tier tier{figure};
-    tier.costs[measure] = 1;
-    return tier;
-}
-
-void add_least_sum(std::vector<Tier>& tiers, std::string_view figure, Measure measure,
-                   int Offering::* amount, const Problem& problem) {
-    Tier tier = least(figure, measure);
+void scale_to(Tier& tier, int Offering::* amount, const ProblemData& problem) {
     tier.step = 0;
     double total = 0;
     for (const Offering& offering : problem.offerings) {
         tier.step = std::gcd(tier.step, offering.*amount);
         total += offering.*amount;
     }
-    if (tier.step == 0) return;
     tier.unit = total / problem.offering_count();
-    tiers.push_back(tier);
+}
+
+Measure measure_in(const Tier& cost) {
+    return static_cast<Measure>(std::ranges::find(cost.costs, 1) - cost.costs.begin());
+}
+
+// All that an aim may name, in their usual order.
+std::vector<std::string_view> figure_names() {
+    std::vector<std::string_view> names{"served", "goals_met"};
+    for (const auto& cost : std::span(kCosts).subspan(kUnpinned + 1)) names.push_back(cost.name);
+    return names;
+}
+
+std::string listed(std::span<const std::string_view> names) {
+    std::string text;
+    for (std::string_view name : names) (text += text.empty() ? "" : ", ") += name;
+    return text;
 }
 
 }  // namespace
 
-std::vector<Tier> tiers_of(Aim aim, const Problem& problem, std::span<const int> ceilings) {
-    std::vector<Tier> tiers;
-    if (std::ranges::any_of(problem.pins.items(), &Pin::must)) {
-        tiers.push_back(least("pins", kUnpinned));
+Aim::Aim(std::string_view text) : is_fair(text == "fair") {
+    if (text == "fair") text = "served";
+    if (text == "goals") text = "goals_met";
+    if (text == "soonest") text = "served,goals_met,rank_sum,finish";
+    const std::vector<std::string_view> known = figure_names();
+    for (std::size_t start = 0, end = 0; start <= text.size(); start = end + 1) {
+        end = std::min(text.find(',', start), text.size());
+        const std::string word(text.substr(start, end - start));
+        const auto name = std::ranges::find(known, word);
+        if (name == known.end()) {
+            throw std::invalid_argument("there is no figure \"" + word + "\". The figures are " +
+                                        listed(known));
+        }
+        if (contains(figures, *name))
+            throw std::invalid_argument("it names \"" + word + "\" twice");
+        figures.push_back(*name);
     }
-    if (aim == Aim::kFair) {
-        for (const Tier& level : share_levels(ceilings)) tiers.push_back(level);
-        for (int rank = worst_rank(problem); rank > 1; --rank) {
-            tiers.push_back({"at_rank", 0, 0, 0, 1, rank});
+    for (std::string_view name : known) {
+        const auto cost = std::ranges::find(kCosts, name, &costs::Entry::name);
+        const bool is_usual = cost == kCosts.end() || cost->is_in_every_aim;
+        if (is_usual && !contains(figures, name)) figures.push_back(name);
+    }
+}
+
+std::vector<Tier> tiers_for_one(const Aim& aim) {
+    std::vector<Tier> tiers{{kCosts[kUnpinned].name}};
+    tiers[0].costs[kUnpinned] = 1;
+    bool has_goals = false;
+    for (std::string_view figure : aim.figures) {
+        Tier& tier = tiers.emplace_back(Tier{figure, figure == "served", figure == "goals_met"});
+        has_goals |= tier.per_goal > 0;
+        const auto cost = std::ranges::find(kCosts, figure, &costs::Entry::name);
+        if (cost == kCosts.end()) continue;
+        tier.costs[cost - kCosts.begin()] = 1;
+        tier.is_amount = cost->amount != nullptr;
+        if (tier.costs[kRankExcess] == 0) continue;
+        // Once the goals met are settled, the excess orders plans as the sum of ranks does. It is
+        // easier to price, as it never makes a plain goal cost anything.
+        if (has_goals) {
+            tier.figure = "rank_excess";
+        } else {
+            tier.per_goal = -1;
         }
     }
-    tiers.push_back(by_priority(kHeadCount, problem));
-    tiers.push_back(by_priority({"goals_met", 0, 1}, problem));
-    if (aim == Aim::kGoals) std::swap(tiers.back(), tiers[tiers.size() - 2]);
-
-    const bool is_replan = !problem.previous.items().empty();
-    if (is_replan && aim != Aim::kSoonest) tiers.push_back(least("changes", kChanges));
-    // With the goals met settled, this orders plans as the sum of ranks does. Unlike that sum, it
-    // never makes a plain goal cost anything.
-    if (worst_rank(problem) > 1) {
-        tiers.push_back(by_priority(least("rank_excess", kRankExcess), problem));
-    }
-    if (aim == Aim::kSoonest) {
-        tiers.push_back(least("finish", kFinish));
-        if (is_replan) tiers.push_back(least("changes", kChanges));
-    }
-    if (std::ranges::any_of(problem.students,
-                            [](const Student& s) { return s.prefers != kNone; })) {
-        tiers.push_back(least("outside", kOutside));
-    }
-    add_least_sum(tiers, "credits", kCredits, &Offering::credits, problem);
-    add_least_sum(tiers, "study_minutes", kMinutes, &Offering::minutes, problem);
     return tiers;
+}
+
+std::vector<Tier> tiers_of(const Aim& aim, const ProblemData& problem,
+                           std::span<const int> ceilings) {
+    std::vector<Tier> tiers;
+    for (Tier tier : tiers_for_one(aim)) {
+        if (aim.is_fair && tier.if_served > 0) {
+            for (const Tier& level : share_levels(ceilings)) tiers.push_back(level);
+            for (int rank = worst_rank(problem); rank > 1; --rank) {
+                tiers.push_back({"at_rank", 0, 0, 0, 1, rank});
+            }
+        }
+        if (tier.is_cost()) {
+            const costs::Entry& cost = kCosts[measure_in(tier)];
+            if (tier.per_goal == 0 && !cost.can_differ(problem)) continue;
+            if (tier.is_amount) scale_to(tier, cost.amount, problem);
+        }
+        if (!tier.is_cost() || tier.costs[kRankExcess] > 0) weigh_by_priority(tier, problem);
+        tiers.push_back(tier);
+    }
+    return tiers;
+}
+
+// A level of rank may be moot, so a gain there pays for no loss further on.
+bool prefers(std::span<const Tier> tiers, const Subject& who, const Outcome& a, const Outcome& b) {
+    for (const Tier& tier : tiers) {
+        const auto gain = tier.value(who, a) - tier.value(who, b);
+        if (gain < 0 || (gain > 0 && tier.rank_level == 0)) return gain > 0;
+    }
+    return false;
 }
 
 }  // namespace courseswarm::curriculum

@@ -1,5 +1,6 @@
-// What makes one valid plan better than another: tiers in order of importance, each a whole number
-// summed over the students, and the more the better.
+// What makes one valid plan better than another. An aim is a list of figures, and the planner sees
+// it as tiers in order of importance: each a whole number summed over the students, and the more
+// the better.
 #pragma once
 
 #include <cstdint>
@@ -7,15 +8,22 @@
 #include <string_view>
 #include <vector>
 
-#include "curriculum/model/judge.hpp"
+#include "curriculum/model/figures.hpp"
 
 namespace courseswarm::curriculum {
 
-enum class Aim { kServed, kGoals, kSoonest, kFair };
+struct Aim {
+    // "served", "goals", "soonest" or "fair"; or figures with commas, which the usual ones follow.
+    // Throws std::invalid_argument, with a message for the user.
+    explicit Aim(std::string_view text = "served");
+
+    bool is_fair = false;  // then the students' shares and the worst rank come before `figures`
+    std::vector<std::string_view> figures;
+};
 
 // A student, and the most goals that they could meet if seats were unlimited.
 struct Subject {
-    const Problem& problem;
+    const ProblemData& problem;
     int student, ceiling;
 };
 
@@ -26,9 +34,10 @@ struct Tier {
     int part = 0, whole = 1;  // earns 1 if the student's share is at least this fraction
     int rank_level = 0;       // costs 1 if any of their goals has this rank or a worse one
     ByMeasure<int> costs{};
-    bool weighted = false;  // by priority
-    double unit = 1;        // a typical step of one student's value
-    std::int64_t step = 1;  // every total is a multiple of this
+    bool weighted = false;   // by priority
+    bool is_amount = false;  // such as minutes, rather than a count of things
+    double unit = 1;         // a typical step of one student's value
+    std::int64_t step = 1;   // every total is a multiple of this
 
     std::int64_t value(const Subject& who, const Outcome& outcome) const {
         std::int64_t sum = reward(who, outcome.goals_met);
@@ -37,8 +46,15 @@ struct Tier {
         return weight(who) * sum;
     }
 
+    // No schedule has a greater value. It is as if all study were free, and at first choices.
+    std::int64_t best_conceivable(const Subject& who) const {
+        Outcome ideal{per_goal < 0 ? 0 : who.ceiling};
+        ideal.measures[kFinish] = who.problem.students[who.student].last_period;
+        return value(who, ideal);
+    }
+
     bool is_share() const { return part > 0; }
-    bool is_amount() const { return costs[kCredits] > 0 || costs[kMinutes] > 0; }
+    bool is_cost() const { return costs != ByMeasure<int>{}; }
 
     std::int64_t weight(const Subject& who) const {
         return weighted ? who.problem.students[who.student].priority : 1;
@@ -55,24 +71,25 @@ using Totals = std::vector<std::int64_t>;
 inline constexpr Tier kHeadCount{"served", 1};
 
 // Tiers that no plan could differ in are left out. `ceilings` are those of all the students.
-std::vector<Tier> tiers_of(Aim aim, const Problem& problem, std::span<const int> ceilings);
+std::vector<Tier> tiers_of(const Aim& aim, const ProblemData& problem,
+                           std::span<const int> ceilings);
+
+// The tiers that order one student's schedules. It takes no look at the cohort.
+std::vector<Tier> tiers_for_one(const Aim& aim);
+
+// Whether any plan is better for the student's having `a` than `b`, whatever the others have.
+bool prefers(std::span<const Tier> tiers, const Subject& who, const Outcome& a, const Outcome& b);
 
 // Pins, if there are any, come before the aim. Every valid plan has a total of 0 in their tier.
 inline int first_of_aim(std::span<const Tier> tiers) { return tiers[0].costs[kUnpinned]; }
-
-// The outcome that nobody can better who meets at most `goals`: first choices, and study for free.
-inline Outcome ideal_outcome(const Problem& problem, int student, int goals) {
-    Outcome best{goals};
-    best.measures[kFinish] = problem.students[student].last_period;
-    return best;
-}
 
 // Whether a tier is the next level of share, which nobody reaches without the one before it.
 inline bool follows_share(std::span<const Tier> tiers, int index) {
     return index > 0 && tiers[index - 1].is_share() && tiers[index].is_share();
 }
 
-// Of the levels of rank, only those down to the worst that anyone gets are part of the aim.
+// The aim "fair" counts the students at the worst rank that anyone gets. The levels of rank that
+// are better than that one are moot: their totals count as 0.
 inline bool is_moot(std::span<const Tier> tiers, const Totals& totals, int index) {
     for (int t = index; tiers[t].rank_level > 0 && t-- > 0 && tiers[t].rank_level > 0;) {
         if (totals[t] < 0) return true;

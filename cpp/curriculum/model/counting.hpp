@@ -24,7 +24,7 @@ inline std::pair<int, int> merit_of(std::span<const GoalMet> goals) {
 // It holds scratch space, so use one per thread.
 class Counting {
   public:
-    explicit Counting(const Problem& problem)
+    explicit Counting(const ProblemData& problem)
         : problem_(&problem), holder_(problem.objective_count, kNone) {}
 
     // By request, and then best first. The list lasts until the next call.
@@ -39,7 +39,7 @@ class Counting {
     void match(std::span<const int> requests, Knows&& knows);
     bool augment(std::vector<int>& room);
 
-    const Problem* problem_;
+    const ProblemData* problem_;
     std::vector<GoalMet> counted_, pairs_;
     std::vector<int> holder_;  // by objective: the pair that counts it. kNone between calls.
 };

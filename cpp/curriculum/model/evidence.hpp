@@ -19,15 +19,15 @@ struct Prices {
         int row;
         std::int64_t price;
     };
-    struct OfLink {
+    struct OfLinkingRow {
         int kind, offering;
         std::int64_t price;
     };
 
-    std::int64_t weight = 1;    // what a unit of the bounded tier earns
-    std::vector<OfTier> held;   // what a unit of an earlier tier earns
-    std::vector<OfRow> seats;   // below zero, a subsidy that helps an offering to its minimum
-    std::vector<OfLink> links;  // paid on top of its seats by each student of the kind
+    std::int64_t weight = 1;   // what a unit of the bounded tier earns
+    std::vector<OfTier> held;  // what a unit of an earlier tier earns
+    std::vector<OfRow> seats;  // below zero, a subsidy that helps an offering to its minimum
+    std::vector<OfLinkingRow> linking;  // paid on top of its seats by each student of the kind
 };
 
 // Whether a student takes an offering or, if the student is kNone, whether anyone does.

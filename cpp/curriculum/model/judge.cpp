@@ -23,19 +23,17 @@ Outcome Judge::outcome(int student, std::span<const int> taken) {
 
 RuleSet Judge::broken_as_a_whole(int student, std::span<const int> taken) {
     learning_.follow(student, taken);
-    RuleSet broken = holds_pins(student, taken) ? 0 : rule("pins");
+    RuleSet broken = rules::All::broken_by(*problem_, student, taken);
     for (std::size_t i = 0; i < taken.size(); ++i) broken |= broken_by(taken, i);
     return broken;
 }
 
 RuleSet Judge::broken_by(std::span<const int> taken, std::size_t position) const {
-    const RuleSet broken = learning_.has_corequisites(taken[position]) ? 0 : rule("corequisites");
-    if (learning_.study_spans()[position].end != kNever) return broken;
-    return broken | (learning_.is_whole(position) ? rule("prerequisites") : rule("parts"));
+    return rules::All::broken_by(learning_, taken[position], position);
 }
 
 int Judge::needless(int student, std::span<const int> taken) {
-    if (!problem_->has_minimum() || taken.empty()) return kNone;
+    if (!problem_->bans_fillers() || taken.empty()) return kNone;
     const auto gained = [&] { return merit_of(counting_.count(student, learning_)); };
     learning_.follow(student, taken);
     const auto with_all = gained();
@@ -49,7 +47,7 @@ int Judge::needless(int student, std::span<const int> taken) {
 
 // `learning_` has followed `taken`.
 Outcome Judge::measure(int student, std::span<const int> taken) {
-    const Problem& problem = *problem_;
+    const ProblemData& problem = *problem_;
     Outcome outcome;
     auto& measures = outcome.measures;
     for (const GoalMet& goal : counting_.count(student, learning_)) {
@@ -57,14 +55,14 @@ Outcome Judge::measure(int student, std::span<const int> taken) {
         outcome.worst_rank = std::max(outcome.worst_rank, goal.rank);
         measures[kRankExcess] += goal.rank - 1;
     }
-    measures[kUnpinned] = !holds_pins(student, taken);
+    measures[kUnpinned] = !rules::Pins::holds(problem, student, taken);
     measures[kChanges] = std::ssize(problem.previous[student]);
     measures[kFinish] = problem.students[student].last_period;
     for (std::size_t i = 0; i < taken.size(); ++i) {
         const Offering& offering = problem.offerings[taken[i]];
-        for (Measure sum : kMeasuresOfOfferings) {
-            measures[sum] += amount_of(sum, problem, student, taken[i]);
-        }
+        for_each_enrolment_cost([&](Measure sum, auto of_enrolment) {
+            measures[sum] += of_enrolment(problem, student, taken[i]);
+        });
         measures[kFinish] = std::max<std::int64_t>(measures[kFinish], offering.period + 1);
         int counted = 0;  // a course in parts has the credits of its largest section
         for (std::size_t j = 0; offering.is_section() && j < i; ++j) {
@@ -76,14 +74,7 @@ Outcome Judge::measure(int student, std::span<const int> taken) {
     return outcome;
 }
 
-bool Judge::holds_pins(int student, std::span<const int> taken) const {
-    return std::ranges::all_of(problem_->pins[student], [&](const Pin& pin) {
-        const auto is_named = [&](int o) { return pin.names(problem_->offerings[o]); };
-        return !pin.must || std::ranges::any_of(taken, is_named);
-    });
-}
-
-void copy_without(const Problem& problem, std::span<const int> taken, int offering,
+void copy_without(const ProblemData& problem, std::span<const int> taken, int offering,
                   std::vector<int>& fewer) {
     const int family = problem.offerings[offering].family;
     fewer.clear();

@@ -53,10 +53,11 @@ void Learning::group_sections(std::span<const int> taken) {
 }
 
 bool Learning::make_a_shape(std::span<const int> sections) const {
-    const Problem& problem = *problem_;
+    const ProblemData& problem = *problem_;
     for (std::size_t i = 0; i < sections.size(); ++i) {
         for (int other : sections.first(i)) {
-            if (!go_together(problem, problem.offerings[sections[i]], problem.offerings[other])) {
+            if (!rules::Parts::go_together(problem, problem.offerings[sections[i]],
+                                           problem.offerings[other])) {
                 return false;
             }
         }
@@ -73,7 +74,7 @@ bool Learning::make_a_shape(std::span<const int> sections) const {
 }
 
 void Learning::learn(int student, std::span<const int> taken) {
-    const Problem& problem = *problem_;
+    const ProblemData& problem = *problem_;
     for (int objective : known_) knowledge_[objective] = {};
     known_.clear();
     for (int objective : problem.knows[student]) note(objective, {-kNever, kNone});

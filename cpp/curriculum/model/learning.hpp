@@ -9,7 +9,7 @@ namespace courseswarm::curriculum {
 
 // When an offering is studied by someone who has its prerequisites from `ready`. If that is too
 // late for it, the span ends at kNever, and the offering teaches nothing.
-inline Span study_span(const Problem& problem, int offering, Instant ready) {
+inline Span study_span(const ProblemData& problem, int offering, Instant ready) {
     const Span extent = problem.extent(offering);
     const Span too_late{extent.start, kNever};
     if (!problem.offerings[offering].self_paced) return ready <= extent.start ? extent : too_late;
@@ -20,7 +20,7 @@ inline Span study_span(const Problem& problem, int offering, Instant ready) {
 
 // The converse: by when the prerequisites are needed for an offering to end by `deadline`, or
 // -kNever if it cannot.
-inline Instant ready_by(const Problem& problem, int offering, Instant deadline) {
+inline Instant ready_by(const ProblemData& problem, int offering, Instant deadline) {
     const Span extent = problem.extent(offering);
     if (!problem.offerings[offering].self_paced) {
         return extent.end <= deadline ? extent.start : -kNever;
@@ -32,7 +32,7 @@ inline Instant ready_by(const Problem& problem, int offering, Instant deadline) 
 // It holds scratch space, so use one per thread.
 class Learning {
   public:
-    explicit Learning(const Problem& problem)
+    explicit Learning(const ProblemData& problem)
         : problem_(&problem), knowledge_(problem.objective_count) {}
 
     // Follows a schedule. A course in parts teaches only if it is whole.
@@ -66,7 +66,7 @@ class Learning {
     Span span_in_course(std::span<const int> taken, std::size_t position, bool& waits) const;
     bool note(int objective, Knowledge gained);
 
-    const Problem* problem_;
+    const ProblemData* problem_;
     std::vector<Knowledge> knowledge_;  // by objective
     std::vector<int> known_;
     std::vector<Span> spans_;

@@ -30,7 +30,7 @@ inline Load load_of(const Offering& offering) {
 // It holds scratch space, so use one per thread.
 class PartialSchedule {
   public:
-    explicit PartialSchedule(const Problem& problem)
+    explicit PartialSchedule(const ProblemData& problem)
         : problem_(&problem), loads_(problem.period_count()) {}
 
     // Turns to a student, with nothing taken.
@@ -58,7 +58,7 @@ class PartialSchedule {
         const Offering& offering = problem_->offerings[index];
         RuleSet broken = failing<kAdmissionRules>(*problem_, student_, index);
         const Load over = excess(index);
-        for (int i = 0; i < kLoadCount; ++i) broken |= over[i] > 0 ? kBitsOf<kLoadRules>[i] : 0;
+        for (int i = 0; i < kLoadCount; ++i) broken |= over[i] > 0 ? kLoadRules[i].bit : 0;
         for (int other : taken_) {
             broken |= failing<kPairRules>(*problem_, offering, problem_->offerings[other]);
         }
@@ -115,7 +115,7 @@ class PartialSchedule {
         }
     }
 
-    const Problem* problem_;
+    const ProblemData* problem_;
     int student_ = 0;
     Load limits_{};
     std::vector<int> taken_;
@@ -125,7 +125,7 @@ class PartialSchedule {
 
 // Whether a student could take an offering if it were their only one, prerequisites and seats
 // aside.
-inline bool could_take(const Problem& problem, int student, int offering) {
+inline bool could_take(const ProblemData& problem, int student, int offering) {
     const Load load = load_of(problem.offerings[offering]);
     return std::ranges::equal(load, limits_of(problem.students[student]), std::less_equal{}) &&
            all_hold<kAdmissionRules>(problem, student, offering);

@@ -8,8 +8,6 @@
 namespace courseswarm::curriculum {
 namespace {
 
-using Lists = std::vector<std::vector<int>>;
-
 template <class T>
 std::vector<T> in_order(const std::vector<T>& items, std::span<const int> order) {
     std::vector<T> moved;
@@ -29,49 +27,61 @@ Ragged<T> in_order(const Ragged<T>& rows, std::span<const int> order, int thread
 
 }  // namespace
 
-void Problem::finish() {
-    validate();
-    times.tabulate();
-    Lists by_objective(objective_count), by_course(course_teaches.size());
-    Lists by_sisters(offerings.size()), by_family(offerings.size());
-    for (int o = 0; o < offering_count(); ++o) {
-        const Offering& offering = offerings[o];
-        for (int objective : teaches(o)) by_objective[objective].push_back(o);
-        by_course[offering.course].push_back(o);
-        by_sisters[offering.sisters].push_back(o);
-        has_minimum_ |= offering.minimum > 0;
-        if (offering.timetable == kNone) {
-            extents_.push_back(times.periods[offering.period]);
-        } else {
-            const auto meetings = times.timetables[offering.timetable];
-            extents_.push_back({meetings.front().start, meetings.back().end});
-        }
-    }
-    for (int shape = 0; shape < shape_parts.size(); ++shape) {
-        by_family[offerings[part_sections[shape_parts[shape][0]][0]].family].push_back(shape);
-    }
-    teachers_ = Ragged<int>::of(by_objective);
-    offerings_of_ = Ragged<int>::of(by_course);
-    sisters_ = Ragged<int>::of(by_sisters);
-    shapes_of_ = Ragged<int>::of(by_family);
-    goals_.resize(students.size());
-    for (int student = 0; student < student_count(); ++student) {
-        for (int request : requests[student]) goals_[student] += request_needs[request];
-    }
+void ProblemData::finish() {
+    index();
+    validate_students();
+    goals_.clear();
+    for (int student = 0; student < student_count(); ++student)
+        goals_.push_back(count_goals(student));
 }
 
-Problem Problem::reordered(std::span<const int> order, int threads) const {
-    Problem moved = *this;
+int ProblemData::count_goals(int student) const {
+    int goals = 0;
+    for (int request : requests[student]) goals += request_needs[request];
+    return goals;
+}
+
+StudentRecord ProblemData::record_of(int student) const {
+    const auto row = [&](const auto& table) {
+        return std::vector(table[student].begin(), table[student].end());
+    };
+    return {students[student], row(requests), row(knows), row(passed), row(pins), row(previous)};
+}
+
+void ProblemData::set_record(int student, const StudentRecord& record) {
+    students[student] = record.student;
+    requests.replace(student, record.requests);
+    knows.replace(student, record.knows);
+    passed.replace(student, record.passed);
+    pins.replace(student, record.pins);
+    previous.replace(student, record.previous);
+    goals_[student] = count_goals(student);
+}
+
+void ProblemData::push_student(const StudentRecord& record) {
+    students.emplace_back(), goals_.emplace_back(), pins.push_back({});
+    for (auto* table : {&requests, &knows, &passed, &previous}) table->push_back({});
+    set_record(student_count() - 1, record);
+}
+
+void ProblemData::pop_student() {
+    students.pop_back(), goals_.pop_back(), pins.pop_back();
+    for (auto* table : {&requests, &knows, &passed, &previous}) table->pop_back();
+}
+
+ProblemData ProblemData::reordered(std::span<const int> order, int threads) const {
+    ProblemData moved = *this;
     moved.students = in_order(students, order);
     moved.goals_ = in_order(goals_, order);
     moved.pins = in_order(pins, order, threads);
-    for (auto table : {&Problem::requests, &Problem::knows, &Problem::passed, &Problem::previous}) {
+    for (auto table : {&ProblemData::requests, &ProblemData::knows, &ProblemData::passed,
+                       &ProblemData::previous}) {
         moved.*table = in_order(this->*table, order, threads);
     }
     return moved;
 }
 
-std::vector<int> Problem::first_alike(int threads, bool in_requests) const {
+std::vector<int> ProblemData::first_alike(int threads, bool in_requests) const {
     std::vector<std::uint64_t> hashes(students.size());
     const auto are_alike = [&](int a, int b) {
         const auto same = [&](const auto& table) { return std::ranges::equal(table[a], table[b]); };

@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "curriculum/model/judge.hpp"
+#include "curriculum/model/seats.hpp"
 
 namespace courseswarm::curriculum {
 
@@ -26,8 +27,9 @@ struct Tally {
     int served = 0;
     int over_time = 0, misplaced = 0, overtaxed = 0;  // students who fail Eq. 5, 6 and 8
     std::array<int, kRuleCount> broken{};             // students who break each rule
-    int overfull = 0;                                 // offerings and pools
-    int too_small = 0, in_reserved_seats = 0;         // offerings
+    int overfull = 0;                                 // offerings and pools, as Eq. 7 counts them
+
+    bool operator==(const Tally&) const = default;
 
     void add(const Verdict& verdict, int sign = 1) {
         goals_met += sign * verdict.outcome.goals_met;
@@ -41,10 +43,25 @@ struct Tally {
         for (int place = 0; place < kRuleCount; ++place) broken[place] += breaks(1u << place);
     }
 
-    Satisfaction satisfaction(const Problem& problem) const;
+    Satisfaction satisfaction(const ProblemData& problem) const;
 };
 
+// A rule that a row breaks: "seats", "minimum", or the name of a shared rule.
+struct RowBreach {
+    std::string_view rule;
+    int row, seated;
+};
+
+// Adds what one row breaks.
+void find_row_breaches(const ProblemData& problem, const Occupancy& seats, int row,
+                       std::vector<RowBreach>& found);
+
+// Of a shared rule's rows on the same offerings, only the first that is broken is listed.
+std::vector<RowBreach> row_breaches(const ProblemData& problem, const Occupancy& seats);
+
+int count_overfull(std::span<const RowBreach> breaches);
+
 // Scores any plan from scratch.
-Tally score(const Problem& problem, const Plan& plan);
+Tally score(const ProblemData& problem, const Plan& plan);
 
 }  // namespace courseswarm::curriculum

@@ -7,7 +7,7 @@
 namespace courseswarm::curriculum {
 namespace {
 
-constexpr int kMostTabulatedTimetables = 16'384;       // 32 MB of bits
+constexpr int kMostTabulatedPatterns = 16'384;         // 32 MB of bits
 constexpr std::size_t kMostRememberedPairs = 1 << 24;  // a byte each
 enum Answer : char { kUnasked, kNo, kYes };
 
@@ -24,24 +24,26 @@ bool lie_inside(std::span<const Span> meetings, std::span<const Span> windows) {
 }  // namespace
 
 void Times::tabulate() {
-    const std::size_t count = timetables.size(), pairs = count * windows.size();
+    const std::size_t count = patterns.size(), pairs = count * windows.size();
+    inside_.reset();
+    clash_bits_.clear();
     if (pairs <= kMostRememberedPairs) {
         inside_ = std::make_shared<std::vector<std::atomic<char>>>(pairs);
     }
-    if (count > kMostTabulatedTimetables) return;
+    if (count > kMostTabulatedPatterns) return;
     clash_words_ = (count + 63) / 64;
     clash_bits_.assign(count * clash_words_, 0);
     mark_overlaps(0);
     if (travel > 0) mark_overlaps(travel);
 }
 
-bool Times::inside(int timetable, int row) const {
-    if (timetable == kNone || row == kNone) return true;
-    if (!inside_) return lie_inside(timetables[timetable], windows[row]);
-    auto& remembered = (*inside_)[static_cast<std::size_t>(row) * timetables.size() + timetable];
+bool Times::inside(int pattern, int row) const {
+    if (pattern == kNone || row == kNone) return true;
+    if (!inside_) return lie_inside(patterns[pattern], windows[row]);
+    auto& remembered = (*inside_)[static_cast<std::size_t>(row) * patterns.size() + pattern];
     char answer = remembered.load(std::memory_order_relaxed);
     if (answer == kUnasked) {
-        answer = lie_inside(timetables[timetable], windows[row]) ? kYes : kNo;
+        answer = lie_inside(patterns[pattern], windows[row]) ? kYes : kNo;
         remembered.store(answer, std::memory_order_relaxed);
     }
     return answer == kYes;
@@ -49,7 +51,7 @@ bool Times::inside(int timetable, int row) const {
 
 bool Times::overlap(int a, int b) const {
     const int gap = needs_travel(a, b) ? travel : 0;
-    const auto first = timetables[a], second = timetables[b];
+    const auto first = patterns[a], second = patterns[b];
     for (auto x = first.begin(), y = second.begin(); x != first.end() && y != second.end();) {
         if (x->end + gap <= y->start) {
             ++x;
@@ -65,10 +67,10 @@ bool Times::overlap(int a, int b) const {
 // Sweeps through time, with each meeting made `gap` longer. Just before one ends, it overlaps all
 // that are under way. With a gap, only pairs that need travel are marked.
 void Times::mark_overlaps(int gap) {
-    const int count = timetables.size();
+    const int count = patterns.size();
     std::vector<std::tuple<Instant, bool, int>> events;  // ends sort first, as spans are half-open
     for (int row = 0; row < count; ++row) {
-        for (const Span& meeting : timetables[row]) {
+        for (const Span& meeting : patterns[row]) {
             events.emplace_back(meeting.start, true, row);
             events.emplace_back(meeting.end + gap, false, row);
         }

@@ -23,14 +23,14 @@ struct Span {
 
 struct Times {
     std::vector<Span> periods;
-    Ragged<Span> timetables;  // meetings, in order and apart
-    std::vector<int> sites;   // by timetable; kNone is anywhere
-    int travel = 0;           // minutes between two sites
-    Ragged<Span> windows;     // when students are free or prefer to come, in order and apart
+    Ragged<Span> patterns;   // the meetings of each meeting pattern, in order and apart
+    std::vector<int> sites;  // by pattern; kNone is anywhere
+    int travel = 0;          // minutes between two sites
+    Ragged<Span> windows;    // when students are free or prefer to come, in order and apart
 
     void tabulate();
 
-    // Whether two timetables overlap, or leave too little time to travel. Either may be kNone.
+    // Whether two patterns overlap, or leave too little time to travel. Either may be kNone.
     bool clash(int a, int b) const {
         if (a == kNone || b == kNone) return false;
         if (clash_bits_.empty()) return overlap(a, b);
@@ -38,7 +38,7 @@ struct Times {
     }
 
     // Whether each meeting lies inside one of a row of windows. Either may be kNone.
-    bool inside(int timetable, int row) const;
+    bool inside(int pattern, int row) const;
 
   private:
     bool needs_travel(int a, int b) const {
@@ -47,7 +47,7 @@ struct Times {
     bool overlap(int a, int b) const;
     void mark_overlaps(int gap);
 
-    std::vector<std::uint64_t> clash_bits_;  // timetable by timetable; empty if too large
+    std::vector<std::uint64_t> clash_bits_;  // pattern by pattern; empty if too large
     std::size_t clash_words_ = 0;
     // Answers of `inside`, filled in as they are asked for. Null if there would be too many.
     std::shared_ptr<std::vector<std::atomic<char>>> inside_;

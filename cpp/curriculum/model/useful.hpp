@@ -11,7 +11,7 @@ namespace courseswarm::curriculum {
 // It holds scratch space, so use one per thread.
 class UsefulOfferings {
   public:
-    explicit UsefulOfferings(const Problem& problem)
+    explicit UsefulOfferings(const ProblemData& problem)
         : problem_(&problem),
           objective_seen_(problem.objective_count),
           offering_seen_(problem.offerings.size()) {}
@@ -20,7 +20,7 @@ class UsefulOfferings {
     // another of them requires. The list lasts until the next call.
     template <class Admits>
     std::vector<int>& find(int student, Admits&& admits) {
-        const Problem& problem = *problem_;
+        const ProblemData& problem = *problem_;
         ++visit_;
         found_.clear();
         const auto consider = [&](int offering) {
@@ -30,7 +30,7 @@ class UsefulOfferings {
         };
         const auto want = [&](int objective) {
             if (!first_visit(objective_seen_[objective])) return;
-            for (int offering : problem.teachers(objective)) consider(offering);
+            for (int offering : problem.offerings_teaching(objective)) consider(offering);
         };
         for (int objective : problem.knows[student]) objective_seen_[objective] = visit_;
         for (int request : problem.requests[student]) {
@@ -67,7 +67,7 @@ class UsefulOfferings {
 
     bool first_visit(std::int64_t& seen) const { return std::exchange(seen, visit_) != visit_; }
 
-    const Problem* problem_;
+    const ProblemData* problem_;
     std::vector<std::int64_t> objective_seen_, offering_seen_;
     std::vector<int> found_;
     std::int64_t visit_ = 0;

@@ -1,5 +1,6 @@
-// What a Problem must be for no search to read outside its arrays.
+// What a cohort must be for no search to read outside its arrays.
 #include <functional>
+#include <map>
 #include <stdexcept>
 #include <string>
 
@@ -10,6 +11,7 @@ namespace {
 
 constexpr int kMostObjectives = 50'000'000, kMostPriority = 1'000'000;
 constexpr int kMostAlternatives = 10'000;  // of one request
+constexpr int kMostReservations = 16;      // of one course; each set of them makes a row
 
 void require(bool holds, const char* what) {
     if (!holds) throw std::invalid_argument(std::string("invalid ") + what);
@@ -46,99 +48,115 @@ void require_ordered(std::span<const Span> spans, const char* what) {
 
 void validate_times(const Times& times) {
     require_ordered(times.periods, "periods");
-    require(std::ssize(times.sites) == times.timetables.size() && times.travel >= 0, "sites");
-    for (int row = 0; row < times.timetables.size(); ++row) {
-        const auto meetings = times.timetables[row];
-        require(!meetings.empty(), "timetables");
-        require_ordered(meetings, "timetables");
-        for (const Span& span : meetings) require(span.start < span.end, "timetables");
+    require(std::ssize(times.sites) == times.patterns.size() && times.travel >= 0, "sites");
+    for (int row = 0; row < times.patterns.size(); ++row) {
+        const auto meetings = times.patterns[row];
+        require(!meetings.empty(), "patterns");
+        require_ordered(meetings, "patterns");
+        for (const Span& span : meetings) require(span.start < span.end, "patterns");
     }
     for (int row = 0; row < times.windows.size(); ++row) {
         require_ordered(times.windows[row], "windows");
     }
 }
 
-void validate_catalogue(const Problem& p) {
-    const int courses = p.course_teaches.size(), offerings = p.offering_count();
-    require_sets(p.course_teaches, courses, p.objective_count, "objectives");
-    require_sets(p.course_requires, courses, p.objective_count, "prerequisites");
-    require_sets(p.course_corequisites, courses, p.objective_count, "corequisites");
-    require(p.course_only.size() == courses, "groups");
-    for (const Offering& o : p.offerings) {
-        require(within(o.course, courses) && within(o.period, p.period_count()) && o.minutes >= 0 &&
-                    o.credits >= 0 && o.capacity >= 0 && o.minimum >= 0 &&
-                    none_or_within(o.timetable, p.times.timetables.size()) &&
-                    within(o.sisters, offerings) && none_or_within(o.family, offerings) &&
-                    none_or_within(o.parent, offerings) &&
-                    !(o.self_paced && (o.is_section() || o.timetable != kNone)),
-                "offerings");
+void validate_courses(const Catalogue& c) {
+    const int courses = static_cast<int>(c.courses.size());
+    require_sets(c.course_teaches, courses, c.objective_count, "objectives");
+    require_sets(c.course_requires, courses, c.objective_count, "prerequisites");
+    require_sets(c.course_corequisites, courses, c.objective_count, "corequisites");
+    require(c.course_only.size() == courses && c.course_reserves.size() == courses, "groups");
+    for (int seats : c.pool_seats) require(seats >= 0, "pools");
+    std::map<int, int> first_of;  // by subject
+    for (int index = 0; index < courses; ++index) {
+        const Course& course = c.courses[index];
+        require(none_or_within(course.parent, courses) &&
+                    none_or_within(course.pool, static_cast<int>(c.pool_seats.size())),
+                "courses");
+        const int first = first_of.try_emplace(course.subject, index).first->second;
+        require(std::ranges::is_permutation(c.course_teaches[first], c.course_teaches[index]),
+                "subjects");
+        require(c.course_reserves[index].size() <= kMostReservations, "reserved seats");
     }
-    const int limits = static_cast<int>(p.limit_seats.size());
-    require(p.limit_exempts.size() == limits, "limits");
-    for (int seats : p.limit_seats) require(seats >= 0, "limits");
-    require_sets(p.offering_limits, offerings, limits, "limits");
+    for (const Reservation& one : c.course_reserves.items())
+        require(one.seats > 0, "reserved seats");
 }
 
-void validate_shapes(const Problem& p) {
-    require_sets(p.part_sections, p.part_sections.size(), p.offering_count(), "parts");
-    require_sets(p.shape_parts, p.shape_parts.size(), p.part_sections.size(), "shapes");
-    for (int shape = 0; shape < p.shape_parts.size(); ++shape) {
-        const auto parts = p.shape_parts[shape];
-        require(!parts.empty(), "shapes");
-        for (int part : parts) require(!p.part_sections[part].empty(), "parts");
-        const Offering& first = p.offerings[p.part_sections[parts[0]][0]];
-        for (int part : parts) {
-            for (int section : p.part_sections[part]) {
-                const Offering& o = p.offerings[section];
-                require(o.is_section() && o.family == first.family && o.period == first.period,
-                        "parts");
-            }
-        }
-    }
+void validate_student(const ProblemData& p, const Student& s) {
+    const int windows = p.times.windows.size();
+    require(s.minutes >= 0 && s.max_courses >= 0 && s.max_credits >= 0 && s.priority >= 1 &&
+                s.priority <= kMostPriority && none_or_within(s.available, windows) &&
+                none_or_within(s.prefers, windows) && within(s.groups, p.memberships.size()) &&
+                within(s.last_period, p.period_count() + 1),
+            "students");
 }
 
-void validate_students(const Problem& p) {
-    const int students = p.student_count(), courses = p.course_teaches.size();
-    const int requests = static_cast<int>(p.request_needs.size()), windows = p.times.windows.size();
-    require_sets(p.request_alternatives, requests, p.objective_count, "requests",
-                 &Alternative::objective);
-    for (int request = 0; request < requests; ++request) {
-        const auto listed = p.request_alternatives[request];
-        require(within(p.request_needs[request] - 1, kMostAlternatives) && !listed.empty() &&
-                    listed[0].rank == 1 && listed.back().rank <= kMostAlternatives &&
-                    std::ranges::is_sorted(listed, {}, &Alternative::rank),
-                "requests");
-    }
-    for (const Student& s : p.students) {
-        require(s.minutes >= 0 && s.max_courses >= 0 && s.max_credits >= 0 &&
-                    within(s.priority - 1, kMostPriority) && none_or_within(s.available, windows) &&
-                    none_or_within(s.prefers, windows) && within(s.groups, p.memberships.size()) &&
-                    within(s.last_period, p.period_count() + 1),
-                "students");
-    }
-    require_sets(p.requests, students, requests, "goals");
-    require_indices(p.knows, students, p.objective_count, "known objectives");
-    require_indices(p.passed, students, courses, "passed courses");
-    require_sets(p.previous, students, p.offering_count(), "previous plan");
-    require(p.pins.size() == students, "pins");
-    for (const Pin& pin : p.pins.items()) {
+// The tables have a row for each of so many students.
+void validate_lists(const ProblemData& p, int students, const Ragged<int>& requests,
+                    const Ragged<int>& knows, const Ragged<int>& passed, const Ragged<Pin>& pins,
+                    const Plan& previous) {
+    const int courses = static_cast<int>(p.courses.size());
+    require_sets(requests, students, p.request_alternatives.size(), "goals");
+    require_indices(knows, students, p.objective_count, "known objectives");
+    require_indices(passed, students, courses, "passed courses");
+    require_sets(previous, students, p.offering_count(), "previous plan");
+    require(pins.size() == students, "pins");
+    for (const Pin& pin : pins.items()) {
         require(within(pin.course, courses) && none_or_within(pin.period, p.period_count()),
                 "pins");
     }
 }
 
-}  // namespace
-
-void Problem::validate() const {
-    require(within(objective_count, kMostObjectives), "count of objectives");
-    validate_times(times);
-    validate_catalogue(*this);
-    validate_shapes(*this);
-    validate_students(*this);
+template <class T>
+Ragged<T> one_row(const std::vector<T>& items) {
+    Ragged<T> table;
+    table.push_back(items);
+    return table;
 }
 
-void Problem::check(const Plan& plan) const {
+}  // namespace
+
+void Catalogue::validate() const {
+    require(within(objective_count, kMostObjectives), "count of objectives");
+    validate_times(times);
+    validate_courses(*this);
+    for (const Offering& o : offerings) {
+        require(within(o.course, static_cast<int>(courses.size())) &&
+                    within(o.period, period_count()) && o.minutes >= 0 && o.credits >= 0 &&
+                    o.capacity >= 0 && o.minimum >= 0 &&
+                    none_or_within(o.pattern, times.patterns.size()) &&
+                    !(o.self_paced && (courses[o.course].part != kNone || o.pattern != kNone)),
+                "offerings");
+    }
+}
+
+void ProblemData::validate_students() const {
+    const int count = static_cast<int>(request_needs.size());
+    require_sets(request_alternatives, count, objective_count, "requests", &Alternative::objective);
+    for (int request = 0; request < count; ++request) {
+        const auto listed = request_alternatives[request];
+        require(request_needs[request] >= 1 && request_needs[request] <= kMostAlternatives &&
+                    !listed.empty() && listed[0].rank == 1 &&
+                    listed.back().rank <= kMostAlternatives &&
+                    std::ranges::is_sorted(listed, {}, &Alternative::rank),
+                "requests");
+    }
+    for (const Student& student : students) validate_student(*this, student);
+    validate_lists(*this, student_count(), requests, knows, passed, pins, previous);
+}
+
+void ProblemData::check(const Plan& plan) const {
     require_indices(plan, student_count(), offering_count(), "plan");
+}
+
+void ProblemData::check_schedule(std::span<const int> taken) const {
+    for (int offering : taken) require(within(offering, offering_count()), "schedule");
+}
+
+void ProblemData::check(const StudentRecord& record) const {
+    validate_student(*this, record.student);
+    validate_lists(*this, 1, one_row(record.requests), one_row(record.knows),
+                   one_row(record.passed), one_row(record.pins), one_row(record.previous));
 }
 
 }  // namespace courseswarm::curriculum

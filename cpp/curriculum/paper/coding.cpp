@@ -11,7 +11,7 @@ namespace {
 
 constexpr int kBatch = 512;  // students, between looks at the clock and the memory
 
-int count_needed(const Problem& problem, int student, std::span<const int> candidates) {
+int count_needed(const ProblemData& problem, int student, std::span<const int> candidates) {
     std::vector<int> needed;
     list_goals(problem, student, needed);
     for (int offering : candidates) {
@@ -23,7 +23,7 @@ int count_needed(const Problem& problem, int student, std::span<const int> candi
 
 }  // namespace
 
-Coding::Coding(const Problem& problem, bool blind, int threads, const Stop& stop)
+Coding::Coding(const ProblemData& problem, bool blind, int threads, const Stop& stop)
     : slots_(problem.student_count()) {
     std::vector<UsefulOfferings> finders(threads, UsefulOfferings(problem));
     std::vector<std::vector<int>> lists(kBatch);

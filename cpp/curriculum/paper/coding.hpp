@@ -25,7 +25,7 @@ class Coding {
   public:
     // Candidates are the useful offerings that the student could take; if `blind`, whatever their
     // ability, hours and free time. Students not reached by the time of `stop` get none.
-    Coding(const Problem& problem, bool blind, int threads, const Stop& stop);
+    Coding(const ProblemData& problem, bool blind, int threads, const Stop& stop);
 
     // The offering for each value of a gene. For kEmpty it is one past the last real offering, so
     // that seats are counted without a branch.
@@ -48,7 +48,7 @@ class Coding {
 };
 
 // In the paper's model each request is one objective.
-inline void list_goals(const Problem& problem, int student, std::vector<int>& goals) {
+inline void list_goals(const ProblemData& problem, int student, std::vector<int>& goals) {
     goals.clear();
     for (int request : problem.requests[student]) {
         goals.push_back(problem.request_alternatives[request][0].objective);

@@ -4,7 +4,7 @@
 
 namespace courseswarm::curriculum::paper {
 
-Genome::Genome(const Problem& problem, const Coding& coding)
+Genome::Genome(const ProblemData& problem, const Coding& coding)
     : coding_(&coding),
       stride_(words_in_row(coding)),
       words_(std::size_t{kBlock} * blocks(problem) * stride_),
@@ -14,7 +14,7 @@ Genome::Genome(const Problem& problem, const Coding& coding)
     free_seats_.push_back(kUnlimited / 2);  // for empty slots, which never fill it
 }
 
-std::size_t Genome::bytes(const Problem& problem, const Coding& coding) {
+std::size_t Genome::bytes(const ProblemData& problem, const Coding& coding) {
     return sizeof(Genome) + sizeof(int) * (problem.offerings.size() + 1) +
            sizeof(Word) * blocks(problem) * (std::size_t{kBlock} * words_in_row(coding) + 1);
 }

@@ -21,14 +21,14 @@ class Genome {
   public:
     // Every slot is empty, and no failure is counted until `set` says so. Only genomes of one
     // coding may meet, and it must outlive them.
-    Genome(const Problem& problem, const Coding& coding);
+    Genome(const ProblemData& problem, const Coding& coding);
 
     Genome(const Genome&) = default;
     Genome(Genome&&) = default;
     Genome& operator=(const Genome& other);
     Genome& operator=(Genome&&) = default;
 
-    static std::size_t bytes(const Problem& problem, const Coding& coding);
+    static std::size_t bytes(const ProblemData& problem, const Coding& coding);
 
     // Summed over the students, of Eq. 5, 6, 8 and 9.
     std::int64_t failures() const { return failures_; }
@@ -64,7 +64,9 @@ class Genome {
     static constexpr int kCellsInWord = 4, kCellBits = 16;
 
     static int words_in_row(const Coding& coding) { return coding.most_slots() / kCellsInWord + 1; }
-    static int blocks(const Problem& problem) { return (problem.student_count() - 1) / kBlock + 1; }
+    static int blocks(const ProblemData& problem) {
+        return (problem.student_count() - 1) / kBlock + 1;
+    }
     static Gene cell(const Word* row, unsigned index) {
         return static_cast<Gene>(row[index / kCellsInWord] >> index % kCellsInWord * kCellBits);
     }

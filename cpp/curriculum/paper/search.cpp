@@ -16,7 +16,7 @@ constexpr std::size_t kLeastBytesForThreads = 100'000;
 // Follows the best genome, and judges again only the students in whom it changed.
 class Record {
   public:
-    Record(const Problem& problem, Space& space, const Genome& first)
+    Record(const ProblemData& problem, Space& space, const Genome& first)
         : space_(space), judge_(problem), genome_(first) {
         for (int student = 0; student < problem.student_count(); ++student) {
             tally_.add(verdict(first, student));
@@ -89,7 +89,7 @@ std::vector<Genome> first_swarm(Space& space, const Settings& settings, int thre
 
 }  // namespace
 
-Outcome search(const Problem& problem, const Settings& settings, const Stop& stop,
+Outcome search(const ProblemData& problem, const Settings& settings, const Stop& stop,
                const std::function<void(const Best&)>& improved) {
     validate(settings);
     const int all_threads = thread_count(settings.threads);

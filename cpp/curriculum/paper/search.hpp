@@ -36,7 +36,7 @@ struct Outcome {
 
 // Calls `improved` for the best of the first swarm, and then for each better plan. Ends at a limit,
 // at `stop`, or at a satisfaction of 100. Throws TooLarge and std::invalid_argument.
-Outcome search(const Problem& problem, const Settings& settings, const Stop& stop,
+Outcome search(const ProblemData& problem, const Settings& settings, const Stop& stop,
                const std::function<void(const Best&)>& improved);
 
 }  // namespace courseswarm::curriculum::paper

@@ -21,7 +21,7 @@ Gene step_from(Gene gene, int values, Step step, Random& random) {
 
 }  // namespace
 
-Space::Space(const Problem& problem, const Coding& coding, double crossover_rate, int threads)
+Space::Space(const ProblemData& problem, const Coding& coding, double crossover_rate, int threads)
     : problem_(problem),
       coding_(coding),
       crossover_rate_(crossover_rate),

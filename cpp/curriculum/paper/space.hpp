@@ -19,7 +19,7 @@ class Space {
     using Genome = paper::Genome;
 
     // Both references must outlive it.
-    Space(const Problem& problem, const Coding& coding, double crossover_rate, int threads);
+    Space(const ProblemData& problem, const Coding& coding, double crossover_rate, int threads);
 
     // 100 less Eq. 10's overall satisfaction, scaled to a whole number so that ties are exact.
     std::int64_t fitness(const Genome& genome) const {
@@ -62,7 +62,7 @@ class Space {
     void decode(int student, Scratch& scratch) const;
     void score_and_set(Genome& genome, int student, Scratch& scratch) const;
 
-    const Problem& problem_;
+    const ProblemData& problem_;
     const Coding& coding_;
     double crossover_rate_;
     std::int64_t students_, offerings_;  // at least one of each

@@ -7,63 +7,79 @@ namespace {
 
 constexpr double kGoalWorth = 1024;  // leaves the last tiers above the pricer's tolerance
 
-// How far apart two of a student's schedules can be in a measure.
-double spread_of(Measure measure, const Problem& problem, int student, const Candidates& own) {
-    if (measure == kFinish) return problem.period_count();
-    double spread = 0;
-    if (measure == kRankExcess) {
-        for (const OpenRequest& r : own.requests)
-            spread += r.need * own.alternatives[r.end - 1].rank;
-        return spread;
+// How far apart two of a student's schedules can be in a tier that is a cost.
+double spread_of(const Tier& tier, const Subject& who, const Candidates& own) {
+    const ProblemData& problem = who.problem;
+    double spread =
+        -tier.per_goal * own.within_reach + tier.costs[kFinish] * problem.period_count();
+    for (const OpenRequest& r : own.requests) {
+        spread += tier.costs[kRankExcess] * r.need * own.alternatives[r.end - 1].rank;
     }
-    for (int offering : own.offerings) {
-        spread += measure == kCredits ? problem.offerings[offering].credits
-                                      : std::abs(amount_of(measure, problem, student, offering));
+    for (int offering : tier.costs[kCredits] > 0 ? own.offerings : std::span<const int>()) {
+        spread += problem.offerings[offering].credits;
     }
+    for_each_enrolment_cost([&](Measure measure, auto of_enrolment) {
+        if (tier.costs[measure] == 0) return;
+        for (int offering : own.offerings)
+            spread += std::abs(of_enrolment(problem, who.student, offering));
+    });
     return spread;
-}
-
-// For one student every aim starts with their goals. Each later tier outweighs all after it.
-void pose_alone(const Decomposition& parts, int student, PricingProblem& pricing) {
-    const Candidates& own = parts.candidates(student);
-    pricing.reset(own);
-    for (int met = 0; met <= own.within_reach; ++met) pricing.worth[met] = kGoalWorth * met;
-    ByMeasure<double> per{};
-    double weight = kGoalWorth;
-    for (const Tier& tier : parts.tiers) {
-        for (int m = kUnpinned + 1; m < kMeasureCount; ++m) {
-            if (tier.costs[m] == 0) continue;
-            per[m] = weight /= 1 + spread_of(static_cast<Measure>(m), parts.problem, student, own);
-        }
-    }
-    add_measures(pricing, per, parts.problem, student, own);
 }
 
 }  // namespace
 
+// Each tier outweighs all after it. For one student, being served, their share and their goals met
+// all rise together, so where those tiers follow each other, the goals stand for them all.
+double pose_alone(const Subject& who, const Candidates& own, std::span<const Tier> tiers,
+                  PricingProblem& pricing) {
+    pricing.reset(own);
+    ByMeasure<double> per{};
+    double weight = kGoalWorth;
+    tiers = tiers.subspan(first_of_aim(tiers));
+    for (auto tier = tiers.begin(), end = tier; tier != tiers.end(); tier = end) {
+        Tier plain = *tier;
+        if (tier->is_cost()) {
+            end = tier + 1;
+            weight /= 1 + spread_of(plain, who, own);
+        } else {
+            end = std::find_if(tier, tiers.end(), std::mem_fn(&Tier::is_cost));
+            if (std::any_of(tier, end, std::mem_fn(&Tier::per_goal))) plain = {"goals_met", 0, 1};
+            if (tier != tiers.begin()) weight /= 1 + own.within_reach;
+        }
+        plain.weighted = false;
+        add_tier(pricing, per, plain, who, weight);
+    }
+    add_measures(pricing, per, who.problem, who.student, own);
+    return pricing.worth[0] - 2 * kGoalWorth;
+}
+
 bool Vacancies::has(int offering) const {
-    if (cancelled[offering]) return false;
+    if (!cancelled.empty() && cancelled[offering]) return false;
     bool has_seat = seats.free_seats(offering) > 0 || contains(held, offering);
-    for_each_limit(problem, student, offering, [&](int row) {
-        if (!has_seat || seats.free_seats(row) > 0) return;
-        has_seat = false;
-        for (int own : held)
-            for_each_limit(problem, student, own, [&](int r) { has_seat |= r == row; });
+    for_each_limit(problem, student, offering, [&](int row, int amount) {
+        int room = seats.free_seats(row);
+        if (!has_seat || room >= amount) return;
+        for (int own : held) {
+            for_each_limit(problem, student, own,
+                           [&](int r, int used) { room += r == row ? std::max(0, used) : 0; });
+        }
+        has_seat = room >= amount;
     });
     return has_seat;
 }
 
-std::optional<std::span<const int>> best_response(const Decomposition& parts, const Vacancies& free,
-                                                  bool all_or_nothing, int node_limit,
-                                                  Workspace& workspace) {
+std::optional<std::span<const int>> best_response(const Subject& who, const Candidates& own,
+                                                  std::span<const Tier> tiers,
+                                                  const Vacancies& free, bool all_or_nothing,
+                                                  int node_limit, Workspace& workspace) {
     const int student = free.student;
-    const Candidates& own = parts.candidates(student);
+
     PricingProblem& pricing = workspace.pricing;
-    pose_alone(parts, student, pricing);
+    const double below_any = pose_alone(who, own, tiers, pricing);
     const Outcome now = workspace.judge.outcome(student, free.held);
-    double to_beat = pricing.value_of(now);
-    for (int o : free.held) to_beat -= pricing.costs[own.position_of(parts.problem, o)];
-    if (now.measures[kUnpinned]) to_beat = pricing.worth[0] - 2 * kGoalWorth;  // below any
+    double to_beat = pricing.value_before_prices(now);
+    for (int o : free.held) to_beat -= pricing.costs[own.position_of(who.problem, o)];
+    if (now.measures[kUnpinned]) to_beat = below_any;
     if (all_or_nothing)
         std::fill(pricing.worth.begin(), pricing.worth.end() - 1, to_beat - kGoalWorth);
     for (std::size_t p = 0; p < own.offerings.size(); ++p) {
@@ -71,7 +87,7 @@ std::optional<std::span<const int>> best_response(const Decomposition& parts, co
     }
     const Priced priced = workspace.pricer.best(student, own, pricing, to_beat, node_limit);
     if (!priced.found ||
-        !parts.prefers(student, workspace.judge.outcome(student, priced.offerings), now)) {
+        !prefers(tiers, who, workspace.judge.outcome(student, priced.offerings), now)) {
         return std::nullopt;
     }
     return priced.offerings;
@@ -84,11 +100,12 @@ std::optional<std::span<const int>> imitate(std::span<const int> model, const Va
     for (int& offering : copy) {
         if (free.has(offering)) continue;
         const Outcome wanted = workspace.judge.outcome(free.student, model);
-        const auto sisters = free.problem.sisters_of(offering);
-        auto next = std::ranges::upper_bound(sisters, offering);
+        const auto parallel = free.problem.parallel_to(offering);
+        auto next = std::ranges::upper_bound(parallel, offering);
         for (int tried = 0;; ++tried, ++next) {
-            next = std::find_if(next, sisters.end(), [&](int sister) { return free.has(sister); });
-            if (next == sisters.end() || tried == params::kSistersTried) return std::nullopt;
+            next = std::find_if(next, parallel.end(), [&](int other) { return free.has(other); });
+            if (next == parallel.end() || tried == params::kParallelSectionsTried)
+                return std::nullopt;
             offering = *next;
             const Verdict verdict = workspace.judge.judge(free.student, copy);
             if (verdict.broken == 0 && verdict.outcome == wanted) break;

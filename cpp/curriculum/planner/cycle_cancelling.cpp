@@ -3,8 +3,8 @@
 #include <utility>
 
 #include "curriculum/master/openings.hpp"
-#include "curriculum/planner/loads.hpp"
 #include "curriculum/planner/params.hpp"
+#include "curriculum/planner/row_usage.hpp"
 
 namespace courseswarm::curriculum {
 namespace {
@@ -13,10 +13,13 @@ namespace {
 // since a path may begin by leaving a seat empty.
 class ExchangeGraph {
   public:
-    ExchangeGraph(std::span<Pool> pools, Loads& loads)
-        : pools_(pools), loads_(loads), nodes_(loads.seat_rows), moved_(pools.size()) {
-        for (int student = 0; student < std::ssize(pools); ++student) {
-            for (int column = 0; column < pools[student].size(); ++column)
+    ExchangeGraph(std::span<ColumnPool> column_pools, RowUsage& usage)
+        : column_pools_(column_pools),
+          usage_(usage),
+          nodes_(usage.seat_rows),
+          moved_(column_pools.size()) {
+        for (int student = 0; student < std::ssize(column_pools); ++student) {
+            for (int column = 0; column < column_pools[student].size(); ++column)
                 add_arcs(student, column);
         }
     }
@@ -56,22 +59,23 @@ class ExchangeGraph {
     };
 
     // A floor outweighs any gain.
-    double cost_of(const Pool& pool, int column) const {
-        double cost = pool.columns[pool.held].gain - pool.columns[column].gain;
-        for (int f = 0; f < pool.floors; ++f) {
-            cost += params::kFloorCost * (pool.uses_of(column)[f] - pool.uses_of(pool.held)[f]);
+    double cost_of(const ColumnPool& columns, int column) const {
+        double cost = columns[columns.held].gain - columns[column].gain;
+        for (int f = 0; f < columns.floors; ++f) {
+            cost += params::kFloorCost *
+                    (columns.uses_of(column)[f] - columns.uses_of(columns.held)[f]);
         }
         return cost;
     }
 
     void add_arcs(int student, int column) {
-        const Pool& pool = pools_[student];
-        if (column == pool.held) return;
-        const auto held = pool.rows_of(pool.held), wanted = pool.rows_of(column);
+        const ColumnPool& columns = column_pools_[student];
+        if (column == columns.held) return;
+        const auto held = columns.rows_of(columns.held), wanted = columns.rows_of(column);
         const auto is_full = [&](int row) {
-            return row < loads_.seat_rows && loads_.rows[row].load >= loads_.rows[row].upper;
+            return row < usage_.seat_rows && usage_.rows[row].usage >= usage_.rows[row].upper;
         };
-        Arc arc{student, column, kNone, kNone, cost_of(pool, column)};
+        Arc arc{student, column, kNone, kNone, cost_of(columns, column)};
         for (int row : wanted) {
             if (is_full(row) && !contains(held, row) && std::exchange(arc.to, row) != kNone) return;
         }
@@ -100,7 +104,7 @@ class ExchangeGraph {
 
     double floor_violation() const {
         double sum = 0;
-        for (const Row& floor : std::span(loads_.rows).subspan(loads_.first_floor))
+        for (const Row& floor : std::span(usage_.rows).subspan(usage_.first_floor))
             sum += floor.violation();
         return sum;
     }
@@ -112,25 +116,25 @@ class ExchangeGraph {
         const double missing = floor_violation();
         undo_.clear();
         for (const Arc* arc = &last; arc && !moved_[arc->student]; arc = before(*arc)) {
-            Pool& pool = pools_[arc->student];
+            ColumnPool& columns = column_pools_[arc->student];
             cost += arc->cost;
-            undo_.emplace_back(arc->student, pool.held);
+            undo_.emplace_back(arc->student, columns.held);
             moved_[arc->student] = true;
-            loads_.move(pool, arc->column);
+            usage_.move(columns, arc->column);
         }
-        if (cost < -kLeastGain && loads_.violation == 0 &&
-            floor_violation() <= missing + Loads::kSlightest) {
+        if (cost < -kLeastGain && usage_.violation == 0 &&
+            floor_violation() <= missing + RowUsage::kSlightest) {
             cancelled_ = true;
             return;
         }
         for (const auto& [student, column] : undo_) {
-            loads_.move(pools_[student], column);
+            usage_.move(column_pools_[student], column);
             moved_[student] = student == last.student;  // or it would be tried again and again
         }
     }
 
-    const std::span<Pool> pools_;
-    Loads& loads_;
+    const std::span<ColumnPool> column_pools_;
+    RowUsage& usage_;
     std::vector<Arc> arcs_;
     std::vector<Node> nodes_;  // by seat row
     std::vector<char> moved_;  // by student: their arcs are out of date
@@ -141,14 +145,14 @@ class ExchangeGraph {
 
 }  // namespace
 
-std::optional<Plan> cancel_cycles(const Master& master, std::span<Pool> pools, const Plan& plan,
-                                  const Deadline& deadline) {
+std::optional<Plan> cancel_cycles(const Master& master, std::span<ColumnPool> column_pools,
+                                  const Plan& plan, const Deadline& deadline) {
     std::vector<Row> rows = master.rows;
-    Openings(*master.parts, rows).decide_as_in(plan);
-    Loads loads(master, std::move(rows), pools, plan);
+    Openings(*master.decomposition, rows).decide_as_in(plan);
+    RowUsage usage(master, std::move(rows), column_pools, plan);
     bool improved = false;
     for (int round = 0; round < params::kGraphs && !deadline.passed(); ++round) {
-        ExchangeGraph graph(pools, loads);
+        ExchangeGraph graph(column_pools, usage);
         for (int pass = 0; pass < params::kPassesPerGraph && !deadline.passed(); ++pass) {
             if (!graph.relax()) break;
         }
@@ -156,7 +160,7 @@ std::optional<Plan> cancel_cycles(const Master& master, std::span<Pool> pools, c
         improved = true;
     }
     if (!improved) return std::nullopt;
-    return held_plan(pools, master.parts->threads);
+    return held_plan(column_pools, master.decomposition->threads);
 }
 
 }  // namespace courseswarm::curriculum

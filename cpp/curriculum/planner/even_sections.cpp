@@ -9,12 +9,13 @@ namespace {
 // Each move lowers the sum of seated² / size, so the passes end.
 class Evener {
   public:
-    Evener(const Problem& problem, Plan& plan)
+    Evener(const ProblemData& problem, Plan& plan)
         : problem_(problem), plan_(plan), seats_(problem, plan), judge_(problem) {
         std::vector<char> by_heads(problem.offerings.size());
-        for (const Offering& o : problem.offerings) by_heads[o.sisters] |= o.capacity == kUnlimited;
+        for (const Offering& o : problem.offerings)
+            by_heads[o.parallel_set] |= o.capacity == kUnlimited;
         for (const Offering& o : problem.offerings) {
-            sizes_.push_back(by_heads[o.sisters] ? 1 : o.capacity);
+            sizes_.push_back(by_heads[o.parallel_set] ? 1 : o.capacity);
         }
     }
 
@@ -35,7 +36,7 @@ class Evener {
     }
 
     void note(int offering) {
-        double& least = emptiest_[problem_.offerings[offering].sisters];
+        double& least = emptiest_[problem_.offerings[offering].parallel_set];
         least = std::min(least, fullness(offering, 1));
     }
 
@@ -43,12 +44,13 @@ class Evener {
     bool move(int student, int& offering) {
         const int from = offering;
         const double limit = fullness(from, -1);
-        if (emptiest_[problem_.offerings[from].sisters] > limit || seats_.is_too_small(from, -1)) {
+        if (emptiest_[problem_.offerings[from].parallel_set] > limit ||
+            seats_.is_too_small(from, -1)) {
             return false;
         }
         seats_.add(student, from, -1);
         targets_.clear();
-        for (int to : problem_.sisters_of(from)) {
+        for (int to : problem_.parallel_to(from)) {
             if (fullness(to, 1) <= limit && seats_.has_seat(student, to) &&
                 !seats_.is_too_small(to, 1) && could_take(problem_, student, to)) {
                 targets_.emplace_back(fullness(to, 1), to);
@@ -61,25 +63,29 @@ class Evener {
             offering = emptiest->second;
             targets_.erase(emptiest);
             const Verdict after = judge_.judge(student, plan_[student]);
-            if (after.broken != 0 || after.outcome != before) offering = from;
+            seats_.add(student, offering);
+            const bool keeps_limits = !seats_.misses(student, from);
+            seats_.add(student, offering, -1);
+            if (after.broken != 0 || after.outcome != before || !keeps_limits) offering = from;
         }
         seats_.add(student, offering);
         note(from);
         return offering != from;
     }
 
-    const Problem& problem_;
+    const ProblemData& problem_;
     Plan& plan_;
     Occupancy seats_;
     Judge judge_;
-    std::vector<double> sizes_;     // by offering
-    std::vector<double> emptiest_;  // by sisters: none would be less full with one more student
+    std::vector<double> sizes_;  // by offering
+    std::vector<double>
+        emptiest_;  // by parallel set: none would be less full with one more student
     std::vector<std::pair<double, int>> targets_;
 };
 
 }  // namespace
 
-Plan even_out_sections(const Problem& problem, Plan plan) {
+Plan even_out_sections(const ProblemData& problem, Plan plan) {
     Evener evener(problem, plan);
     while (evener.pass()) continue;
     for (int student = 0; student < plan.size(); ++student) std::ranges::sort(plan.edit(student));

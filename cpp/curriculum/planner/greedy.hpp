@@ -7,16 +7,16 @@
 namespace courseswarm::curriculum {
 
 // A first plan: students with few goals go first, and those who can be served before the rest.
-ScoredPlan greedy_plan(const Decomposition& parts);
+ScoredPlan greedy_plan(const Decomposition& decomposition);
 
 // Makes a plan of valid schedules valid as a whole, by emptying those that overfill an offering.
 // Then each student who might gain in a tier up to `last_tier` gets the best that the free seats
 // allow.
-ScoredPlan repair_and_fill(const Decomposition& parts, const Plan& plan,
+ScoredPlan repair_and_fill(const Decomposition& decomposition, const Plan& plan,
                            int last_tier = kUnlimited);
 
 // The previous plan without what is no longer of use to a student, say because their goals have
 // changed, and without the schedules that then break a rule.
-Plan still_valid(const Decomposition& parts);
+Plan still_valid(const Decomposition& decomposition);
 
 }  // namespace courseswarm::curriculum

@@ -8,8 +8,8 @@
 
 #include "curriculum/master/deadline.hpp"
 #include "curriculum/master/turns.hpp"
-#include "curriculum/planner/loads.hpp"
 #include "curriculum/planner/params.hpp"
+#include "curriculum/planner/row_usage.hpp"
 #include "support/waves.hpp"
 
 namespace courseswarm::curriculum {
@@ -25,16 +25,17 @@ struct Budget {
 // Schedules by student.
 using Proposal = std::function<std::span<const int>(int)>;
 
-// It holds scratch space. Several may run at once on the same pools, if no student is in two.
+// It holds scratch space. Several may run at once on the same column pools, if no student is in
+// two.
 class alignas(128) LocalSearch {
   public:
-    LocalSearch(const Master& master, std::span<Pool> pools, const Loads& loads);
+    LocalSearch(const Master& master, std::span<ColumnPool> column_pools, const RowUsage& usage);
 
-    // From `loads`, the students of `group` take up their schedules in `proposal`, if any, and
+    // From `usage`, the students of `group` take up their schedules in `proposal`, if any, and
     // move, while the others keep theirs. The penalty grows from sweep to sweep, until passing a
     // limit no longer pays. They end up holding the best state met, the first included, that is
     // valid and keeps the floors; or the last if there was none.
-    void run(std::span<const int> group, const Proposal& proposal, const Loads& loads,
+    void run(std::span<const int> group, const Proposal& proposal, const RowUsage& usage,
              const Budget& budget, Random random);
 
     // Of the last run, in the rows that its group could use.
@@ -50,10 +51,10 @@ class alignas(128) LocalSearch {
         int student, column;
     };
 
-    void begin(const Proposal& proposal, const Loads& loads);
+    void begin(const Proposal& proposal, const RowUsage& usage);
     void list_wanted();
     void cancel_emptiest();
-    void close(const Budget& budget);
+    void restore_feasibility(const Budget& budget);
     bool has_arrived(const Budget& budget) const;
     void update_duals(double penalty, double easing);
     double penalty_of(const Row& seats) const;
@@ -66,15 +67,15 @@ class alignas(128) LocalSearch {
     std::optional<Move> choose(int member, std::span<Price> prices, std::uint64_t seed);
     void make(const Move& move, std::span<Price> prices);
     template <class PriceOf>
-    double value(const Pool& pool, int column, PriceOf&& price_of) const;
+    double value(const ColumnPool& columns, int column, PriceOf&& price_of) const;
     template <class Look>
-    auto as_holder(const Pool& pool, std::span<Price> prices, Look&& look) const;
+    auto as_holder(const ColumnPool& columns, std::span<Price> prices, Look&& look) const;
     void remember();
 
     const Master& master_;
-    const Decomposition& parts_;
-    const std::span<Pool> pools_;
-    Loads loads_;
+    const Decomposition& decomposition_;
+    const std::span<ColumnPool> column_pools_;
+    RowUsage usage_;
     Waves<Price, Move> prices_;  // by row
     std::vector<double> mean_duals_;
     Random random_{0};

@@ -27,12 +27,13 @@ using Item = std::pair<int, std::uint64_t>;
 // come, and takes the best prize that they can get.
 class Draw {
   public:
-    Draw(const Decomposition& parts, const Plan& plan)
-        : parts_(parts),
+    Draw(const Decomposition& decomposition, const Plan& plan)
+        : decomposition_(decomposition),
           plan_(plan),
-          circumstances_(parts.problem.first_alike(parts.threads, /*in_requests=*/false)),
+          circumstances_(
+              decomposition.problem.first_alike(decomposition.threads, /*in_requests=*/false)),
           prize_of_(plan.size()),
-          menus_(parts.kinds.size()) {
+          menus_(decomposition.kinds.size()) {
         list_prizes();
     }
 
@@ -41,7 +42,7 @@ class Draw {
             if (may_gain[student]) trade_up(student);
             --prizes_[prize_of_[student]].waiting;
         }
-        return Plan::of(plan_.size(), parts_.threads,
+        return Plan::of(plan_.size(), decomposition_.threads,
                         [&](int student) { return plan_[prizes_[prize_of_[student]].model]; });
     }
 
@@ -62,7 +63,7 @@ class Draw {
 
     // In order.
     std::vector<Item> items_of(int student, std::span<const int> offerings) const {
-        const Problem& problem = parts_.problem;
+        const ProblemData& problem = decomposition_.problem;
         std::vector<Item> items;
         for (int offering : offerings) {
             std::uint64_t ranks = 0;
@@ -78,12 +79,12 @@ class Draw {
     }
 
     std::int64_t value(const Tier& tier, int student, const Outcome& outcome) const {
-        return tier.value(parts_.subject(student), outcome);
+        return tier.value(decomposition_.subject(student), outcome);
     }
 
     // Compares what the first schedules of two students are worth to each, tier by tier.
     std::strong_ordering compare_worth(int a, int b) const {
-        for (const Tier& tier : parts_.tiers) {
+        for (const Tier& tier : decomposition_.tiers) {
             const auto order = value(tier, a, outcomes_[a]) <=> value(tier, b, outcomes_[b]);
             if (order != 0) return order;
         }
@@ -97,9 +98,10 @@ class Draw {
         outcomes_.resize(students);
         const auto describe = [&](int student, int thread) {
             held_items_[student] = items_of(student, plan_[student]);
-            outcomes_[student] = parts_.workspaces[thread].judge.outcome(student, plan_[student]);
+            outcomes_[student] =
+                decomposition_.workspaces[thread].judge.outcome(student, plan_[student]);
         };
-        for_each_parallel(students, parts_.threads, describe, kCheapChunk);
+        for_each_parallel(students, decomposition_.threads, describe, kCheapChunk);
         const auto compare = [&](int a, int b) {
             const auto order = std::tie(circumstances_[a], held_items_[a]) <=>
                                std::tie(circumstances_[b], held_items_[b]);
@@ -136,12 +138,13 @@ class Draw {
     }
 
     Menu& menu_of(int student) {
-        Menu& menu = menus_[parts_.kind_of(student)];
+        Menu& menu = menus_[decomposition_.kind_of(student)];
         if (std::exchange(menu.is_made, true)) return menu;
         const auto alike = std::ranges::equal_range(
             prizes_, circumstances_[student], {},
             [&](const Prize& prize) { return circumstances_[prize.model]; });
-        find_within(alike, 0, items_of(student, parts_.candidates(student).offerings), menu.prizes);
+        find_within(alike, 0, items_of(student, decomposition_.candidates(student).offerings),
+                    menu.prizes);
         std::ranges::stable_sort(menu.prizes, [&](int a, int b) { return is_better(a, b); });
         return menu;
     }
@@ -154,8 +157,9 @@ class Draw {
     bool could_hold(int student, int prize) const {
         const int model = prizes_[prize].model;
         if (items_of(student, plan_[model]) != held_items_[model]) return false;
-        const Verdict verdict = parts_.workspaces[0].judge.judge(student, plan_[model]);
-        return verdict.broken == 0 && std::ranges::all_of(parts_.tiers, [&](const Tier& tier) {
+        const Verdict verdict = decomposition_.workspaces[0].judge.judge(student, plan_[model]);
+        return verdict.broken == 0 &&
+               std::ranges::all_of(decomposition_.tiers, [&](const Tier& tier) {
                    return value(tier, student, verdict.outcome) ==
                           value(tier, model, outcomes_[model]);
                });
@@ -195,7 +199,7 @@ class Draw {
         }
     }
 
-    const Decomposition& parts_;
+    const Decomposition& decomposition_;
     const Plan& plan_;
     const std::vector<int> circumstances_;  // by student: the first who differs only in requests
     // By student, of the schedule that they held at first.
@@ -211,18 +215,18 @@ class Draw {
 }  // namespace
 
 // Nearly everyone could have a shorter course, and that is not worth a turn.
-Plan award_by_lot(const Decomposition& parts, const Plan& plan) {
+Plan award_by_lot(const Decomposition& decomposition, const Plan& plan) {
     std::vector<char> may_gain(plan.size());
     const auto decide = [&](int student, int thread) {
-        const Outcome now = parts.workspaces[thread].judge.outcome(student, plan[student]);
-        const Subject who = parts.subject(student);
-        may_gain[student] = std::ranges::any_of(parts.tiers, [&](const Tier& tier) {
-            return !tier.is_amount() &&
-                   tier.value(who, now) < tier.value(who, parts.ideal(student));
+        const Outcome now = decomposition.workspaces[thread].judge.outcome(student, plan[student]);
+        const Subject who = decomposition.subject(student);
+        may_gain[student] = std::ranges::any_of(decomposition.tiers, [&](const Tier& tier) {
+            return !tier.is_amount &&
+                   tier.value(who, now) < decomposition.best_conceivable(tier, student);
         });
     };
-    for_each_parallel(plan.size(), parts.threads, decide, kCheapChunk);
-    return contains(may_gain, true) ? Draw(parts, plan).run(may_gain) : plan;
+    for_each_parallel(plan.size(), decomposition.threads, decide, kCheapChunk);
+    return contains(may_gain, true) ? Draw(decomposition, plan).run(may_gain) : plan;
 }
 
 }  // namespace courseswarm::curriculum

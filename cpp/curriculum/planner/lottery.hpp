@@ -14,6 +14,6 @@ std::vector<int> draw_lots(std::span<const std::uint64_t> tickets, std::uint64_t
 // A search may favour one of two students for a reason that should not count, such as a fallback
 // that neither gets. So where two differ only in their requests, and each one's schedule would mean
 // just the same to the other, the earlier lot gets the better schedule. No figure changes.
-Plan award_by_lot(const Decomposition& parts, const Plan& plan);
+Plan award_by_lot(const Decomposition& decomposition, const Plan& plan);
 
 }  // namespace courseswarm::curriculum

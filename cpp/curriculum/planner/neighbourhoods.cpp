@@ -5,7 +5,7 @@
 namespace courseswarm::curriculum {
 
 std::vector<std::vector<int>> Neighbourhoods::draw(int count, int size, Random& random) const {
-    const Problem& problem = parts_.problem;
+    const ProblemData& problem = decomposition_.problem;
     const auto list_wishes = [&](auto add) {
         for (int student = 0; student < problem.student_count(); ++student) {
             for (int request : problem.requests[student]) {
@@ -24,7 +24,7 @@ std::vector<std::vector<int>> Neighbourhoods::draw(int count, int size, Random& 
 // From those who want one objective, then those who want what is taught with it, and so on outward.
 std::vector<int> Neighbourhoods::draw_one(int size, std::vector<bool>& drawn,
                                           Random& random) const {
-    const Problem& problem = parts_.problem;
+    const ProblemData& problem = decomposition_.problem;
     std::vector<int> group, objectives;
     std::vector<bool> listed(problem.objective_count);
     const auto list = [&](std::span<const int> more) {
@@ -37,7 +37,7 @@ std::vector<int> Neighbourhoods::draw_one(int size, std::vector<bool>& drawn,
         return among[random.below(static_cast<int>(among.size()))];
     };
     const auto admit = [&](int student) {
-        if (!drawn[student] && parts_.candidates(student).option_count() > 0)
+        if (!drawn[student] && decomposition_.candidates(student).option_count() > 0)
             group.push_back(student);
         drawn[student] = true;
     };
@@ -60,7 +60,7 @@ std::vector<int> Neighbourhoods::draw_one(int size, std::vector<bool>& drawn,
         const auto students = wanting_[objective];
         auto draws = std::min<std::size_t>(students.size(), size / 3 + 1);
         while (draws-- > 0 && std::ssize(group) < size) admit(pick(students));
-        for (int offering : problem.teachers(objective)) list(problem.teaches(offering));
+        for (int offering : problem.offerings_teaching(objective)) list(problem.teaches(offering));
     }
     random.shuffle(group);
     return group;

@@ -11,7 +11,7 @@ namespace courseswarm::curriculum {
 
 class Neighbourhoods {
   public:
-    explicit Neighbourhoods(const Decomposition& parts) : parts_(parts) {}
+    explicit Neighbourhoods(const Decomposition& decomposition) : decomposition_(decomposition) {}
 
     // Groups of up to `size` students, with nobody in two.
     std::vector<std::vector<int>> draw(int count, int size, Random& random) const;
@@ -19,7 +19,7 @@ class Neighbourhoods {
   private:
     std::vector<int> draw_one(int size, std::vector<bool>& drawn, Random& random) const;
 
-    const Decomposition& parts_;
+    const Decomposition& decomposition_;
     mutable std::once_flag indexed_;  // most tiers end without breeding
     mutable Ragged<int> wanting_;     // students, by objective
 };

@@ -39,8 +39,8 @@ inline constexpr double kEnding = 0.3;  // the last share of the sweeps, in whic
 inline constexpr double kCancellingFrom = 0.5;
 inline constexpr int kSweepsPerCancelling = 8;
 // What a seat is worth to a few students can be far above the usual. The penalty then grows on.
-inline constexpr int kClosingSweeps = 16, kClosingTurnsPerPricing = 4;
-inline constexpr double kClosingGrowth = 1.3;
+inline constexpr int kRestoringSweeps = 16, kRestoringTurnsPerPricing = 4;
+inline constexpr double kRestoringGrowth = 1.3;
 inline constexpr double kLongestSleep = 20;  // turns that a student with a clear choice sits out
 inline constexpr int kSearchPool = 24;       // columns of one student
 inline constexpr double kFewestSweeps = 100, kMostSweeps = 1000, kSweepGrowth = 1.15;
@@ -63,10 +63,10 @@ inline constexpr double kLeadingPatience = 24, kWidePatience = 12, kPatience = 6
 // Without a limit, the search gives up sooner wherever that saves real time: once the generations
 // without gain have done this much work, and number this many where the relaxation sees a wide gap,
 // or where it does not. A gain then counts as none below these shares of the gap and of a wide one.
-inline constexpr double kBriskWork = 5e8, kSlowGain = 0.02, kSmallGain = 0.25;
-inline constexpr int kBriskWidePatience = 4, kBriskPatience = 1;
+inline constexpr double kTimeSavingWork = 5e8, kSlowGain = 0.02, kSmallGain = 0.25;
+inline constexpr int kTimeSavingWidePatience = 4, kTimeSavingPatience = 1;
 // A lift of an earlier tier by less than this share does not start the later one again.
-inline constexpr double kBriskSlightLift = 1e-3;
+inline constexpr double kTimeSavingSlightLift = 1e-3;
 
 // Cycle cancelling builds its graph this often at most, and makes this many passes over each.
 inline constexpr int kGraphs = 10, kPassesPerGraph = 20;
@@ -75,15 +75,15 @@ inline constexpr double kFloorCost = 1e4;  // of a unit of a floor: more than an
 // Branching in one tier, in the pricer's units of work: at first, and in all if the first part was
 // enough for this many dives.
 inline constexpr double kFirstBranchingWork = 3e8, kMostBranchingWork = 5e9;
-inline constexpr double kBriskBranchingWork = 1e9;  // in all, after the first tier
+inline constexpr double kTimeSavingBranchingWork = 1e9;  // in all, after the first tier
 inline constexpr int kPromisingDives = 5;
 
 // The greedy plan's waves: the largest as a share of the students and in all, and the share of a
 // wave that may find its seats gone before the next is made smaller.
 inline constexpr double kGreedyWaveShare = 1.0 / 16, kConflictShare = 1.0 / 16;
 inline constexpr int kLargestGreedyWave = 4096;
-inline constexpr int kHurriedNodes = 60;  // for a student who has nothing when time is up
-inline constexpr int kSistersTried = 8;   // in place of a full offering, before a search
+inline constexpr int kHurriedNodes = 60;          // for a student who has nothing when time is up
+inline constexpr int kParallelSectionsTried = 8;  // in place of a full offering, before a search
 // The greedy plan cancels this share of the offerings under their minimum at once.
 inline constexpr double kCancelledShare = 0.25;
 

@@ -33,13 +33,13 @@ std::vector<int> shuffled_in_runs(int students, Random& random) {
 
 PlanSpace::PlanSpace(Master& master, int tier, const Plan& draft)
     : master_(master),
-      parts_(*master.parts),
+      decomposition_(*master.decomposition),
       tier_(tier),
       draft_(draft),
-      neighbourhoods_(parts_),
+      neighbourhoods_(decomposition_),
       misses_(master.floors.size()) {
     if (draft.size() < params::kFewStudents)
-        spare_pools_.assign(params::kSwarmSize / 2 - 1, master.pools);
+        spare_column_pools_.assign(params::kSwarmSize / 2 - 1, master.column_pools);
 }
 
 PlanSpace::Genome PlanSpace::genome(Shared scored) const {
@@ -85,39 +85,44 @@ void PlanSpace::mutate(Genome& mutant, Random& random, int) const {
 }
 
 PlanSpace::Shared PlanSpace::repaired(const Plan& plan) const {
-    return std::make_shared<ScoredPlan>(repair_and_fill(parts_, plan, tier_));
+    return std::make_shared<ScoredPlan>(repair_and_fill(decomposition_, plan, tier_));
 }
 
 const PlanSpace::Genome* PlanSpace::search(std::span<Genome> offspring, bool restarts,
                                            const Budget& budget, std::uint64_t seed) {
     const int count = static_cast<int>(offspring.size());
-    const int at_once = spare_pools_.empty() ? 1 : parts_.threads;
+    const int at_once = spare_column_pools_.empty() ? 1 : decomposition_.threads;
     // Only an earlier offspring calls off a later one, so timing cannot change which is first.
     std::vector<std::atomic<bool>> arrived(count);
     for_each_parallel(count, at_once, [&](int index, int) {
         const auto called_off = [&] {
-            return parts_.stop.requested() || std::any_of(arrived.begin(), arrived.begin() + index,
-                                                          [](auto& a) { return a.load(); });
+            return decomposition_.stop.requested() ||
+                   std::any_of(arrived.begin(), arrived.begin() + index,
+                               [](auto& a) { return a.load(); });
         };
         if (called_off() || (index > 0 && budget.deadline.passed())) return;
         const Budget own{budget.sweeps, budget.target, budget.deadline.part(1), called_off};
         Genome& genome = offspring[index];
-        const std::span pools(index == 0 || spare_pools_.empty() ? master_.pools
-                                                                 : spare_pools_[index - 1]);
+        const std::span column_pools(index == 0 || spare_column_pools_.empty()
+                                         ? master_.column_pools
+                                         : spare_column_pools_[index - 1]);
         Random random(seed, index);
         // One that has waited for its turn need not find the same gains again.
-        if (spare_pools_.empty() && index > 0 && fitness(offspring[index - 1]) < fitness(genome)) {
+        if (spare_column_pools_.empty() && index > 0 &&
+            fitness(offspring[index - 1]) < fitness(genome)) {
             genome.scored = offspring[index - 1].scored;
         }
-        restarts ? restart(pools, genome, own, random) : breed(pools, genome, own, random);
+        restarts ? restart(column_pools, genome, own, random)
+                 : breed(column_pools, genome, own, random);
         if (called_off()) return;
-        genome.scored = repaired(held_plan(pools, parts_.threads));
+        genome.scored = repaired(held_plan(column_pools, decomposition_.threads));
         const auto has_arrived = [&] {
             return master_.keeps_floors(genome.scored->totals) &&
                    genome.scored->totals[tier_] >= budget.target;
         };
         if (!has_arrived()) {
-            const auto plan = cancel_cycles(master_, pools, genome.scored->plan, own.deadline);
+            const auto plan =
+                cancel_cycles(master_, column_pools, genome.scored->plan, own.deadline);
             if (plan) genome.scored = repaired(*plan);
         }
         arrived[index] = has_arrived();
@@ -144,7 +149,7 @@ std::vector<Row> PlanSpace::rows_at(std::span<const double> duals) const {
 }
 
 // The relaxation may keep a floor at a lower dual than any whole plan can.
-void PlanSpace::restart(std::span<Pool> pools, Genome& genome, Budget budget,
+void PlanSpace::restart(std::span<ColumnPool> column_pools, Genome& genome, Budget budget,
                         Random& random) const {
     const bool exchanges =
         draft_.size() >= params::kFewStudents && random.chance(params::kExchangingShare);
@@ -157,9 +162,9 @@ void PlanSpace::restart(std::span<Pool> pools, Genome& genome, Budget budget,
         std::ranges::transform(duals, master_.emphasis(floor, share), duals.begin(), std::plus());
         if (!exchanges) budget.penalties = params::kEmphasisedAnnealing;
     }
-    const Loads loads(master_, rows_at(duals), pools, draft_);
-    LocalSearch search(master_, pools, loads);
-    search.run(shuffled_in_runs(draft_.size(), random), {}, loads, budget, Random(random.next()));
+    const RowUsage usage(master_, rows_at(duals), column_pools, draft_);
+    LocalSearch search(master_, column_pools, usage);
+    search.run(shuffled_in_runs(draft_.size(), random), {}, usage, budget, Random(random.next()));
     for (std::size_t row = 0; row < duals.size(); ++row) {
         const double mean = search.mean_duals()[row];
         genome.duals[row] = std::max(std::min(0.0, mean), genome.duals[row] + mean - duals[row]);
@@ -168,27 +173,27 @@ void PlanSpace::restart(std::span<Pool> pools, Genome& genome, Budget budget,
 
 // The groups add up to about everyone. Those of a wave are searched side by side, each as if the
 // others stood still, so one that spoils the plan beside the earlier ones is taken back.
-void PlanSpace::breed(std::span<Pool> pools, const Genome& genome, const Budget& budget,
-                      Random& random) const {
+void PlanSpace::breed(std::span<ColumnPool> column_pools, const Genome& genome,
+                      const Budget& budget, Random& random) const {
     const int students = draft_.size();
     const int size = std::clamp(students / 3, params::kSmallestGroup, params::kLargestGroup);
     const int wave = students < params::kFewStudents
                          ? 1
                          : static_cast<int>(params::kGroupedShare * students / size);
     std::vector<Row> rows = rows_at(genome.duals);
-    Openings(parts_, rows).decide_as_in(genome.scored->plan);
-    Loads loads(master_, std::move(rows), pools, genome.scored->plan);
+    Openings(decomposition_, rows).decide_as_in(genome.scored->plan);
+    RowUsage usage(master_, std::move(rows), column_pools, genome.scored->plan);
     const Proposal crossed = [&, &cross = genome.proposal](int student) {
         return (cross.begin <= student && student < cross.end ? cross.own_best : cross.loser)
             ->plan[student];
     };
     // The draft keeps the relaxation's advice alive once the parents have grown alike.
     const Proposal drafted = [&](int student) { return draft_[student]; };
-    const int threads = wave == 1 ? 1 : parts_.threads;
-    std::vector<LocalSearch> searches(threads, LocalSearch(master_, pools, loads));
+    const int threads = wave == 1 ? 1 : decomposition_.threads;
+    std::vector<LocalSearch> searches(threads, LocalSearch(master_, column_pools, usage));
     std::vector<Plan> before(wave);
     for (int drawn = 0; drawn < students; drawn += wave * size) {
-        if (loads.gain >= master_.in_units(budget.target) - Loads::kSlightest ||
+        if (usage.gain >= master_.in_units(budget.target) - RowUsage::kSlightest ||
             budget.deadline.passed() || budget.called_off()) {
             return;
         }
@@ -197,32 +202,32 @@ void PlanSpace::breed(std::span<Pool> pools, const Genome& genome, const Budget&
         for_each_parallel(wave, threads, [&](int index, int thread) {
             before[index].clear();
             for (int student : groups[index])
-                before[index].push_back(pools[student].schedule(pools[student].held));
+                before[index].push_back(column_pools[student].schedule(column_pools[student].held));
             Budget own = budget;
             own.deadline = budget.deadline.part(1);
             Random own_random(seed, index);
             const Proposal& proposal = own_random.chance(0.5) ? drafted : crossed;
-            searches[thread].run(groups[index], proposal, loads, own, own_random);
+            searches[thread].run(groups[index], proposal, usage, own, own_random);
         });
         for (int index = 0; index < wave; ++index)
-            commit(groups[index], before[index], pools, loads);
+            commit(groups[index], before[index], column_pools, usage);
     }
 }
 
-// The group holds new columns, and `loads` still counts its schedules in `before`.
-void PlanSpace::commit(std::span<const int> group, const Plan& before, std::span<Pool> pools,
-                       Loads& loads) const {
-    Workspace& workspace = parts_.workspaces[this_thread(parts_.threads)];
-    std::vector<std::pair<Pool*, int>> moved;
+// The group holds new columns, and `usage` still counts its schedules in `before`.
+void PlanSpace::commit(std::span<const int> group, const Plan& before,
+                       std::span<ColumnPool> column_pools, RowUsage& usage) const {
+    Workspace& workspace = decomposition_.workspaces[this_thread(decomposition_.threads)];
+    std::vector<std::pair<ColumnPool*, int>> moved;
     for (int member = 0; member < before.size(); ++member) {
-        Pool& pool = pools[group[member]];
-        if (std::ranges::equal(pool.schedule(pool.held), before[member])) continue;
-        const int old = master_.add(group[member], pool, before[member], workspace);
-        moved.emplace_back(&pool, old);
-        loads.move(pool, std::exchange(pool.held, old));
+        ColumnPool& columns = column_pools[group[member]];
+        if (std::ranges::equal(columns.schedule(columns.held), before[member])) continue;
+        const int old = master_.add(group[member], columns, before[member], workspace);
+        moved.emplace_back(&columns, old);
+        usage.move(columns, std::exchange(columns.held, old));
     }
-    if (loads.is_valid()) return;
-    for (const auto& [pool, old] : moved) loads.move(*pool, old);
+    if (usage.is_valid()) return;
+    for (const auto& [columns, old] : moved) usage.move(*columns, old);
 }
 
 }  // namespace courseswarm::curriculum

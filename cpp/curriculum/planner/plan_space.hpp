@@ -23,7 +23,8 @@ class PlanSpace {
         Crossing proposal;  // still to be worked into the plan
     };
 
-    // `draft` is the relaxation's rounded plan. The master's pools gain the columns that are found.
+    // `draft` is the relaxation's rounded plan. The master's column pools gain the columns that are
+    // found.
     PlanSpace(Master& master, int tier, const Plan& draft);
 
     Genome genome(Shared scored) const;
@@ -50,21 +51,22 @@ class PlanSpace {
     Shared repaired(const Plan& plan) const;
     void note_misses(std::span<const Genome> offspring);
     std::vector<Row> rows_at(std::span<const double> duals) const;
-    void restart(std::span<Pool> pools, Genome& genome, Budget budget, Random& random) const;
-    void breed(std::span<Pool> pools, const Genome& genome, const Budget& budget,
+    void restart(std::span<ColumnPool> column_pools, Genome& genome, Budget budget,
+                 Random& random) const;
+    void breed(std::span<ColumnPool> column_pools, const Genome& genome, const Budget& budget,
                Random& random) const;
-    void commit(std::span<const int> group, const Plan& before, std::span<Pool> pools,
-                Loads& loads) const;
+    void commit(std::span<const int> group, const Plan& before, std::span<ColumnPool> column_pools,
+                RowUsage& usage) const;
 
     Master& master_;
-    const Decomposition& parts_;
+    const Decomposition& decomposition_;
     const int tier_;
     const Plan& draft_;
     const Neighbourhoods neighbourhoods_;
     std::vector<int> misses_;  // by floor: restarts in which it was the first to be missed
     // A large cohort's offspring take turns, each on all threads. A small one's are searched side
-    // by side, and all but the first need pools of their own.
-    std::vector<std::vector<Pool>> spare_pools_;
+    // by side, and all but the first need column pools of their own.
+    std::vector<std::vector<ColumnPool>> spare_column_pools_;
 };
 
 }  // namespace courseswarm::curriculum

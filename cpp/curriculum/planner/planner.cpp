@@ -19,31 +19,31 @@ namespace {
 // plans from the swarm; what it reaches becomes a floor for the tiers after it.
 class Planner {
   public:
-    Planner(const Problem& problem, const PlannerOptions& options, const Stop& stop,
+    Planner(const ProblemData& problem, const PlannerOptions& options, const Stop& stop,
             const std::function<void(const Milestone&)>& report)
-        : parts_(problem, options.aim, options.threads, stop),
-          tiers_(parts_.tiers),
+        : decomposition_(problem, options.aim, options.threads, stop),
+          tiers_(decomposition_.tiers),
           options_(options),
           report_(report),
           random_(options.seed),
           first_of_aim_(first_of_aim(tiers_)),
           end_(options.served_only ? first_of_aim_ + 1 : static_cast<int>(tiers_.size())),
-          proofs_(parts_, options.with_evidence) {
+          proofs_(decomposition_, options.with_evidence) {
         result_.prices.resize(problem.offerings.size());
     }
 
     Planned run() {
-        const Problem& problem = parts_.problem;
+        const ProblemData& problem = decomposition_.problem;
         end_phase("candidates", kNone);
         if (!problem.previous.items().empty()) {
-            offer(repair_and_fill(parts_, still_valid(parts_)));
+            offer(repair_and_fill(decomposition_, still_valid(decomposition_)));
         }
-        offer(greedy_plan(parts_));
+        offer(greedy_plan(decomposition_));
         end_phase("greedy", first_of_aim_);
         if (options_.steps.local_search) climb();
         announce();
-        result_.out_of_time |= parts_.was_hurried || parts_.stop.due();
-        result_.plan = award_by_lot(parts_, even_out_sections(problem, best_->plan));
+        result_.out_of_time |= decomposition_.was_hurried || decomposition_.stop.due();
+        result_.plan = award_by_lot(decomposition_, even_out_sections(problem, best_->plan));
         end_phase("lottery", kNone);
         result_.tiers = tiers_;
         result_.knows_shares = knows_shares();
@@ -59,20 +59,20 @@ class Planner {
     bool has_gap(int tier) const { return best_->totals[tier] < bound(tier); }
     int most_served() { return static_cast<int>(proofs_.head_count().bound()); }
 
-    bool knows_shares() const { return options_.aim != Aim::kFair || parts_.knows_ceilings; }
+    bool knows_shares() const { return !options_.aim.is_fair || decomposition_.knows_ceilings; }
 
     void gather_evidence() {
         for (int tier = 0; tier < std::ssize(tiers_); ++tier) {
             result_.evidence.push_back(proofs_.best(tier, best_->totals).evidence());
         }
         result_.head_count = proofs_.head_count().evidence();
-        for (int student = 0; student < parts_.student_count(); ++student) {
-            result_.kinds.push_back(parts_.kind_of(student));
+        for (int student = 0; student < decomposition_.student_count(); ++student) {
+            result_.kinds.push_back(decomposition_.kind_of(student));
         }
     }
 
     void climb() {
-        const Deadline deadline = Deadline(parts_.stop).part(params::kSearchShare);
+        const Deadline deadline = Deadline(decomposition_.stop).part(params::kSearchShare);
         if (!counts_heads(tiers_[first_of_aim_]) && options_.steps.duals && !deadline.passed()) {
             count_heads(deadline.part(params::kHeadCountShare));
         }
@@ -90,8 +90,8 @@ class Planner {
         }
     }
 
-    bool is_brisk() const {
-        return std::isinf(parts_.stop.limit()) && options_.generations == kEndless;
+    bool saves_time() const {
+        return std::isinf(decomposition_.stop.limit()) && options_.generations == kEndless;
     }
 
     double share_of(int tier) const {
@@ -103,7 +103,7 @@ class Planner {
     // The bound on students served, for an aim that does not start with it.
     void count_heads(const Deadline& deadline) {
         if (best_->tally.served >= most_served()) return;
-        Master master(parts_, kHeadCount);
+        Master master(decomposition_, kHeadCount);
         Relaxation relaxation(master, proofs_.head_count(), best_->plan, random_.next());
         relaxation.solve(best_->tally.served, most_served(), /*roughly=*/false, deadline);
         note_prices(master);
@@ -119,7 +119,7 @@ class Planner {
 
     void settle(int tier, const Deadline& deadline) {
         if (!has_gap(tier)) return;
-        Master master(parts_, tier, best_->totals, std::move(last_master_));
+        Master master(decomposition_, tier, best_->totals, std::move(last_master_));
         Proof& proof = proofs_.begin(tier, best_->totals);
         Plan draft;
         std::int64_t estimate = bound(tier);
@@ -128,7 +128,7 @@ class Planner {
             end_phase("relaxation", tier);
         } else if (options_.steps.duals) {
             Relaxation relaxation(master, proof, best_->plan, random_.next());
-            relaxation.solve(best_->totals[tier], bound(tier), is_brisk() && tier > first_of_aim_,
+            relaxation.solve(best_->totals[tier], bound(tier), saves_time() && tier > first_of_aim_,
                              deadline.part(params::kRelaxationShare));
             if (&proof == &proofs_.head_count()) note_prices(master);
             announce();
@@ -137,7 +137,7 @@ class Planner {
             estimate = relaxation.estimate();
             end_phase("relaxation", tier);
         } else {
-            Openings(parts_, master.rows).decide_as_in(draft = best_->plan);
+            Openings(decomposition_, master.rows).decide_as_in(draft = best_->plan);
         }
         close_gap(master, proof, tier, draft, estimate, deadline);
         last_master_ = std::make_unique<Master>(std::move(master));
@@ -155,8 +155,8 @@ class Planner {
                    result_.generations < last && !deadline.passed();
         };
         if (!goes_on()) return;
-        const SwarmTask task{tier,       bound(tier),         estimate, tier <= first_of_aim_,
-                             is_brisk(), options_.steps.swarm};
+        const SwarmTask task{tier,         bound(tier),         estimate, tier <= first_of_aim_,
+                             saves_time(), options_.steps.swarm};
         SwarmSearch swarm(master, draft, best_, task, random_.next());
         const auto run_swarm = [&](bool until_idle) {
             swarm.learn(best_, bound(tier));
@@ -165,8 +165,9 @@ class Planner {
                 if (std::ranges::lexicographical_compare(
                         std::span(best_->totals).first(tier + 1),
                         std::span(leader->totals).first(tier + 1))) {
-                    offer(tier + 1 == std::ssize(tiers_) ? ScoredPlan(*leader)
-                                                         : repair_and_fill(parts_, leader->plan));
+                    offer(tier + 1 == std::ssize(tiers_)
+                              ? ScoredPlan(*leader)
+                              : repair_and_fill(decomposition_, leader->plan));
                 }
                 if (is_slightly_lifted(tier)) {
                     master.raise_floors(floors_ = best_->totals);
@@ -183,7 +184,7 @@ class Planner {
             return run_swarm(false);
         }
         BranchAndPrice tree(master, proof, best_->plan, random_.next(), [&](const Plan& plan) {
-            offer(repair_and_fill(parts_, plan));
+            offer(repair_and_fill(decomposition_, plan));
             return master.matches_floors(best_->totals) ? std::optional(best_->totals[tier])
                                                         : std::nullopt;
         });
@@ -194,8 +195,8 @@ class Planner {
         branch(params::kFirstBranchingWork, deadline.part(params::kBranchingShare));
         run_swarm(false);
         if (goes_on() && tree.dives() >= params::kPromisingDives) {
-            branch(is_brisk() && !task.leads ? params::kBriskBranchingWork
-                                             : params::kMostBranchingWork,
+            branch(saves_time() && !task.leads ? params::kTimeSavingBranchingWork
+                                               : params::kMostBranchingWork,
                    deadline);
         }
     }
@@ -204,8 +205,9 @@ class Planner {
     bool is_slightly_lifted(int tier) const {
         for (int t = 0; t < tier; ++t) {
             const auto lift = static_cast<double>(best_->totals[t] - floors_[t]);
-            const double slight = (is_brisk() ? params::kBriskSlightLift : params::kNegligibleGap) *
-                                  std::abs(static_cast<double>(floors_[t]));
+            const double slight =
+                (saves_time() ? params::kTimeSavingSlightLift : params::kNegligibleGap) *
+                std::abs(static_cast<double>(floors_[t]));
             if (lift < 0 || lift > (t <= first_of_aim_ ? 0 : slight)) return false;
         }
         return true;
@@ -222,7 +224,7 @@ class Planner {
         const Totals bounds = proofs_.bounds(best_->totals);
         if (tier != kNone && bounds != announced_) announce();
         auto& phases = result_.phases;
-        const double now = parts_.stop.elapsed();
+        const double now = decomposition_.stop.elapsed();
         if (phases.empty() || phases.back().step != step || phases.back().tier != tier) {
             phases.push_back({step, tier, 0, {}, {}});
         }
@@ -233,11 +235,11 @@ class Planner {
 
     void announce() {
         announced_ = proofs_.bounds(best_->totals);
-        report_({parts_.stop.elapsed(), best_->tally, most_served(), tiers_, best_->totals,
+        report_({decomposition_.stop.elapsed(), best_->tally, most_served(), tiers_, best_->totals,
                  announced_, knows_shares()});
     }
 
-    const Decomposition parts_;
+    const Decomposition decomposition_;
     const std::vector<Tier>& tiers_;
     const PlannerOptions& options_;
     const std::function<void(const Milestone&)>& report_;
@@ -254,9 +256,9 @@ class Planner {
 
 }  // namespace
 
-Planned plan(const Problem& problem, std::span<const int> lots, const PlannerOptions& options,
+Planned plan(const ProblemData& problem, std::span<const int> lots, const PlannerOptions& options,
              const Stop& stop, const std::function<void(const Milestone&)>& report) {
-    const Problem drawn = problem.reordered(lots, options.threads);
+    const ProblemData drawn = problem.reordered(lots, options.threads);
     Planned planned = Planner(drawn, options, stop, report).run();
     std::vector<int> place(lots.size());
     for (int lot = 0; lot < std::ssize(lots); ++lot) place[lots[lot]] = lot;

@@ -20,7 +20,7 @@ struct Steps {
 inline constexpr std::int64_t kEndless = std::int64_t{1} << 62;
 
 struct PlannerOptions {
-    Aim aim = Aim::kServed;
+    Aim aim{};
     bool served_only = false;  // stop after the aim's first tier
     std::int64_t generations = kEndless;
     std::uint64_t seed = 0;
@@ -67,7 +67,7 @@ struct Planned {
 };
 
 // `lots` has the students in the order of the lottery.
-Planned plan(const Problem& problem, std::span<const int> lots, const PlannerOptions& options,
+Planned plan(const ProblemData& problem, std::span<const int> lots, const PlannerOptions& options,
              const Stop& stop, const std::function<void(const Milestone&)>& report);
 
 }  // namespace courseswarm::curriculum

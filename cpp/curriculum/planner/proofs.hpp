@@ -12,7 +12,7 @@ inline bool counts_heads(const Tier& tier) { return tier.if_served != 0 && !tier
 
 class Proofs {
   public:
-    Proofs(const Decomposition& parts, bool with_evidence);
+    Proofs(const Decomposition& decomposition, bool with_evidence);
 
     // A new proof for a tier, about the plans that have at least these totals in the earlier ones.
     Proof& begin(int tier, const Totals& totals);
@@ -26,7 +26,7 @@ class Proofs {
     Proof& head_count() { return head_count_; }
 
   private:
-    const Decomposition& parts_;
+    const Decomposition& decomposition_;
     const bool with_evidence_;
     std::vector<std::deque<Proof>> by_tier_;  // the first of each covers every plan
     Proof head_count_;

@@ -13,7 +13,7 @@ struct SwarmTask {
     std::int64_t bound;
     std::int64_t estimate;  // see Relaxation::estimate
     bool leads;             // the aim's first tier, where no gap is too small to close
-    bool brisk;             // no limit was given, so the time is ours to save
+    bool saves_time;        // no limit was given, so the time is ours to save
     bool breeds;            // if not, every offspring starts afresh: for the ablation
 };
 
@@ -33,8 +33,8 @@ class StoppingRule {
     }
 
     bool goes_on() const {
-        const bool is_too_slow =
-            task_.brisk && slow_work_ > params::kBriskWork && slow_ >= brisk_patience();
+        const bool is_too_slow = task_.saves_time && slow_work_ > params::kTimeSavingWork &&
+                                 slow_ >= time_saving_patience();
         return reached_ < target() && idle_ < patience() && !is_too_slow;
     }
 
@@ -76,7 +76,7 @@ class StoppingRule {
 
     // A sweep of a small cohort costs next to nothing, and one of a huge cohort a great deal.
     double cheapness() const {
-        return std::clamp(std::sqrt(1000.0 / master_.parts->student_count()), 0.3, 4.0);
+        return std::clamp(std::sqrt(1000.0 / master_.decomposition->student_count()), 0.3, 4.0);
     }
 
     double patience() const {
@@ -84,10 +84,10 @@ class StoppingRule {
         return (is_wide(gap()) ? params::kWidePatience : params::kPatience) * cheapness();
     }
 
-    double brisk_patience() const {
-        if (task_.leads) return seen_gap() > 0 ? patience() : params::kBriskWidePatience;
-        return is_wide(seen_gap()) ? params::kBriskWidePatience * cheapness()
-                                   : params::kBriskPatience;
+    double time_saving_patience() const {
+        if (task_.leads) return seen_gap() > 0 ? patience() : params::kTimeSavingWidePatience;
+        return is_wide(seen_gap()) ? params::kTimeSavingWidePatience * cheapness()
+                                   : params::kTimeSavingPatience;
     }
 
     const Master& master_;

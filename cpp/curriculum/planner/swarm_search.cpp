@@ -24,7 +24,7 @@ void SwarmSearch::learn(const PlanSpace::Shared& best, std::int64_t bound) {
 }
 
 PlanSpace::Shared SwarmSearch::run_generation(const Deadline& deadline) {
-    const double work_before = master_.parts->work();
+    const double work_before = master_.decomposition->work();
     const auto offspring = swarm_->breed();
     for (auto& genome : offspring) {
         if (!rule_.task().breeds) genome.duals = master_.duals();
@@ -34,14 +34,14 @@ PlanSpace::Shared SwarmSearch::run_generation(const Deadline& deadline) {
     const bool kept_floors = std::ranges::any_of(offspring, [&](const PlanSpace::Genome& genome) {
         return master_.keeps_floors(genome.scored->totals);
     });
-    if (arrived == nullptr && !master_.parts->stop.requested()) {
+    if (arrived == nullptr && !master_.decomposition->stop.requested()) {
         swarm_->keep_elite();
         swarm_->mutate();
         swarm_->keep_mutants();
     }
     const PlanSpace::Shared leader = arrived ? arrived->scored : swarm_->best().scored;
     const double gain =
-        rule_.note(leader->totals[rule_.task().tier], master_.parts->work() - work_before);
+        rule_.note(leader->totals[rule_.task().tier], master_.decomposition->work() - work_before);
     if (strategy_.is_opening() && !kept_floors) rule_.excuse();
     strategy_.note(gain, rule_.gap(), kept_floors);
     return leader;

@@ -87,7 +87,7 @@ void CandidatesBuilder::list_wanted(int student, const Candidates& own) {
             ++wanted_[slot_[objective]].requests;
         }
     }
-    wanted_teachers_.group(static_cast<int>(wanted_.size()), [&](auto add) {
+    wanted_teaching_.group(static_cast<int>(wanted_.size()), [&](auto add) {
         for (int option = 0; option < own.option_count(); ++option) {
             for (int objective : problem_.teaches(own.offering_of(option))) {
                 if (slot_[objective] != kNone && !learning_.knew(objective))
@@ -96,7 +96,7 @@ void CandidatesBuilder::list_wanted(int student, const Candidates& own) {
         }
     });
     taught_.assign(own.option_count(), 0);
-    for (int option : wanted_teachers_.items()) ++taught_[option];
+    for (int option : wanted_teaching_.items()) ++taught_[option];
 }
 
 // The cover table is the quicker bound, and the tighter for goals that are taught together. But
@@ -108,21 +108,21 @@ void CandidatesBuilder::add_requests(int student, Candidates& own) {
         return listed.size() == 1 && wanted_[slot_[listed[0].objective]].requests == 1;
     };
     const bool table_suits_all =
-        own.shapes.empty() && !problem_.has_minimum() && std::ranges::all_of(requests, is_plain);
+        own.shapes.empty() && !problem_.bans_fillers() && std::ranges::all_of(requests, is_plain);
     const auto teaches_more = [&](int option) { return taught_[option] > 1; };
     goals_.clear();
     requests_.clear();
     alternatives_.clear();
-    target_teachers_.clear();
+    target_teaching_.clear();
     for (int request : requests) {
         const int first = slot_[problem_.request_alternatives[request][0].objective];
         if (!is_plain(request)) {
             add_open_request(request, own);
         } else if (learning_.knew(wanted_[first].objective)) {
             ++own.known;
-        } else if (wanted_teachers_[first].empty()) {
+        } else if (wanted_teaching_[first].empty()) {
             continue;
-        } else if (table_suits_all || std::ranges::any_of(wanted_teachers_[first], teaches_more)) {
+        } else if (table_suits_all || std::ranges::any_of(wanted_teaching_[first], teaches_more)) {
             goals_.push_back({first});
         } else {
             add_open_request(request, own);
@@ -138,13 +138,13 @@ void CandidatesBuilder::add_open_request(int request, Candidates& own) {
     const int first = static_cast<int>(alternatives_.size());
     for (const auto& [objective, rank] : problem_.request_alternatives[request]) {
         Wanted& wanted = wanted_[slot_[objective]];
-        const auto teachers = wanted_teachers_[slot_[objective]];
+        const auto teaching = wanted_teaching_[slot_[objective]];
         const bool known = learning_.knew(objective);
-        if (!known && teachers.empty()) continue;
+        if (!known && teaching.empty()) continue;
         own.entangled |= known || wanted.requests > 1;
         if (wanted.target == kNone) {
-            wanted.target = target_teachers_.size();
-            target_teachers_.push_back(teachers);
+            wanted.target = target_teaching_.size();
+            target_teaching_.push_back(teaching);
         }
         alternatives_.push_back({wanted.target, rank});
     }
@@ -156,8 +156,8 @@ void CandidatesBuilder::add_open_request(int request, Candidates& own) {
 
 void CandidatesBuilder::finish_open_requests(Candidates& own) {
     own.alternatives = arena_->keep(alternatives_);
-    own.target_teachers = arena_->keep(target_teachers_);
-    own.targets = arena_->keep(transposed(target_teachers_, own.option_count()));
+    own.target_teaching = arena_->keep(target_teaching_);
+    own.targets = arena_->keep(transposed(target_teaching_, own.option_count()));
     std::vector<double> shares(taught_.size());
     std::ranges::transform(taught_, shares.begin(), [](int n) { return 1.0 / std::max(1, n); });
     own.shares = arena_->keep(shares);
@@ -172,7 +172,7 @@ void CandidatesBuilder::finish_open_requests(Candidates& own) {
     std::ranges::stable_sort(requests_, {}, [&](const OpenRequest& request) {
         double ways = 0;
         for (int a = request.first; a < request.end; ++a) {
-            for (int option : own.target_teachers[own.alternatives[a].target]) {
+            for (int option : own.target_teaching[own.alternatives[a].target]) {
                 ways += ways_to_take(option);
             }
         }
@@ -182,10 +182,10 @@ void CandidatesBuilder::finish_open_requests(Candidates& own) {
 }
 
 // Joins the goals that are taught together while they fit in a block, and sorts them by block.
-// Goals with few teachers come first, because branching on them early keeps the tree narrow.
+// Goals that few options teach come first, because branching on them early keeps the tree narrow.
 void CandidatesBuilder::order_goals(int options) {
     const auto narrowness = [&](const Goal& goal) {
-        return std::pair(wanted_teachers_[goal.wanted].size(), goal.wanted);
+        return std::pair(wanted_teaching_[goal.wanted].size(), goal.wanted);
     };
     std::ranges::sort(goals_, {}, narrowness);
     const int count = static_cast<int>(goals_.size());
@@ -196,7 +196,7 @@ void CandidatesBuilder::order_goals(int options) {
     by_option_.assign(options, kNone);  // the first goal that it teaches
     for (int goal = 0; goal < count; ++goal) {
         goals_[goal].leader = goal;
-        for (int option : wanted_teachers_[goals_[goal].wanted]) {
+        for (int option : wanted_teaching_[goals_[goal].wanted]) {
             if (by_option_[option] == kNone) by_option_[option] = goal;
             const int a = find(by_option_[option]), b = find(goal);
             if (a == b || goals_[a].size + goals_[b].size > kBlockBits) continue;
@@ -212,19 +212,19 @@ void CandidatesBuilder::order_goals(int options) {
 void CandidatesBuilder::add_cover(Candidates& own) {
     const int options = own.option_count();
     order_goals(options);
-    teachers_.clear();
+    teaching_.clear();
     blocks_.clear();
     masks_.clear();
     loose_covers_.clear();
     by_option_.assign(options, 0);  // its mask in the block at hand
-    while (teachers_.size() < std::ssize(goals_)) {
+    while (teaching_.size() < std::ssize(goals_)) {
         const auto number = static_cast<std::uint16_t>(blocks_.size());
-        GoalBlock block{teachers_.size(), goals_[teachers_.size()].size,
+        GoalBlock block{teaching_.size(), goals_[teaching_.size()].size,
                         static_cast<int>(masks_.size()), 0, own.table_size};
         for (int bit = 0; bit < block.width; ++bit) {
-            const auto teachers = wanted_teachers_[goals_[block.first_goal + bit].wanted];
-            teachers_.push_back(teachers);
-            for (int option : teachers) by_option_[option] |= 1 << bit;
+            const auto teaching = wanted_teaching_[goals_[block.first_goal + bit].wanted];
+            teaching_.push_back(teaching);
+            for (int option : teaching) by_option_[option] |= 1 << bit;
         }
         for (int option = 0; option < options; ++option) {
             const auto mask = static_cast<std::uint8_t>(std::exchange(by_option_[option], 0));
@@ -245,7 +245,7 @@ void CandidatesBuilder::add_cover(Candidates& own) {
         for (const auto& [option, cover] : loose_covers_) add(option, cover);
     });
     own.covers = arena_->keep(covers_);
-    own.teachers = arena_->keep(teachers_);
+    own.teaching = arena_->keep(teaching_);
     own.blocks = arena_->keep(blocks_);
     own.masks = arena_->keep(masks_);
 }
@@ -309,10 +309,10 @@ void CandidatesBuilder::add_needs(int student, Candidates& own) {
 }
 
 void CandidatesBuilder::note_purposes(Candidates& own) const {
-    if (own.requests.empty() && !problem_.has_minimum()) return;
+    if (own.requests.empty() && !problem_.bans_fillers()) return;
     own.entangled |= own.suppliers.size() > 0 ||
                      std::ranges::any_of(taught_, [](int taught) { return taught > 1; });
-    if (own.requests.empty() || !problem_.has_minimum()) return;
+    if (own.requests.empty() || !problem_.bans_fillers()) return;
     std::vector<char> single_purpose;
     for (int option = 0; option < own.option_count(); ++option) {
         single_purpose.push_back(taught_[option] == 1 && own.targets[option].size() == 1);

@@ -68,14 +68,14 @@ struct Candidates {
 
     // The goals of the cover table.
     RaggedView<Cover> covers;  // by option
-    RaggedView<int> teachers;  // options, by goal
+    RaggedView<int> teaching;  // options, by goal
     std::span<const GoalBlock> blocks;
     std::span<const std::uint8_t> masks;  // the distinct ones of each block
 
     // The other requests, those with the fewest ways first. A target is an objective they name.
     std::span<const OpenRequest> requests;
     std::span<const OpenAlternative> alternatives;
-    RaggedView<int> target_teachers;  // options; none if the student knows it
+    RaggedView<int> target_teaching;  // options; none if the student knows it
     RaggedView<int> targets;          // by option
     std::span<const double> shares;   // by option: what each of its targets bears of its cost
 
@@ -85,16 +85,16 @@ struct Candidates {
     std::unique_ptr<const Network> network;  // if the sequencer can help
     std::shared_ptr<const PackingBound> packing;  // if they are hard to plan for want of room
 
-    // By option: whether it can only be of use to one target. Only where there are minimum sizes.
+    // By option: whether it can only be of use to one target. Only where fillers are banned.
     std::span<const char> single_purpose;
     int whole = 0, table_size = 0;
     // A course may be of use in several ways, so only the Judge can say what a schedule comes to.
     bool entangled = false;
 
-    int known = 0;         // plain goals met without studying
-    int within_reach = 0;  // those, and the goals that some option teaches
-    int ceiling = 0;       // no schedule meets more goals
-    bool pressed = false;  // their limits on a period make the search hard
+    int known = 0;                  // plain goals met without studying
+    int within_reach = 0;           // those, and the goals that some option teaches
+    int ceiling = 0;                // no schedule meets more goals
+    bool has_tight_limits = false;  // their limits on a period make the search hard
 
     int option_count() const { return whole + static_cast<int>(shapes.size()); }
     int need_count() const { return suppliers.size() - static_cast<int>(pins.size()); }
@@ -109,7 +109,7 @@ struct Candidates {
     }
 
     // kNone if it is not a candidate.
-    int position_of(const Problem& problem, int offering) const {
+    int position_of(const ProblemData& problem, int offering) const {
         const auto middle = offerings.begin() + whole;
         const bool section = problem.offerings[offering].is_section();
         const auto end = section ? offerings.end() : middle;
@@ -123,7 +123,7 @@ struct Candidates {
 class alignas(128) CandidatesBuilder {
   public:
     // An offering without seats is a candidate only for those who could add some.
-    explicit CandidatesBuilder(const Problem& problem, bool with_seatless = false)
+    explicit CandidatesBuilder(const ProblemData& problem, bool with_seatless = false)
         : problem_(problem),
           with_seatless_(with_seatless),
           useful_(problem),
@@ -151,14 +151,14 @@ class alignas(128) CandidatesBuilder {
     void add_needs(int student, Candidates& own);
     void note_purposes(Candidates& own) const;
 
-    const Problem& problem_;
+    const ProblemData& problem_;
     bool with_seatless_;
     Arena* arena_ = nullptr;
     UsefulOfferings useful_;
     Learning learning_;
     std::vector<int> slot_;  // by objective; kNone between steps
     std::vector<Wanted> wanted_;
-    Ragged<int> wanted_teachers_;  // options, beside `wanted_`
+    Ragged<int> wanted_teaching_;  // options, beside `wanted_`
     std::vector<int> taught_;      // by option: how many of `wanted_`
 
     // A goal of the cover table. The first of a block is its leader, and has its size.
@@ -173,7 +173,7 @@ class alignas(128) CandidatesBuilder {
     std::vector<Shape> shapes_;
     std::vector<std::pair<int, Cover>> loose_covers_;
     Ragged<Cover> covers_;
-    Ragged<int> sections_, teachers_, target_teachers_;
+    Ragged<int> sections_, teaching_, target_teaching_;
     std::vector<GoalBlock> blocks_;
     std::vector<std::uint8_t> masks_;
     std::vector<OpenRequest> requests_;

@@ -12,7 +12,8 @@ namespace {
 // Subgradient ascent on the weights.
 class Tuner {
   public:
-    Tuner(const Problem& problem, const Candidates& own, std::int64_t limit, PackingBound& bound)
+    Tuner(const ProblemData& problem, const Candidates& own, std::int64_t limit,
+          PackingBound& bound)
         : own_(own), bound_(bound), by_option_(own.whole) {
         const auto size_of = [&](int option) {
             return load_of(problem.offerings[own.offerings[option]])[bound.load];
@@ -40,7 +41,7 @@ class Tuner {
 
     // Returns whether the bound is worth having.
     bool tune() {
-        const double goals = own_.teachers.size();
+        const double goals = own_.teaching.size();
         const double first = pack();
         if (first == 0) return false;
         scale(params::kLeastPackingWeight * goals / first);
@@ -98,7 +99,7 @@ class Tuner {
     unsigned count_cheapest(int number, unsigned open) {
         const GoalBlock& block = own_.blocks[number];
         const double least = table_.cost(block, open) + kTolerance;
-        for (int option : own_.teachers[block.first_goal + std::countr_zero(open)]) {
+        for (int option : own_.teaching[block.first_goal + std::countr_zero(open)]) {
             const Cover& cover = *std::ranges::find(own_.covers[option], number, &Cover::block);
             if (cover.borne(by_option_[option]) + table_.cost(block, open & ~cover.mask) > least)
                 continue;
@@ -153,7 +154,7 @@ int size_load(const Load& limits) {
     return place_of("max_courses");
 }
 
-std::unique_ptr<const PackingBound> PackingBound::of(const Problem& problem, int student,
+std::unique_ptr<const PackingBound> PackingBound::of(const ProblemData& problem, int student,
                                                      const Candidates& own) {
     const Load limits = limits_of(problem.students[student]);
     auto bound = std::make_unique<PackingBound>();

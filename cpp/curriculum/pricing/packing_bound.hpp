@@ -17,7 +17,7 @@ namespace courseswarm::curriculum {
 
 struct PackingBound {
     // Null if the student has courses in parts, or so much room that it would say nothing.
-    static std::unique_ptr<const PackingBound> of(const Problem& problem, int student,
+    static std::unique_ptr<const PackingBound> of(const ProblemData& problem, int student,
                                                   const Candidates& own);
 
     double cover(const GoalBlock& block, unsigned open) const { return covers[block.table + open]; }

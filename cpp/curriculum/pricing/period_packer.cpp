@@ -16,15 +16,15 @@ constexpr int kCourseLoad = place_of("max_courses");
 bool PeriodPacker::suits(const SearchState& state) {
     const Candidates& own = *state.own;
     const Load& limits = state.schedule.limits();
-    return own.shapes.empty() && own.requests.empty() && own.teachers.size() > 0 &&
-           (size_load(limits) != kCourseLoad || limits[kCourseLoad] < own.teachers.size());
+    return own.shapes.empty() && own.requests.empty() && own.teaching.size() > 0 &&
+           (size_load(limits) != kCourseLoad || limits[kCourseLoad] < own.teaching.size());
 }
 
 double PeriodPacker::search(SearchState& state, double top, double skip_cost, int node_limit) {
     state_ = &state;
     arrange();
     const Candidates& own = *state.own;
-    const int open = own.teachers.size();
+    const int open = own.teaching.size();
     const double at_stake = top - std::min(state.best.value, state.pricing->worth[own.known]);
     rewards_.assign(open, std::min(skip_cost / 2, at_stake / open));
 
@@ -74,7 +74,7 @@ void PeriodPacker::arrange() {
     }
     packed_.resize(starts_.size());
     starts_.push_back(static_cast<int>(by_period_.size()));
-    slack_.resize(own.teachers.size());
+    slack_.resize(own.teaching.size());
 }
 
 // Packs each period as if it were the only one. Returns their profits less all the rewards.

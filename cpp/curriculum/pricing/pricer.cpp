@@ -12,7 +12,7 @@ Priced Pricer::best(int student, const Candidates& own, const PricingProblem& pr
                     double to_beat, int node_limit) {
     state_.start(student, own, pricing, to_beat);
     node_limit_ = node_limit;
-    pressed_ = false;
+    needed_multipliers_ = false;
     const int periods = state_.problem->period_count();
     const int soonest =
         pricing.per_period > 0 ? state_.problem->students[student].last_period : periods;
@@ -33,7 +33,7 @@ Priced Pricer::best(int student, const Candidates& own, const PricingProblem& pr
             .offerings = best.offerings,
             .goals_met = best.found ? best.goals_met : 0,
             .value = best.value,
-            .pressed = pressed_,
+            .needed_multipliers = needed_multipliers_,
             .bound = in_doubt(unexplored) ? unexplored : best.value};
 }
 
@@ -47,11 +47,11 @@ double Pricer::search(bool skips) {
     tree_.prepare(state_, skips);
     tree_.relax({});
     const bool is_chained = own.network && own.need_count() >= params::kManyNeeds;
-    if (tree_.explore(own.pressed || is_chained ? 0 : params::kNodesBeforeMultipliers)) {
+    if (tree_.explore(own.has_tight_limits || is_chained ? 0 : params::kNodesBeforeMultipliers)) {
         return -kProhibitive;
     }
     const Multipliers multipliers = tune_multipliers();
-    pressed_ |= multipliers != Multipliers{};
+    needed_multipliers_ |= multipliers != Multipliers{};
     tree_.relax(multipliers);
     if (tree_.explore(is_chained ? 0 : std::min(node_limit_, params::kUsualNodes))) {
         return -kProhibitive;

@@ -15,9 +15,9 @@ struct Priced {
     bool found = false;              // a schedule that beats `to_beat`; it keeps every rule and pin
     std::span<const int> offerings;  // in order; they last until the next call
     int goals_met = 0;
-    double value = 0;      // `to_beat` if none was found
-    bool pressed = false;  // the multipliers of the loads were needed
-    double bound = 0;      // no schedule is worth more; `value`, unless the nodes ran out
+    double value = 0;                 // `to_beat` if none was found
+    bool needed_multipliers = false;  // on the loads, so the limits on a period are tight
+    double bound = 0;  // no schedule is worth more; `value`, unless the nodes ran out
 
     bool exact() const { return bound <= value; }
 };
@@ -25,7 +25,7 @@ struct Priced {
 // It holds scratch space, so use one per thread.
 class Pricer {
   public:
-    explicit Pricer(const Problem& problem) : state_(problem) {}
+    explicit Pricer(const ProblemData& problem) : state_(problem) {}
 
     // Only a value above `to_beat` is of interest.
     Priced best(int student, const Candidates& own, const PricingProblem& pricing, double to_beat,
@@ -45,7 +45,7 @@ class Pricer {
     PeriodPacker packer_;
     Sequencer sequencer_;
     int node_limit_ = 0;
-    bool pressed_ = false;
+    bool needed_multipliers_ = false;
 };
 
 }  // namespace courseswarm::curriculum

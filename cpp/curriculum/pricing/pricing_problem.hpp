@@ -31,8 +31,8 @@ struct PricingProblem {
         return worst_rank_costs[std::min<std::size_t>(rank, worst_rank_costs.size() - 1)];
     }
 
-    // But for `costs`.
-    double value_of(const Outcome& outcome) const {
+    // The value of a schedule's goals, ranks, credits and finish, before `costs` are subtracted.
+    double value_before_prices(const Outcome& outcome) const {
         const auto amount = [&](Measure m) { return static_cast<double>(outcome.measures[m]); };
         return worth[outcome.goals_met] - worst_rank_cost(outcome.worst_rank) -
                per_rank * amount(kRankExcess) - per_credit * amount(kCredits) -

@@ -6,19 +6,19 @@ void RequestBound::reset(const SearchState& state, double skip_cost) {
     state_ = &state;
     own_ = state.own;
     skip_cost_ = skip_cost;
-    teachers_.assign(own_->target_teachers);
+    teaching_.assign(own_->target_teaching);
     taught_.clear();
-    for (int target = 0; target < teachers_.size(); ++target) {
-        std::ranges::sort(teachers_.edit(target), {},
+    for (int target = 0; target < teaching_.size(); ++target) {
+        std::ranges::sort(teaching_.edit(target), {},
                           [&](int option) { return std::pair(borne(option), option); });
-        taught_.push_back(teachers_[target].empty());
+        taught_.push_back(teaching_[target].empty());
     }
     counted_.assign(taught_.size(), 0);
     excluded_.assign(own_->alternatives.size(), 0);
     by_cost_.clear();
     for (int a = 0; a < std::ssize(own_->alternatives); ++a) {
         const int target = own_->alternatives[a].target;
-        const double cost = is_taught(target) ? 0 : borne(teachers_[target][0]);
+        const double cost = is_taught(target) ? 0 : borne(teaching_[target][0]);
         // A course that is taken for another purpose gives its target for nothing.
         const bool may_be_free = own_->entangled || !state.rebates.empty();
         by_cost_.push_back({rank_cost(a) + (may_be_free ? std::min(cost, 0.0) : cost), a});
@@ -84,7 +84,7 @@ void RequestBound::find_cheapest(int request) {
 double RequestBound::target_cost(int target) const {
     if (is_taught(target)) return 0;
     double least = kProhibitive;
-    for (int option : teachers_[target]) {
+    for (int option : teaching_[target]) {
         if (borne(option) >= least) break;
         const double extra = state_->surcharge(option);
         if (extra < kProhibitive / 2) {

@@ -45,7 +45,7 @@ class RequestBound {
     }
 
     // Options, the least charge first, and the share of its charge that a target bears.
-    std::span<const int> teachers(int target) const { return teachers_[target]; }
+    std::span<const int> teaching(int target) const { return teaching_[target]; }
     double borne(int option) const { return own_->shares[option] * state_->charges[option]; }
 
   private:
@@ -61,7 +61,7 @@ class RequestBound {
     const SearchState* state_ = nullptr;
     const Candidates* own_ = nullptr;
     double skip_cost_ = 0;
-    Ragged<int> teachers_;
+    Ragged<int> teaching_;
     std::vector<Priced> by_cost_;        // each request's alternatives, by their cost at the root
     std::vector<Priced> cheapest_;       // of one request
     std::vector<int> needs_, failures_;  // by request

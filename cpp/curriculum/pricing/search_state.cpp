@@ -116,7 +116,7 @@ void SearchState::offer(double value, int goals_met) {
     if (!best.yields_to(value)) return;
     // A course that is taken for its rebate may meet a request too, or be needless.
     const bool may_have_extras =
-        !rebates.empty() && (!own->requests.empty() || problem->has_minimum());
+        !rebates.empty() && (!own->requests.empty() || problem->bans_fillers());
     if (own->entangled || may_have_extras) value = judged_value(goals_met);
     keep_if_better(value, goals_met);
 }
@@ -142,7 +142,7 @@ double SearchState::judged_value(int& goals_met) {
     if (judge_.needless(student, taken) != kNone) return -kProhibitive;
     const Outcome outcome = judge_.outcome(student, taken);
     goals_met = outcome.goals_met;
-    double value = pricing->value_of(outcome);
+    double value = pricing->value_before_prices(outcome);
     for (int offering : taken) value -= pricing->costs[own->position_of(*problem, offering)];
     return value;
 }

@@ -22,7 +22,7 @@ struct Incumbent {
 
 class SearchState {
   public:
-    explicit SearchState(const Problem& problem)
+    explicit SearchState(const ProblemData& problem)
         : problem(&problem), schedule(problem), judge_(problem), totals_(problem.period_count()) {}
 
     void start(int student, const Candidates& own, const PricingProblem& pricing, double to_beat);
@@ -76,7 +76,7 @@ class SearchState {
         return pricing->costs[position] - pricing->costs[sections_[part][0]];
     }
 
-    const Problem* problem;
+    const ProblemData* problem;
     int student = 0;
     const Candidates* own = nullptr;
     const PricingProblem* pricing = nullptr;

@@ -101,7 +101,7 @@ bool TreeSearch::still_promises(Node& node, RequestBound::Estimate& estimate) {
 }
 
 void TreeSearch::choose_section(Node node) {
-    const Problem& problem = *state_->problem;
+    const ProblemData& problem = *state_->problem;
     const int part = node.part++;
     const auto sections = state_->sections(part);
     const auto offering_at = [&](int position) { return own_->offerings[position]; };
@@ -129,7 +129,7 @@ void TreeSearch::choose_section(Node node) {
 
 // Now that its sections are known, so are its credits, its end and when it needs what they require.
 void TreeSearch::close_shape(Node node) {
-    const Problem& problem = *state_->problem;
+    const ProblemData& problem = *state_->problem;
     const int option = std::exchange(node.shape, kNone);
     const Shape& shape = own_->shape(option);
     const auto chosen = std::span(positions_).last(shape.end_part - shape.first_part);
@@ -208,15 +208,15 @@ bool TreeSearch::is_met_by(int option, const Obligation& obligation) const {
     });
 }
 
-// Every schedule with a given teacher of this goal lies under that teacher's branch, so later
+// Every schedule with a given option for this goal lies under that option's branch, so later
 // branches ban it.
 void TreeSearch::meet_goal(const Node& node) {
     const auto goal = order_.next(open_, node.block);
     const GoalBlock& block = own_->blocks[goal.block];
     const unsigned open = open_[goal.block], others = open & ~(1u << goal.bit);
-    const auto teachers = own_->teachers[block.first_goal + goal.bit];
+    const auto teaching = own_->teaching[block.first_goal + goal.bit];
     const std::size_t base = children_.size(), first_ban = bans_.size();
-    for (int option : teachers) {
+    for (int option : teaching) {
         if (state_->has_room(option)) push_child(after_taking(node, option), option);
     }
     Node skipping = node;
@@ -230,11 +230,11 @@ void TreeSearch::meet_goal(const Node& node) {
     }
     while (const auto option = next_child(base)) {
         if (*option == kSkip) {
-            for (int teacher : teachers) ++state_->banned[teacher];
+            for (int source : teaching) ++state_->banned[source];
             open_[goal.block] = static_cast<std::uint8_t>(others);
             descend(skipping);
             open_[goal.block] = static_cast<std::uint8_t>(open);
-            for (int teacher : teachers) --state_->banned[teacher];
+            for (int source : teaching) --state_->banned[source];
         } else if (state_->fits(*option)) {
             take(after_taking(node, *option), *option, kNone);
             ban(*option);
@@ -275,7 +275,7 @@ void TreeSearch::count_alternative(const Node& node, const RequestBound::Estimat
     if (requests_.is_taught(target)) {
         descend(counted);
     } else {
-        for (int option : requests_.teachers(target)) {
+        for (int option : requests_.teaching(target)) {
             if (!promises(loose_bound(counted) - requests_.borne(option)) || nodes_left_ < 0) break;
             if (!state_->fits(option)) continue;
             take(after_taking(counted, option), option, kNone);

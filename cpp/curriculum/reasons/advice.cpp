@@ -14,7 +14,7 @@ constexpr double kTieBreak = 1e-3;
 // The cheapest schedule that serves a student, at any costs of their seats.
 class Server {
   public:
-    explicit Server(const Problem& problem)
+    explicit Server(const ProblemData& problem)
         : problem_(problem), builder_(problem, /*with_seatless=*/true), pricer_(problem) {}
 
     // Returns whether all their goals are within reach.
@@ -35,7 +35,7 @@ class Server {
     }
 
   private:
-    const Problem& problem_;
+    const ProblemData& problem_;
     CandidatesBuilder builder_;
     Pricer pricer_;
     PricingProblem pricing_;
@@ -47,7 +47,7 @@ class Server {
 // Seats taken and added. One that is added is open to all, and counts in the course's pool too.
 class Rooms {
   public:
-    Rooms(const Problem& problem, std::span<const double> prices)
+    Rooms(const ProblemData& problem, std::span<const double> prices)
         : added(problem.course_teaches.size()),
           problem_(problem),
           prices_(prices),
@@ -80,14 +80,14 @@ class Rooms {
     std::vector<int> added;
 
   private:
-    const Problem& problem_;
+    const ProblemData& problem_;
     std::span<const double> prices_;
     Occupancy seats_;
 };
 
 }  // namespace
 
-std::vector<int> seats_for_waiting(const Problem& problem, const Plan& plan,
+std::vector<int> seats_for_waiting(const ProblemData& problem, const Plan& plan,
                                    std::span<const double> prices, int budget) {
     Rooms rooms(problem, prices);
     Server server(problem);
@@ -119,7 +119,7 @@ std::vector<int> seats_for_waiting(const Problem& problem, const Plan& plan,
     return rooms.added;
 }
 
-std::vector<double> appraise_sections(const Problem& problem, std::span<const double> prices) {
+std::vector<double> appraise_sections(const ProblemData& problem, std::span<const double> prices) {
     const int first = static_cast<int>(prices.size());
     std::vector<std::vector<float>> gains(problem.offering_count() - first);
     Server server(problem);

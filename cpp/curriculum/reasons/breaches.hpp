@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "curriculum/model/problem.hpp"
+#include "curriculum/model/judge.hpp"
 
 namespace courseswarm::curriculum {
 
@@ -14,7 +14,11 @@ struct Breach {
     std::vector<int> offerings;  // for "pins", only those that a pin forbids
 };
 
+// By rule.
+std::vector<Breach> breaches_of(const ProblemData& problem, int student, std::span<const int> taken,
+                                Judge& judge);
+
 // By student, then by rule.
-std::vector<Breach> find_breaches(const Problem& problem, const Plan& plan);
+std::vector<Breach> find_breaches(const ProblemData& problem, const Plan& plan);
 
 }  // namespace courseswarm::curriculum

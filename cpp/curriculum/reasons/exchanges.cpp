@@ -8,14 +8,14 @@ namespace {
 // Each costs a search for routes, and a long schedule has very many subsets.
 constexpr std::size_t kMostPromising = 32;
 
-// The objective, what its teachers need, and so on, short of what the student `has`.
+// The objective, what the offerings that teach it need, and so on, short of what the student `has`.
 template <class Has>
-std::vector<int> with_bases(const Problem& problem, int objective, Has&& has) {
+std::vector<int> with_bases(const ProblemData& problem, int objective, Has&& has) {
     std::vector<int> found{objective};
     std::set<int> seen{objective};
     for (std::size_t i = 0; i < found.size(); ++i) {
-        for (int teacher : problem.teachers(found[i])) {
-            for (const auto bases : {problem.needs(teacher), problem.corequisites(teacher)}) {
+        for (int source : problem.offerings_teaching(found[i])) {
+            for (const auto bases : {problem.needs(source), problem.corequisites(source)}) {
                 for (int base : bases) {
                     if (!has(base) && seen.insert(base).second) found.push_back(base);
                 }
@@ -25,7 +25,8 @@ std::vector<int> with_bases(const Problem& problem, int objective, Has&& has) {
     return found;
 }
 
-void add_taught(const Problem& problem, std::span<const int> offerings, std::vector<int>& learned) {
+void add_taught(const ProblemData& problem, std::span<const int> offerings,
+                std::vector<int>& learned) {
     for (int offering : offerings) {
         for (int objective : problem.teaches(offering)) {
             if (!contains(learned, objective)) learned.push_back(objective);
@@ -51,11 +52,11 @@ void Exchanges::start(int student, std::span<const int> taken) {
 
 const Exchange& Exchanges::usual(int displaced) {
     Node& whole = node_keeping(taken_);
-    const auto teacher = std::ranges::find_if(
+    const auto source = std::ranges::find_if(
         taken_, [&](int offering) { return contains(problem_.teaches(offering), displaced); });
-    if (teacher == taken_.end()) return whole.exchange;
+    if (source == taken_.end()) return whole.exchange;
     std::vector<int> rest;
-    copy_without(problem_, taken_, *teacher, rest);
+    copy_without(problem_, taken_, *source, rest);
     for (const Node* node : smaller_than(whole)) {
         const auto is_lost = [&](const GoalMet& goal) {
             return goal.objective != displaced && !contains(node->exchange.known, goal.objective);
@@ -72,7 +73,7 @@ std::vector<const Exchange*> Exchanges::promising(int objective) {
     std::vector<int> at_best;
     const auto has = [&](int base) { return planned_.knows(base); };
     for (int sought : with_bases(problem_, objective, has)) {
-        add_taught(problem_, problem_.teachers(sought), at_best);
+        add_taught(problem_, problem_.offerings_teaching(sought), at_best);
     }
     std::vector<Node*> nodes{&node_keeping(taken_)};
     std::vector<const Exchange*> found;
@@ -104,7 +105,8 @@ std::vector<int> Exchanges::loose_sections(int objective) const {
             continue;
         }
         const auto goes_with = [&](int other) {
-            return go_together(problem_, problem_.offerings[section], problem_.offerings[other]);
+            return rules::Parts::go_together(problem_, problem_.offerings[section],
+                                             problem_.offerings[other]);
         };
         const bool stays = is_pinned(section) && std::ranges::all_of(held, goes_with);
         (stays ? held : loose).push_back(section);

@@ -18,7 +18,7 @@ struct Exchange {
 // It holds scratch space, so use one per thread. Its exchanges last until the next `start`.
 class Exchanges {
   public:
-    explicit Exchanges(const Problem& problem)
+    explicit Exchanges(const ProblemData& problem)
         : problem_(problem), judge_(problem), planned_(problem), counting_(problem) {}
 
     void start(int student, std::span<const int> taken);
@@ -50,7 +50,7 @@ class Exchanges {
     bool is_better(const Exchange& exchange, std::span<const int> learned);
     bool is_pinned(int offering) const;
 
-    const Problem& problem_;
+    const ProblemData& problem_;
     Judge judge_;
     Learning planned_;  // follows `taken_`
     Counting counting_;

@@ -25,12 +25,12 @@ void cancel_out(std::vector<int>& route, std::vector<int>& dropped) {
 }
 
 // The parts of an offering's meetings for which the student is not free.
-std::vector<Span> gaps_in(const Problem& problem, int student, int offering) {
+std::vector<Span> gaps_in(const ProblemData& problem, int student, int offering) {
     std::vector<Span> gaps;
-    const int timetable = problem.offerings[offering].timetable;
-    if (problem.times.inside(timetable, problem.students[student].available)) return gaps;
+    const int pattern = problem.offerings[offering].pattern;
+    if (problem.times.inside(pattern, problem.students[student].available)) return gaps;
     const auto windows = problem.times.windows[problem.students[student].available];
-    for (Span rest : problem.times.timetables[timetable]) {
+    for (Span rest : problem.times.patterns[pattern]) {
         auto window = std::partition_point(windows.begin(), windows.end(), [&](const Span& free) {
             return free.end <= rest.start;
         });
@@ -45,7 +45,7 @@ std::vector<Span> gaps_in(const Problem& problem, int student, int offering) {
 
 }  // namespace
 
-Explainer::Explainer(const Problem& problem, const Plan& plan)
+Explainer::Explainer(const ProblemData& problem, const Plan& plan)
     : problem_(problem),
       plan_(plan),
       seats_(problem, plan),
@@ -142,7 +142,7 @@ void Explainer::visit_wanted_seats(const Exchange& exchange, int objective,
 }
 
 double Explainer::seat_cost(int offering) const {
-    const Obstacle found = seat_obstacle(offering, 1);
+    const ObstacleId found = seat_obstacle(offering, 1);
     if (found == obstacle("not_running")) return kNotRunning;
     const bool is_new = !loose_.empty() && !contains(loose_, offering);
     return (found == obstacle("nothing") ? 0 : kLackingSeat) + (is_new ? kNewSection : 0);
@@ -156,17 +156,17 @@ bool Explainer::is_needed_where_dropped(std::span<const int> route) const {
 }
 
 // With `joining` more students than `seats_` holds.
-Obstacle Explainer::seat_obstacle(int offering, int joining) const {
+ObstacleId Explainer::seat_obstacle(int offering, int joining) const {
     if (contains(dropped_, offering)) return obstacle("nothing");  // the seat is theirs already
     if (seats_.is_too_small(offering, joining)) return obstacle("not_running");
     const int row = seats_.row_short_of(joining, student_, offering);
     if (row == kNone) return obstacle("nothing");
     if (row == offering) return obstacle("full");
-    return is_reservation(problem_, row) ? obstacle("reserved") : obstacle("pool_full");
+    return kFirstShared + limit_in(problem_, row).rule;
 }
 
 // Heeds neither the student's plan nor anyone else's.
-Obstacle Explainer::first_obstacle(int offering) const {
+ObstacleId Explainer::first_obstacle(int offering) const {
     if (study_span(problem_, offering, -kNever).end == kNever) return obstacle("too_long");
     for (int i = 0; i < std::ssize(kAdmissionRules); ++i) {
         if (!kAdmissionRules[i].holds(problem_, student_, offering)) return kFirstAdmission + i;
@@ -178,8 +178,8 @@ Obstacle Explainer::first_obstacle(int offering) const {
 }
 
 // The obstacle of the offering that gets furthest, and that offering.
-std::pair<Obstacle, int> Explainer::nearest_among(std::span<const int> offerings) const {
-    std::pair<Obstacle, int> nearest{obstacle("not_taught"), kNone};
+std::pair<ObstacleId, int> Explainer::nearest_among(std::span<const int> offerings) const {
+    std::pair<ObstacleId, int> nearest{obstacle("not_taught"), kNone};
     for (int o : offerings) nearest.first = std::max(nearest.first, first_obstacle(o));
     std::pair<std::int64_t, std::int64_t> least;
     for (int offering : offerings) {
@@ -191,24 +191,24 @@ std::pair<Obstacle, int> Explainer::nearest_among(std::span<const int> offerings
 }
 
 // A course in parts gets as far as its worst section does, in the best way to take it whole.
-std::pair<Obstacle, int> Explainer::nearest_sections(int shape) const {
+std::pair<ObstacleId, int> Explainer::nearest_sections(int shape) const {
     const auto parts = problem_.shape_parts[shape];
-    std::map<int, Obstacle> reach;  // of the best whole course that a section is in
+    std::map<int, ObstacleId> reach;  // of the best whole course that a section is in
     for (int part : parts) {
         for (int section : problem_.part_sections[part]) reach[section] = first_obstacle(section);
     }
     const auto reach_beside = [&](int section, int part) {
-        Obstacle best = obstacle("incomplete");
+        ObstacleId best = obstacle("incomplete");
         for (int other : problem_.part_sections[part]) {
-            if (other == section ||
-                go_together(problem_, problem_.offerings[section], problem_.offerings[other])) {
+            if (other == section || rules::Parts::go_together(problem_, problem_.offerings[section],
+                                                              problem_.offerings[other])) {
                 best = std::max(best, reach[other]);
             }
         }
         return best;
     };
     // Parents form a tree, so a limit has been everywhere after one round for each part.
-    Obstacle furthest = obstacle("incomplete");
+    ObstacleId furthest = obstacle("incomplete");
     for (std::size_t round = 0; round < parts.size(); ++round) {
         furthest = obstacle("incomplete");
         for (auto& [section, own] : reach) {
@@ -223,10 +223,10 @@ std::pair<Obstacle, int> Explainer::nearest_sections(int shape) const {
     return nearest_among(blamed);
 }
 
-std::pair<Obstacle, int> Explainer::nearest_teacher(int objective) const {
+std::pair<ObstacleId, int> Explainer::nearest_teacher(int objective) const {
     std::vector<int> whole, families;
-    std::pair<Obstacle, int> in_parts{obstacle("not_taught"), kNone};
-    for (int offering : problem_.teachers(objective)) {
+    std::pair<ObstacleId, int> in_parts{obstacle("not_taught"), kNone};
+    for (int offering : problem_.offerings_teaching(objective)) {
         const int family = problem_.offerings[offering].family;
         if (family == kNone) whole.push_back(offering);
         if (family == kNone || contains(families, family)) continue;
@@ -245,7 +245,7 @@ bool Explainer::comes_late(int base, int offering) const {
 }
 
 // How far an offering is from getting past its obstacle, and then past the next.
-std::pair<std::int64_t, std::int64_t> Explainer::distance(int offering, Obstacle found) const {
+std::pair<std::int64_t, std::int64_t> Explainer::distance(int offering, ObstacleId found) const {
     const Offering& o = problem_.offerings[offering];
     if (found == obstacle("too_long")) return {o.minutes, 0};
     if (found == obstacle("difficulty") || found == obstacle("availability")) {
@@ -278,9 +278,9 @@ Miss Explainer::out_of_reach(int objective) const {
     if (found != obstacle("nothing")) return miss;
     // Each thing that it needs can be had, but the search found no way to have them all.
     const auto has_any = [&](const Ragged<int>& needs) {
-        return std::ranges::any_of(problem_.teachers(objective), [&](int teacher) {
-            if (needs[problem_.offerings[teacher].course].empty()) return false;
-            if (needs[problem_.offerings[miss.offering].course].empty()) miss.offering = teacher;
+        return std::ranges::any_of(problem_.offerings_teaching(objective), [&](int source) {
+            if (needs[problem_.offerings[source].course].empty()) return false;
+            if (needs[problem_.offerings[miss.offering].course].empty()) miss.offering = source;
             return true;
         });
     };
@@ -290,7 +290,7 @@ Miss Explainer::out_of_reach(int objective) const {
     return miss;
 }
 
-Obstacle Explainer::obstacle_of(const Route& route) const {
+ObstacleId Explainer::obstacle_of(const Route& route) const {
     if (route.cost.repeats > 0) return obstacle("out_of_order");
     for (int i = 0; i < kLoadCount; ++i) {
         if (route.cost.excess[i] > 0) return kFirstLoad + i;
@@ -299,7 +299,7 @@ Obstacle Explainer::obstacle_of(const Route& route) const {
         if (route.cost.pairs[i] > 0) return kFirstPair + i;
     }
     const bool is_needed = is_needed_where_dropped(route.offerings);
-    Obstacle first = is_needed ? obstacle("holds_minimum") : obstacle("nothing");
+    ObstacleId first = is_needed ? obstacle("holds_minimum") : obstacle("nothing");
     for (int offering : route.offerings) first = std::min(first, seat_obstacle(offering, 0));
     return first;
 }
@@ -326,7 +326,7 @@ Miss Explainer::along(int objective, const Route& route) const {
     }
     if (miss.obstacle == obstacle("full")) {
         miss.excess = lacks_more_than_seats(miss);
-        if (miss.stuck.size() == 1 && miss.excess == 0) note_full_sisters(miss);
+        if (miss.stuck.size() == 1 && miss.excess == 0) note_full_parallel_sections(miss);
     }
     return miss;
 }
@@ -343,7 +343,7 @@ bool Explainer::is_stuck(Miss& miss, std::span<const int> all, std::size_t posit
     }
     const RuleSet rules = miss.obstacle == obstacle("out_of_order")
                               ? rule("repeat") | rule("parts")
-                              : kBitsOf<kPairRules>[miss.obstacle - kFirstPair];
+                              : kPairRules[miss.obstacle - kFirstPair].bit;
     bool any = false;
     for (int other : all.subspan(position + 1)) {
         if ((failing<kPairRules>(problem_, offering, problem_.offerings[other]) & rules) == 0)
@@ -359,25 +359,27 @@ bool Explainer::lacks_more_than_seats(const Miss& miss) const {
     bool lacks = is_needed_where_dropped(miss.route);
     for (int offering : miss.stuck) lacks |= seats_.free_seats(offering) < -1;  // overbooked
     for (int offering : miss.route) {
-        for_each_limit(problem_, student_, offering, [&](int row) {
-            const bool grows = is_reservation(problem_, row) && contains(miss.stuck, offering);
+        for_each_limit(problem_, student_, offering, [&](int row, int) {
+            const bool grows =
+                kFirstShared + limit_in(problem_, row).rule == obstacle("reserved") &&
+                contains(miss.stuck, offering);
             lacks |= seats_.free_seats(row) + grows < 0;
         });
     }
     return lacks;
 }
 
-void Explainer::note_full_sisters(Miss& miss) const {
+void Explainer::note_full_parallel_sections(Miss& miss) const {
     const int stuck = miss.stuck[0];
     if (!problem_.offerings[stuck].is_section()) return;
-    for (int sister : problem_.sisters_of(stuck)) {
+    for (int other : problem_.parallel_to(stuck)) {
         const auto goes_with = [&](int other) {
-            return other == stuck ||
-                   go_together(problem_, problem_.offerings[sister], problem_.offerings[other]);
+            return other == stuck || rules::Parts::go_together(problem_, problem_.offerings[other],
+                                                               problem_.offerings[other]);
         };
-        if (sister == stuck || !std::ranges::all_of(miss.route, goes_with)) continue;
-        if (seats_.free_seats(sister) > 0) return miss.rivals.clear();
-        miss.rivals.push_back(sister);
+        if (other == stuck || !std::ranges::all_of(miss.route, goes_with)) continue;
+        if (seats_.free_seats(other) > 0) return miss.rivals.clear();
+        miss.rivals.push_back(other);
     }
 }
 

@@ -12,25 +12,25 @@
 namespace courseswarm::curriculum {
 
 struct Miss {
-    Obstacle obstacle = curriculum::obstacle("not_taught");
+    ObstacleId obstacle = curriculum::obstacle("not_taught");
     int offering = kNone;      // it would teach the objective
     std::vector<int> route{};  // all to be added, prerequisites included; from "out_of_order" on
     std::vector<int> stuck{};  // those of the route that meet the obstacle
-    // The offerings that they clash with or repeat. For a section without a seat: its sisters that
-    // go with the rest of the route, if none of them has a seat either.
+    // The offerings that they clash with or repeat. For a section without a seat: the parallel ones
+    // that go with the rest of the route, if none of them has a seat either.
     std::vector<int> rivals{};
     std::vector<int> dropped{};  // what the route would replace
     bool drops_more = false;     // that is not just the course of the choice that it improves on
     // Beyond the student's limit; or students short of a minimum; or, where it is full, 1 if a
     // seat alone would not do.
     std::int64_t excess = 0;
-    std::vector<Span> gaps{};                         // meeting time outside the student's windows
-    std::vector<std::pair<int, Obstacle>> lacking{};  // prerequisites, and what is in their way
+    std::vector<Span> gaps{};  // meeting time outside the student's windows
+    std::vector<std::pair<int, ObstacleId>> lacking{};  // prerequisites, and what is in their way
 };
 
 class Explainer {
   public:
-    Explainer(const Problem& problem, const Plan& plan);
+    Explainer(const ProblemData& problem, const Plan& plan);
 
     void start(int student);
 
@@ -50,21 +50,21 @@ class Explainer {
                             const std::function<void(int)>& visit);
     double seat_cost(int offering) const;
     bool is_needed_where_dropped(std::span<const int> route) const;
-    Obstacle seat_obstacle(int offering, int joining) const;
-    Obstacle first_obstacle(int offering) const;
-    std::pair<Obstacle, int> nearest_teacher(int objective) const;
-    std::pair<Obstacle, int> nearest_among(std::span<const int> offerings) const;
-    std::pair<Obstacle, int> nearest_sections(int shape) const;
-    std::pair<std::int64_t, std::int64_t> distance(int offering, Obstacle obstacle) const;
+    ObstacleId seat_obstacle(int offering, int joining) const;
+    ObstacleId first_obstacle(int offering) const;
+    std::pair<ObstacleId, int> nearest_teacher(int objective) const;
+    std::pair<ObstacleId, int> nearest_among(std::span<const int> offerings) const;
+    std::pair<ObstacleId, int> nearest_sections(int shape) const;
+    std::pair<std::int64_t, std::int64_t> distance(int offering, ObstacleId obstacle) const;
     bool comes_late(int base, int offering) const;
     Miss out_of_reach(int objective) const;
     Miss along(int objective, const Route& route) const;
-    Obstacle obstacle_of(const Route& route) const;
+    ObstacleId obstacle_of(const Route& route) const;
     bool is_stuck(Miss& miss, std::span<const int> all, std::size_t position) const;
     bool lacks_more_than_seats(const Miss& miss) const;
-    void note_full_sisters(Miss& miss) const;
+    void note_full_parallel_sections(Miss& miss) const;
 
-    const Problem& problem_;
+    const ProblemData& problem_;
     const Plan& plan_;
     Occupancy seats_;   // without `dropped_`
     Occupancy vacant_;  // empty between calls

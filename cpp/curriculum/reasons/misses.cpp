@@ -19,7 +19,7 @@ using Explained = std::vector<std::pair<Wanting, Miss>>;
 // Finds what a student lacks, and why. It holds scratch space, so use one per thread.
 class Shortfalls {
   public:
-    Shortfalls(const Problem& problem, const Plan& plan)
+    Shortfalls(const ProblemData& problem, const Plan& plan)
         : problem_(problem),
           plan_(plan),
           judge_(problem),
@@ -29,7 +29,7 @@ class Shortfalls {
     Explained misses(int student) {
         Explained found;
         for_each(student, [&](std::span<const Wanting> wanting, int unmet) {
-            std::vector<std::pair<Obstacle, std::size_t>> nearest;
+            std::vector<std::pair<ObstacleId, std::size_t>> nearest;
             for (const Wanting& one : wanting) {
                 const int objective = one.alternative.objective;
                 found.emplace_back(one, knows(objective)
@@ -110,7 +110,7 @@ class Shortfalls {
         return merit_of(after) > merit_of(before) && (counts_here || rank < worst.rank);
     }
 
-    const Problem& problem_;
+    const ProblemData& problem_;
     const Plan& plan_;
     Judge judge_;
     Counting counting_;
@@ -120,7 +120,7 @@ class Shortfalls {
 };
 
 // For each student, the first who is alike in everything and has the same schedule.
-std::vector<int> first_alike(const Problem& problem, const Plan& plan) {
+std::vector<int> first_alike(const ProblemData& problem, const Plan& plan) {
     std::vector<int> first = problem.first_alike();
     std::map<std::pair<int, std::vector<int>>, int> others;
     for (int student = 0; student < problem.student_count(); ++student) {
@@ -135,7 +135,7 @@ std::vector<int> first_alike(const Problem& problem, const Plan& plan) {
 // Calls use(student, findings) for each student of `order` in turn. Those who are alike share
 // their findings, which `find` works out once, in parallel with those of others.
 template <class Findings, class Use>
-void for_each_student(const Problem& problem, const Plan& plan, std::span<const int> order,
+void for_each_student(const ProblemData& problem, const Plan& plan, std::span<const int> order,
                       int threads, const Stop& stop, Findings (Shortfalls::*find)(int), Use&& use) {
     const std::vector<int> first = first_alike(problem, plan);
     std::vector<int> uses_left(first.size()), fresh;
@@ -183,7 +183,7 @@ std::string key_of(const Miss& miss) {
 
 }  // namespace
 
-Misses find_misses(const Problem& problem, const Plan& plan, int threads, const Stop& stop) {
+Misses find_misses(const ProblemData& problem, const Plan& plan, int threads, const Stop& stop) {
     Misses misses;
     std::unordered_map<std::string, int> places;
     const auto add = [&](int student, Explained& explained) {
@@ -203,7 +203,7 @@ Misses find_misses(const Problem& problem, const Plan& plan, int threads, const 
     return misses;
 }
 
-Ragged<int> waiting_lists(const Problem& problem, const Plan& plan, std::span<const int> order,
+Ragged<int> waiting_lists(const ProblemData& problem, const Plan& plan, std::span<const int> order,
                           int most, int threads, const Stop& stop) {
     std::vector<std::vector<int>> lists(problem.offerings.size());
     const auto add = [&](int student, std::vector<int>& wanted) {

@@ -23,11 +23,11 @@ struct Misses {
 };
 
 // Both give the same on any number of threads, and only a part of it once `stop` is requested.
-Misses find_misses(const Problem& problem, const Plan& plan, int threads, const Stop& stop);
+Misses find_misses(const ProblemData& problem, const Plan& plan, int threads, const Stop& stop);
 
 // For each offering, the first `most` of the students who lack only a seat in it for another goal
 // or a better rank. `order` has the students in the order of their claims.
-Ragged<int> waiting_lists(const Problem& problem, const Plan& plan, std::span<const int> order,
+Ragged<int> waiting_lists(const ProblemData& problem, const Plan& plan, std::span<const int> order,
                           int most, int threads, const Stop& stop);
 
 }  // namespace courseswarm::curriculum

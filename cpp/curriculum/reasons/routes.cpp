@@ -6,7 +6,7 @@ namespace courseswarm::curriculum {
 
 constexpr int kMostSteps = 1000;  // also bounds the depth of the recursion
 
-RouteFinder::RouteFinder(const Problem& problem, SeatCost seat_cost)
+RouteFinder::RouteFinder(const ProblemData& problem, SeatCost seat_cost)
     : problem_(&problem),
       seat_cost_(std::move(seat_cost)),
       useful_(problem),
@@ -112,12 +112,12 @@ void RouteFinder::try_each(std::span<const int> offerings, const Need& need, con
 }
 
 void RouteFinder::meet(const Need& need, const Cost& cost) {
-    const Problem& problem = *problem_;
+    const ProblemData& problem = *problem_;
     for (const Need* above = need.parent; above; above = above->parent) {
         if (above->objective == need.objective) return;  // prerequisites in a circle
     }
     std::vector<int> whole, families;
-    for (int offering : problem.teachers(need.objective)) {
+    for (int offering : problem.offerings_teaching(need.objective)) {
         const int family = problem.offerings[offering].family;
         if (family == kNone) whole.push_back(offering);
         if (family != kNone && !contains(families, family)) families.push_back(family);
@@ -141,7 +141,7 @@ void RouteFinder::add_sections(const Need& need, std::span<const int> parts, con
 
 // `offering` completes a course. That needs what any of its sections requires, by its start.
 void RouteFinder::raise_needs(const Need& need, int offering, const Cost& cost) {
-    const Problem& problem = *problem_;
+    const ProblemData& problem = *problem_;
     const Offering& last = problem.offerings[offering];
     const auto is_in_course = [&](int other) {
         return other == offering ||
@@ -165,7 +165,7 @@ void RouteFinder::raise_needs(const Need& need, int offering, const Cost& cost) 
 std::optional<Cost> RouteFinder::cost_with(int index, Cost cost) const {
     const auto taken = schedule_.offerings();
     if (contains(taken, index)) return cost;  // it only lacks its prerequisites or its other parts
-    const Problem& problem = *problem_;
+    const ProblemData& problem = *problem_;
     for (std::size_t i = 0; i < taken.size(); ++i) {
         const RuleSet failed =
             failing<kPairRules>(problem, problem.offerings[index], problem.offerings[taken[i]]);
@@ -176,7 +176,7 @@ std::optional<Cost> RouteFinder::cost_with(int index, Cost cost) const {
             continue;
         }
         for (std::size_t r = 0; r < kPairRules.size(); ++r) {
-            cost.pairs[r] += (failed & kBitsOf<kPairRules>[r]) != 0;
+            cost.pairs[r] += (failed & kPairRules[r].bit) != 0;
         }
     }
     const Load over = schedule_.excess(index);

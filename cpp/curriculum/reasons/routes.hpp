@@ -42,7 +42,7 @@ class RouteFinder {
     // What a student's seat in an offering costs. An infinite cost rules it out.
     using SeatCost = std::function<double(int student, int offering)>;
 
-    RouteFinder(const Problem& problem, SeatCost seat_cost);
+    RouteFinder(const ProblemData& problem, SeatCost seat_cost);
 
     // Turns to a student who already takes `taken`. `keep` changes that to some of them.
     void start(int student, std::span<const int> taken);
@@ -88,7 +88,7 @@ class RouteFinder {
     std::optional<Cost> cost_with(int offering, Cost cost) const;
     std::span<const int> added() const { return schedule_.offerings().subspan(taken_count_); }
 
-    const Problem* problem_;
+    const ProblemData* problem_;
     SeatCost seat_cost_;
     UsefulOfferings useful_;
     Learning unhindered_, learning_;

@@ -4,8 +4,9 @@
 
 namespace courseswarm::curriculum {
 
-Enumeration::Enumeration(const Problem& problem)
+Enumeration::Enumeration(const ProblemData& problem, bool with_seatless)
     : problem_(problem),
+      with_seatless_(with_seatless),
       judge_(problem),
       schedule_(problem),
       useful_(problem),
@@ -61,10 +62,11 @@ void Enumeration::read_earnings() {
 
 void Enumeration::list_ways() {
     const int student = who_->student;
-    const std::vector<int>& useful = useful_.find(student, [&](int offering) {
-        return problem_.offerings[offering].capacity > 0 && !tariff_->is_barred(offering) &&
+    std::vector<int>& useful = useful_.find(student, [&](int offering) {
+        return (with_seatless_ || problem_.offerings[offering].capacity > 0) &&
                could_take(problem_, student, offering);
     });
+    std::erase_if(useful, tariff_->is_barred);
     std::ranges::fill(is_wanted_, false);
     std::ranges::fill(is_needed_, false);
     std::ranges::fill(taught_, 0);
@@ -116,9 +118,9 @@ void Enumeration::describe(Way& way) const {
     for (int index : way.offerings) {
         const Offering& offering = problem_.offerings[index];
         way.cost += tariff_->price_of(index);
-        for (Measure sum : kMeasuresOfOfferings) {
-            way.cost += per_[sum] * amount_of(sum, problem_, student, index);
-        }
+        for_each_enrolment_cost([&](Measure sum, auto of_enrolment) {
+            way.cost += per_[sum] * of_enrolment(problem_, student, index);
+        });
         credits = std::max(credits, offering.credits);
         way.is_required |= contains(tariff_->required, index);
         for (const Pin& pin : problem_.pins[student])
@@ -127,7 +129,7 @@ void Enumeration::describe(Way& way) const {
         stays_in_period &= period.start < end && end <= period.end;
     }
     way.cost += per_[kCredits] * credits;
-    way.is_required |= way.cost < 0 && !problem_.has_minimum();
+    way.is_required |= way.cost < 0 && !problem_.bans_fillers();
     way.is_replaceable = !way.is_required && stays_in_period;
     for (int objective : problem_.teaches(way.offerings[0])) {
         if (taught_[objective] > 0) continue;
@@ -166,8 +168,8 @@ bool Enumeration::fits(const Way& way) {
                                [&](int offering) { return schedule_.fits(offering); });
 }
 
-// Whether any schedule that adds the way has a course that it would do as well without. Where there
-// are minimum sizes, that breaks the rule `needless`. Elsewhere the course costs nothing or more,
+// Whether any schedule that adds the way has a course that it would do as well without. Where
+// fillers are banned, that breaks the rule `needless`. Elsewhere the course costs nothing or more,
 // and the schedule without it is tried too.
 bool Enumeration::is_redundant(const Way& way) const {
     if (way.is_required) return false;

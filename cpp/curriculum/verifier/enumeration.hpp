@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "curriculum/model/evidence.hpp"
+#include "curriculum/model/judge.hpp"
 #include "curriculum/model/useful.hpp"
 #include "support/exact.hpp"
 
@@ -30,7 +31,8 @@ struct GainRange {
 // It holds scratch space, so use one per thread.
 class alignas(128) Enumeration {
   public:
-    explicit Enumeration(const Problem& problem);
+    // An offering without seats is of no use to anyone, unless `with_seatless`.
+    Enumeration(const ProblemData& problem, bool with_seatless);
 
     // `start` is a schedule to try first. Looking at one way once spends one unit of `effort`.
     GainRange best_gain(const Subject& who, const Tariff& tariff, std::span<const int> start,
@@ -62,7 +64,8 @@ class alignas(128) Enumeration {
     std::optional<Exact> outlook(std::span<const Way* const> open);
     void consider(std::span<const int> schedule);
 
-    const Problem& problem_;
+    const ProblemData& problem_;
+    bool with_seatless_;
     Judge judge_;
     PartialSchedule schedule_;
     UsefulOfferings useful_;

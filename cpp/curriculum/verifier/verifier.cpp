@@ -29,7 +29,8 @@ class Verifier::CasePrices {
           seats_(seat_row_count(problem_)),
           runs_(problem_.offerings.size()) {
         for (const auto& [row, price] : prices.seats) seats_[row] += price;
-        for (const auto& [kind, offering, price] : prices.links) links_[{kind, offering}] += price;
+        for (const auto& [kind, offering, price] : prices.linking)
+            linking_[{kind, offering}] += price;
         for (const Decision& decision : decisions) {
             if (decision.is_about_running()) runs_[decision.offering] = decision.answer;
         }
@@ -46,13 +47,14 @@ class Verifier::CasePrices {
             const int most = std::min(offering.capacity, problem_.student_count());
             if_running.push_back(price * (price < 0 ? offering.minimum : most));
         }
-        for (const auto& [link, price] : links_)
+        for (const auto& [link, price] : linking_)
             if_running[link.second] += price * size_of[link.first];
         Exact total;
         for (int row = 0; row < seat_row_count(problem_); ++row) {
             if (row >= problem_.offering_count()) {
                 total += seats_[row] * seats_in(problem_, row);
-            } else if (runs_[row].value_or(if_running[row] > 0)) {
+            } else if (problem_.offerings[row].can_run() &&
+                       runs_[row].value_or(if_running[row] > 0)) {
                 total += if_running[row];
             }
         }
@@ -68,36 +70,39 @@ class Verifier::CasePrices {
             (decision.answer ? tariff.required : refused).push_back(decision.offering);
         }
         tariff.is_barred = [this, refused](int offering) {
-            return runs_[offering] == false || contains(refused, offering);
+            return runs_[offering] == false || !problem_.offerings[offering].can_run() ||
+                   contains(refused, offering);
         };
         tariff.price_of = [this, student](int offering) {
             Exact price = seats_[offering];
-            for_each_limit(problem_, student, offering, [&](int row) { price += seats_[row]; });
-            const auto link = links_.find({kinds_[student], offering});
-            return link == links_.end() ? price : price + link->second;
+            for_each_limit(problem_, student, offering,
+                           [&](int row, int amount) { price += seats_[row] * amount; });
+            const auto link = linking_.find({kinds_[student], offering});
+            return link == linking_.end() ? price : price + link->second;
         };
         return tariff;
     }
 
   private:
-    const Problem& problem_;
+    const ProblemData& problem_;
     const std::vector<int>& kinds_;
     const std::span<const Decision> decisions_;
-    std::vector<Exact> seats_;                    // by row
-    std::map<std::pair<int, int>, Exact> links_;  // by kind and offering
-    std::vector<std::optional<bool>> runs_;       // by offering, where that is decided
+    std::vector<Exact> seats_;                      // by row
+    std::map<std::pair<int, int>, Exact> linking_;  // by kind and offering
+    std::vector<std::optional<bool>> runs_;         // by offering, where that is decided
 };
 
-Verifier::Verifier(const Problem& problem, Aim aim, Plan plan, int threads, const Stop& stop)
+Verifier::Verifier(const ProblemData& problem, const Aim& aim, Plan plan, int threads,
+                   const Stop& stop)
     : problem_(problem),
       plan_(std::move(plan)),
       threads_(threads),
       stop_(stop),
-      enumerations_(threads, Enumeration(problem)) {
+      enumerations_(threads, Enumeration(problem, aim.is_fair)) {
     for (int student = 0; student < problem.student_count(); ++student) {
         ceilings_.push_back(problem.goals(student));
     }
-    if (aim == Aim::kFair) find_ceilings();
+    if (aim.is_fair) find_ceilings();
     tiers_ = tiers_of(aim, problem, ceilings_);
     totals_.resize(tiers_.size());
     Judge judge(problem);
@@ -132,8 +137,7 @@ void Verifier::find_ceilings() {
 std::int64_t Verifier::trivial_bound(int tier) const {
     std::int64_t total = 0;
     for (int student = 0; student < problem_.student_count(); ++student) {
-        total += tier_at(tier).value(subject(student),
-                                     ideal_outcome(problem_, student, ceilings_[student]));
+        total += tier_at(tier).best_conceivable(subject(student));
     }
     return total;
 }
@@ -189,8 +193,9 @@ std::string Verifier::flaw_in(const Prices& prices, const Totals& held) const {
         if (price < 0 && row >= problem_.offering_count())
             return "a shared limit has a price below zero";
     }
-    const auto is_negative = [](const Prices::OfLink& link) { return link.price < 0; };
-    return std::ranges::any_of(prices.links, is_negative) ? "a link has a price below zero" : "";
+    const auto is_negative = [](const Prices::OfLinkingRow& link) { return link.price < 0; };
+    return std::ranges::any_of(prices.linking, is_negative) ? "a linking row has a price below zero"
+                                                            : "";
 }
 
 // The students' gains in a valid plan are its weighted totals, less what they pay. So if even their

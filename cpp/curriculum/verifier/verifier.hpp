@@ -24,7 +24,7 @@ struct Finding {
 class Verifier {
   public:
     // `plan` must keep every rule.
-    Verifier(const Problem& problem, Aim aim, Plan plan, int threads, const Stop& stop);
+    Verifier(const ProblemData& problem, const Aim& aim, Plan plan, int threads, const Stop& stop);
 
     // The aim's tiers, and the plan's total in each.
     const std::vector<Tier>& tiers() const { return tiers_; }
@@ -51,7 +51,7 @@ class Verifier {
     Finding check_case(const Tier& tier, const Evidence& evidence, const Prices& prices,
                        std::span<const Decision> decisions);
 
-    const Problem& problem_;
+    const ProblemData& problem_;
     const Plan plan_;
     const int threads_;
     const Stop& stop_;

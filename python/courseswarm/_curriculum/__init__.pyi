@@ -1,10 +1,17 @@
+"""The planner's core. Each class is documented where cpp/curriculum defines it."""
+
 from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-_Ragged = tuple[NDArray[np.int64], NDArray[Any]]  # where each row starts, and all the items
+from courseswarm._curriculum.evidence import Evidence
+
+_Ints = NDArray[np.int32]
+_Longs = NDArray[np.int64]
+_Ragged = tuple[_Longs, NDArray[Any]]  # where each row starts, and all the items
+_Tier = tuple[str, float, bool, int, int]  # figure, level, weighted, total, bound
 
 ENDLESS: int
 HAS_OPENMP: bool
@@ -12,30 +19,145 @@ NEVER: int
 NONE: int
 OFFSPRING: int
 UNLIMITED: int
-RULES: tuple[str, ...]
 
 def thread_count(wanted: int = 0) -> int: ...
 
-class Problem:
-    def __init__(self, objective_count: int, **arrays: Any) -> None:
-        """The arrays are those that `make_problem` reads, in cpp/bindings/curriculum/model.cpp."""
-    def score(self, plan: _Ragged) -> dict[str, Any]: ...
-    def seated(self, plan: _Ragged) -> NDArray[np.int32]:
+class Rule:
+    name: str
+    broken: str
+
+class SharedRule:
+    name: str
+    broken: str
+    obstacle: str
+
+class Cost:
+    name: str
+    label: str
+    steps: int
+
+RULES: list[Rule]
+SHARED_RULES: list[SharedRule]
+COSTS: list[Cost]
+
+def figures_of(aim: str) -> list[str]:
+    """In order of importance. Raises ValueError, with a message for the user."""
+
+class Satisfaction:
+    time_total: float
+    time_slots: float
+    seats: float
+    difficulty: float
+    goals: float
+    overall: float
+
+class Score:
+    served: int
+    goals_met: int
+    costs: dict[str, int]
+    satisfaction: Satisfaction
+    broken: list[tuple[str, int]]
+
+class RowBreach:
+    rule: str
+    row: int
+    seated: int
+
+class Limit:
+    rule: int
+    seats: int
+    offerings: list[int]
+    groups: list[int]
+
+class Review:
+    broken: _Ints
+    goals: _Ints
+    finish: _Longs
+    requests: _Ragged
+    objectives: _Ragged
+    ranks: _Ragged
+    starts: _Longs
+    ends: _Longs
+
+class Catalogue:
+    def __init__(
+        self,
+        *,
+        objective_count: int,
+        periods: _Longs,
+        patterns: _Ragged,
+        sites: _Ints,
+        travel: int,
+        courses: _Ints,
+        teaches: _Ragged,
+        prerequisites: _Ragged,
+        corequisites: _Ragged,
+        only: _Ragged,
+        reserves: _Ragged,
+        pool_seats: _Ints,
+        offerings: _Ints,
+    ) -> None: ...
+
+class ProblemData:
+    offerings: _Ints
+    limits: list[Limit]
+    def __init__(
+        self,
+        catalogue: Catalogue,
+        *,
+        windows: _Ragged,
+        memberships: _Ragged,
+        request_needs: _Ints,
+        request_alternatives: _Ragged,
+        students: _Ints,
+        requests: _Ragged,
+        knows: _Ragged,
+        passed: _Ragged,
+        pins: _Ragged,
+        previous: _Ragged,
+    ) -> None: ...
+    def score(self, plan: _Ragged) -> Score: ...
+    def seated(self, plan: _Ragged) -> _Ints:
         """In each offering, and then under each limit."""
+    def row_breaches(self, plan: _Ragged) -> list[RowBreach]: ...
     def clash(self, offering: int, other: int, /) -> bool: ...
-    def review(self, plan: _Ragged) -> dict[str, Any]: ...
+    def shapes_of(self, family: int) -> list[list[list[int]]]: ...
+    def review(self, plan: _Ragged) -> Review: ...
 
 class RowJoiner:
     def __init__(self, columns: Iterable[tuple[str, Iterable[str]]]) -> None: ...
-    def join(self, codes: NDArray[np.int32], end: str) -> bytes: ...
+    def join(self, codes: _Ints, end: str) -> bytes: ...
 
-def draw_lots(tickets: NDArray[np.uint64], seed: int) -> NDArray[np.int32]: ...
-def candidates(problem: Problem, student: int) -> list[int]: ...
-def pins_can_hold(problem: Problem, student: int) -> bool: ...
+class Progress:
+    seconds: float
+    score: Score
+    bound: int
+    tiers: list[_Tier]
+    knows_shares: bool
+
+class Planned:
+    plan: _Ragged
+    tiers: list[_Tier]
+    phases: list[tuple[str, float, int, list[_Tier]]]
+    bound: int
+    knows_shares: bool
+    prices: NDArray[np.float64]
+    interrupted: bool
+    out_of_time: bool
+    seconds: float
+    iterations: int
+    evaluations: int
+    evidence: list[Evidence]
+    head_count: Evidence
+    kinds: _Ints
+
+def draw_lots(tickets: NDArray[np.uint64], seed: int) -> _Ints: ...
+def candidates(problem: ProblemData, student: int) -> list[int]: ...
+def pins_can_hold(problem: ProblemData, student: int) -> bool: ...
 def plan(
-    problem: Problem,
+    problem: ProblemData,
     *,
-    lots: NDArray[np.int32],
+    lots: _Ints,
     aim: str,
     seconds: float,
     iterations: int,
@@ -47,5 +169,5 @@ def plan(
     swarm: bool,
     branching: bool,
     with_evidence: bool,
-    on_milestone: Callable[..., None],
-) -> dict[str, Any]: ...
+    on_progress: Callable[[Progress], None],
+) -> Planned: ...

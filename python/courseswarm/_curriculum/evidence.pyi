@@ -6,19 +6,19 @@ from typing import Literal, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from courseswarm._curriculum import Problem, _Ragged
+from courseswarm._curriculum import ProblemData, _Ragged
 
 class Prices:
     weight: int
     held: list[tuple[int, int]]
     seats: list[tuple[int, int]]
-    links: list[tuple[int, int, int]]
+    linking: list[tuple[int, int, int]]
     def __init__(
         self,
         weight: int,
         held: Sequence[tuple[int, int]],
         seats: Sequence[tuple[int, int]],
-        links: Sequence[tuple[int, int, int]],
+        linking: Sequence[tuple[int, int, int]],
     ) -> None: ...
 
 class Case:
@@ -47,5 +47,5 @@ class Finding:
 class Verifier:
     tiers: list[tuple[str, float, bool, int, int]]
     unknown_ceiling: int
-    def __init__(self, problem: Problem, aim: str, plan: _Ragged, threads: int) -> None: ...
+    def __init__(self, problem: ProblemData, aim: str, plan: _Ragged, threads: int) -> None: ...
     def check(self, tier: int, evidence: Evidence, kinds: NDArray[np.int32]) -> Finding: ...

@@ -1,12 +1,20 @@
 from collections.abc import Callable
-from typing import Any
 
-from courseswarm._curriculum import Problem, _Ragged
+from courseswarm._curriculum import ProblemData, Score, _Ragged
 
 class TooLarge(ValueError): ...
 
+class Searched:
+    plan: _Ragged
+    score: Score
+    iterations: int
+    evaluations: int
+    trace: list[tuple[float, int, int, int, float]]
+    seconds: float
+    interrupted: bool
+
 def search(
-    problem: Problem,
+    problem: ProblemData,
     *,
     method: str,
     swarm_size: int,
@@ -19,10 +27,10 @@ def search(
     seed: int,
     threads: int,
     progress: Callable[[float, int, int, int, float], object],
-) -> dict[str, Any]: ...
+) -> Searched: ...
 
 class Operators:
-    def __init__(self, problem: Problem, blind: bool, seed: int) -> None: ...
+    def __init__(self, problem: ProblemData, blind: bool, seed: int) -> None: ...
     def cross(self, times: int = 1) -> float: ...
     def move(self, times: int = 1) -> float: ...
     def mutate(self, times: int = 1) -> float: ...

@@ -1,20 +1,45 @@
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 
-from courseswarm._curriculum import Problem, _Ragged
+from courseswarm._curriculum import ProblemData, _Ragged
 
-OBSTACLES: tuple[str, ...]
+class Obstacle:
+    name: str
+    reason: str
+    sentence: str
+    quotes: str
+    of_prerequisite: str
+
+OBSTACLES: list[Obstacle]
+
+class Breach:
+    student: int
+    rule: str
+    offerings: list[int]
+
+# The obstacle, offering, route, stuck, rivals, dropped, drops_more, excess, gaps and lacking.
+_Indices = tuple[int, ...]
+_Miss = tuple[
+    str,
+    int,
+    _Indices,
+    _Indices,
+    _Indices,
+    _Indices,
+    bool,
+    int,
+    tuple[tuple[int, int], ...],
+    tuple[tuple[int, str], ...],
+]
 
 def misses(
-    problem: Problem, plan: _Ragged, threads: int
-) -> tuple[NDArray[np.int32], tuple[tuple[Any, ...], ...]]: ...
+    problem: ProblemData, plan: _Ragged, threads: int
+) -> tuple[NDArray[np.int32], tuple[_Miss, ...]]: ...
 def waiting_lists(
-    problem: Problem, plan: _Ragged, order: NDArray[np.int32], most: int, threads: int
+    problem: ProblemData, plan: _Ragged, order: NDArray[np.int32], most: int, threads: int
 ) -> _Ragged: ...
-def breaches(problem: Problem, plan: _Ragged) -> tuple[tuple[int, str, tuple[int, ...]], ...]: ...
+def breaches(problem: ProblemData, plan: _Ragged) -> list[Breach]: ...
 def seats_for_waiting(
-    problem: Problem, plan: _Ragged, prices: NDArray[np.float64], budget: int
+    problem: ProblemData, plan: _Ragged, prices: NDArray[np.float64], budget: int
 ) -> NDArray[np.int32]: ...
-def appraise_sections(problem: Problem, prices: NDArray[np.float64]) -> NDArray[np.float64]: ...
+def appraise_sections(problem: ProblemData, prices: NDArray[np.float64]) -> NDArray[np.float64]: ...

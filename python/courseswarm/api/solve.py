@@ -1,5 +1,6 @@
 """`solve`: decide who takes what."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from courseswarm.api.cohort import Cohort
@@ -8,14 +9,14 @@ from courseswarm.api.result import Result, as_plan, file_of
 from courseswarm.planning.instance import Instance
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.search.found import Progress
-from courseswarm.planning.search.options import Options
+from courseswarm.planning.search.options import Options, checked_aim
 from courseswarm.planning.search.run import Run, run_here, run_on
 
 
 def solve(
     cohort: Cohort,
     *,
-    aim: str | None = None,
+    aim: str | Sequence[str] | None = None,
     method: str = "auto",
     seconds: float | None = None,
     iterations: int | None = None,
@@ -37,6 +38,9 @@ def solve(
     "paper", whose plans may not. The methods "hpso-ga", "ga", "swarmrw" and "swarmrw-rnd" imply
     "paper", and only they take `swarm_size`, `crossover_rate`, `mutation_rate` and `blind`.
 
+    `aim` may also list figures in order of importance, such as "served,goals_met,outside". The
+    other figures of the aim "served" follow them.
+
     Without a limit, the search stops at a proven optimum or when progress ends. A `seed` and a
     limit in `iterations` or `evaluations` give the same plan on any number of `threads` (0 is all).
 
@@ -50,7 +54,7 @@ def solve(
     Raises InputError for options that make no sense, and for pins that cannot all hold.
     """
     options = Options(
-        aim=aim,
+        aim=aim if aim is None or isinstance(aim, str) else checked_aim("aim", aim),
         method=method,
         seconds=seconds,
         iterations=iterations,

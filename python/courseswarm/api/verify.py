@@ -15,7 +15,7 @@ from courseswarm.planning.certificate.names import FILE, FORMAT, Json, fingerpri
 from courseswarm.planning.certificate.reading import FlawError, entry, previous_rows
 from courseswarm.planning.instance.history import History
 from courseswarm.planning.outcome import Outcome
-from courseswarm.planning.search.options import AIMS
+from courseswarm.planning.search.options import checked_aim
 from courseswarm.planning.verification import Audit, Claim, misstated
 from courseswarm.reading.plan import read_plan
 from courseswarm.reports.proofs import claim_lines
@@ -74,7 +74,7 @@ def _verify(
     cohort: Cohort, plan: Plan, certificate: Json, summary: Json, threads: int
 ) -> Verification:
     aim, from_period = entry(certificate, "aim", str), entry(certificate, "from_period", int)
-    if aim not in AIMS or aim == "paper":
+    if checked_aim("The certificate's aim", aim) == "paper":
         raise FlawError(f'the aim "{aim}" has no bounds')
     outcome = assess(cohort, plan, min(from_period, cohort.settings.periods))
     if fingerprint(outcome.instance) != certificate.get("cohort"):

@@ -8,6 +8,7 @@ from pathlib import Path
 from courseswarm.api.inputs import prepare
 from courseswarm.api.result import file_of
 from courseswarm.api.solve import search
+from courseswarm.cli.aims import add_aim
 from courseswarm.cli.cohort_arguments import add_cohort_arguments, load_cohort
 from courseswarm.cli.layout import say_wrapped
 from courseswarm.cli.phases import SEARCH, Stopwatch, phase_table
@@ -16,7 +17,7 @@ from courseswarm.cli.progress import status_line
 from courseswarm.cli.search_arguments import add_search_arguments, open_executor
 from courseswarm.cli.terminal import say
 from courseswarm.model.bulk import until_exit
-from courseswarm.model.interrupts import guard_next_plan, note_plan_found
+from courseswarm.model.interrupts import guard_next_plan
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.search.found import Snapshot
 from courseswarm.planning.search.options import AIMS, METHODS, Options
@@ -28,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_cohort_arguments(parser)
     add = parser.add_argument
     add("--out", type=Path, default=Path("out"), metavar="DIR", help="default: %(default)s")
-    add("--aim", choices=AIMS, help="what counts most; default: served")
+    add_aim(parser, AIMS, "what counts most")
     add("--certificate", action="store_true", help="also write the evidence that `verify` checks")
     add("--verbose", action="store_true", help="also show the time and the bounds by phase")
 
@@ -66,7 +67,6 @@ def run(args: argparse.Namespace) -> int:
         show("Planning")
         guard_next_plan()
         ran = search(instance, options, executor, lambda best: show(_describe(best, options)))
-        note_plan_found()
         clock.end(SEARCH)
         with until_exit():
             show("Checking the plan, and finding the reasons")
@@ -90,5 +90,5 @@ def _describe(best: Snapshot, options: Options) -> str:
         bound = "" if best.bound is None else f" of at most {best.bound:,}"
         state = f"{best.served:,} served{bound}, {best.goals_met:,} goals met"
         state += f", rank sum {best.rank_sum:,}" * (best.rank_sum > best.goals_met)
-        state += f", {best.finish:,} periods to finish" * (options.aim == "soonest")
+        state += f", {best.finish:,} periods to finish" * options.counts("finish")
     return f"{state} (Ctrl-C keeps this)"

@@ -78,7 +78,7 @@ def _sister(instance: Instance, course: str, period: int, added: list[tuple[str,
     offerings, index = instance.offerings, instance.offering_index
     if (course, period) not in index:  # its period is over
         return ""
-    sisters = offerings[index[course, period]].sisters
+    parallel_set = offerings[index[course, period]].parallel_set
     ahead = (taken for taken in added if taken in index)
-    taken = (id for id, when in ahead if offerings[index[id, when]].sisters == sisters)
+    taken = (id for id, when in ahead if offerings[index[id, when]].parallel_set == parallel_set)
     return next((f"They take {id} instead." for id in taken), "")

@@ -1,13 +1,14 @@
 """What a plan achieves and which rules it breaks, as the core judges it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from courseswarm._curriculum import COSTS
 from courseswarm.model.plan import Enrolment
 from courseswarm.planning.arrays.ragged import Ragged
 from courseswarm.planning.instance import Instance
@@ -92,20 +93,31 @@ class Assessment:
         return self.seated_in_rows[len(self.instance.offerings) :]
 
     def _figures(self) -> Figures:
-        native: dict[str, Any] = self.instance.native.score(self.plan)
-        for name, amount in self.instance.past_totals.items():
-            native[name] = round(native[name] + amount, 2)
-        terms = {name: round(percent, 4) for name, percent in native["satisfaction"].items()}
-        broken = native["broken"] | {"unknown": len(self.unknown)}
-        if native["rank_sum"] > native["goals_met"]:
+        instance = self.instance
+        native = instance.native.score(self.plan)
+        costs = in_units(native.costs)
+        for name, amount in instance.past_totals.items():
+            costs[name] = round(costs[name] + amount, 2)
+        if costs["rank_sum"] > native.goals_met:
             ranks = np.bincount(self.review.ranks.items)[1:].tolist()
         else:
-            ranks = [native["goals_met"]] if native["goals_met"] else []
-        native |= {
-            "satisfaction": Satisfaction(**terms),
-            "broken": {rule: count for rule, count in broken.items() if count},
-        }
-        return Figures(**native, ranks=ranks)
+            ranks = [native.goals_met] if native.goals_met else []
+        terms = (round(getattr(native.satisfaction, f.name), 4) for f in fields(Satisfaction))
+        return Figures(
+            students=len(instance.cohort.students),
+            served=native.served,
+            goals=instance.goal_count,
+            goals_met=native.goals_met,
+            satisfaction=Satisfaction(*terms),
+            broken=dict(native.broken) | ({"unknown": len(self.unknown)} if self.unknown else {}),
+            ranks=ranks,
+            **{f.name: costs[f.name] for f in fields(Figures) if f.name in costs},
+        )
+
+
+def in_units(costs: dict[str, int]) -> dict[str, Any]:
+    """The core counts some costs in parts of their unit, as it does credits in hundredths."""
+    return {c.name: costs[c.name] / c.steps if c.steps > 1 else costs[c.name] for c in COSTS}
 
 
 def score(instance: Instance, plan: Ragged) -> Figures:
@@ -113,7 +125,6 @@ def score(instance: Instance, plan: Ragged) -> Figures:
 
 
 def review(instance: Instance, plan: Ragged) -> Review:
-    native = instance.native.review(plan)
-    lists = {name: Ragged(*native[name]) for name in ("requests", "objectives", "ranks")}
-    fields: dict[str, Any] = native | lists
-    return Review(**fields)
+    own = instance.native.review(plan)
+    goals_met = Ragged(*own.requests), Ragged(*own.objectives), Ragged(*own.ranks)
+    return Review(own.broken, own.goals, own.finish, *goals_met, own.starts, own.ends)

@@ -137,7 +137,7 @@ class Outcome(Assessment):
     @cached_property
     def spans_terms(self) -> bool:
         """Whether it is the kind of plan of which people ask when each student finishes."""
-        settings, soonest = self.cohort.settings, self.run and self.run.options.aim == "soonest"
+        settings, soonest = self.cohort.settings, self.run and self.run.options.counts("finish")
         return settings.periods > 1 and bool(settings.terms or self.instance.has_credits or soonest)
 
     @cached_property

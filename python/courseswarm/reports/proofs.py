@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
+from courseswarm._curriculum import COSTS
 from courseswarm.planning.outcome import Outcome
 from courseswarm.planning.search.bounds import Bound
 from courseswarm.planning.wording import amount, duration, series
@@ -17,13 +18,7 @@ _NAMES = {
     "at_worst_rank": "students at the worst rank",
     "served": "students served",
     "goals_met": "goals met",
-    "changes": "changes",
-    "rank_sum": "rank sum",
-    "finish": "periods to finish",
-    "outside": "enrolments outside preferred times",
-    "credits": "credits",
-    "study_minutes": "study time",
-}
+} | {cost.name: cost.label for cost in COSTS}
 _WEIGHED = "priority_"
 _STATUSES = {"verified": "Verified", "too_hard": "Not checked", "rejected": "REJECTED"}
 

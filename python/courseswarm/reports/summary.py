@@ -23,7 +23,10 @@ _STOPPED = {
 }
 # Every other rule counts students.
 _COUNTED = dict.fromkeys(("seats", "minimum", "reserved"), "offering") | {"unknown": "row"}
-_PUT_FIRST = {"goals": " without meeting fewer goals", "fair": " in a plan that is as fair"}
+_PUT_FIRST = {
+    "goals_met": " without meeting fewer goals",
+    "least_share": " in a plan that is as fair",
+}
 _MOST_NAMED, _MOST_RANKS = 5, 10
 
 
@@ -78,9 +81,11 @@ def verdict(outcome: Outcome) -> str:
 
 def _room_to_serve(outcome: Outcome, bound: int) -> str:
     """Where the aim puts something else first, only plans that are as good in that are rivals."""
-    aim = outcome.run.options.aim if outcome.run else None
+    first = outcome.bounds[0] if outcome.bounds else None
     at_no_loss = next((round(b.best) for b in outcome.bounds if b.figure == "served"), None)
-    condition = _PUT_FIRST.get(str(aim), "") if at_no_loss is not None else ""
+    condition = ""
+    if first and first.figure != "served" and at_no_loss is not None:
+        condition = _PUT_FIRST.get(first.figure, " without a loss in what the aim puts first")
     if room := min(bound, bound if at_no_loss is None else at_no_loss) - outcome.figures.served:
         return f"at most {count(room, 'more student')} could be served{condition}"
     return f"no more students could be served{condition}"

@@ -17,7 +17,7 @@ struct Timing {
     std::vector<Need> needs{};
 };
 
-Timing timing_of(const Problem& problem, const Candidates& own, int option) {
+Timing timing_of(const ProblemData& problem, const Candidates& own, int option) {
     const int first = own.offering_of(option);
     Timing timing{problem.offerings[first].period, kNever, -kNever};
     if (option < own.whole) {
@@ -45,7 +45,7 @@ Timing timing_of(const Problem& problem, const Candidates& own, int option) {
 
 class Builder {
   public:
-    Builder(const Problem& problem, const Candidates& own)
+    Builder(const ProblemData& problem, const Candidates& own)
         : problem_(problem), own_(own), period_ends_(problem.period_count(), -kNever) {
         for (int option = 0; option < own.option_count(); ++option) {
             timings_.push_back(timing_of(problem, own, option));
@@ -95,12 +95,12 @@ class Builder {
             groups_[found->second].push_back(option);
             group_of_.push_back(found->second);
         }
-        std::map<int, int> teachers;
+        std::map<int, int> teaching;
         for (const auto& [taught, group] : by_objectives) {
-            for (int objective : taught) ++teachers[objective];
+            for (int objective : taught) ++teaching[objective];
         }
         for (const auto& [taught, group] : by_objectives) {
-            overlap_ += std::ranges::any_of(taught, [&](int o) { return teachers[o] > 1; });
+            overlap_ += std::ranges::any_of(taught, [&](int o) { return teaching[o] > 1; });
         }
         net_.activity_of.resize(own_.option_count());
         for (int group = 0; group < std::ssize(groups_); ++group) add_after_suppliers(group);
@@ -159,23 +159,23 @@ class Builder {
 
     void add_requests() {
         std::vector<Network::Way> ways;
-        const auto add_ways = [&](std::span<const int> teachers, int rank, int target) {
-            if (teachers.empty()) ways.push_back({kNone, rank, target});
-            for (int activity : activities_of(teachers)) ways.push_back({activity, rank, target});
+        const auto add_ways = [&](std::span<const int> teaching, int rank, int target) {
+            if (teaching.empty()) ways.push_back({kNone, rank, target});
+            for (int activity : activities_of(teaching)) ways.push_back({activity, rank, target});
         };
         const auto add_request = [&](int wanted) {
             net_.ways.push_back(std::exchange(ways, {}));
             net_.wanted.push_back(wanted);
         };
-        net_.target_count = own_.target_teachers.size();
-        for (int goal = 0; goal < own_.teachers.size(); ++goal) {
-            add_ways(own_.teachers[goal], 1, net_.target_count++);
+        net_.target_count = own_.target_teaching.size();
+        for (int goal = 0; goal < own_.teaching.size(); ++goal) {
+            add_ways(own_.teaching[goal], 1, net_.target_count++);
             add_request(1);
         }
         for (const OpenRequest& request : own_.requests) {
             for (int a = request.first; a < request.end; ++a) {
                 const auto [target, rank] = own_.alternatives[a];
-                add_ways(own_.target_teachers[target], rank, target);
+                add_ways(own_.target_teaching[target], rank, target);
             }
             add_request(request.need);
         }
@@ -200,7 +200,7 @@ class Builder {
         return activities;
     }
 
-    const Problem& problem_;
+    const ProblemData& problem_;
     const Candidates& own_;
     Network net_;
     std::vector<Timing> timings_;       // by option
@@ -214,7 +214,7 @@ class Builder {
 
 }  // namespace
 
-std::unique_ptr<const Network> Network::of(const Problem& problem, const Candidates& own) {
+std::unique_ptr<const Network> Network::of(const ProblemData& problem, const Candidates& own) {
     if (own.need_count() < params::kFewestNetworkNeeds) return nullptr;
     Network network = Builder(problem, own).build();
     return network.activity_count() == 0 ? nullptr : std::make_unique<Network>(std::move(network));

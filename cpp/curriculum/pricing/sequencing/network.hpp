@@ -28,7 +28,7 @@ struct Network {
     };
 
     // Null if the student's problem is more one of covering than of order, or too large.
-    static std::unique_ptr<const Network> of(const Problem& problem, const Candidates& own);
+    static std::unique_ptr<const Network> of(const ProblemData& problem, const Candidates& own);
 
     int activity_count() const { return modes.size(); }
     int mode_count(int activity) const { return static_cast<int>(modes[activity].size()); }

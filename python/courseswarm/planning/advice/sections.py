@@ -111,7 +111,7 @@ def _twin(instance: Instance, original: Offering) -> Course:
 def _untimed(instance: Instance, original: Offering) -> Course:
     """A twin that suits everyone's time. Without meetings, its time is a matter of the period."""
     course = _twin(instance, original)
-    if original.timetable == NONE:
+    if original.pattern == NONE:
         return replace(course, periods=_periods(instance, original))
     return replace(course, meets="", weeks=(), hours=original.minutes / 60)
 
@@ -142,15 +142,15 @@ def _copies(instance: Instance, original: Offering) -> Iterator[Course]:
 
 def _patterns(instance: Instance, course: Course, original: Offering) -> list[tuple[str, str]]:
     """Times and zones at which it might meet: those in use, the commonest first, and its own."""
-    if original.timetable == NONE:
+    if original.pattern == NONE:
         return [(course.meets, course.timezone)]
     courses, weekly = instance.cohort.courses, _weekly_length(course.meets)
-    lengths = [_length(meetings) for meetings in instance.timetables]
-    timed = ((courses[o.course], o.timetable) for o in instance.offerings if o.timetable != NONE)
+    lengths = [_length(meetings) for meetings in instance.patterns]
+    timed = ((courses[o.course], o.pattern) for o in instance.offerings if o.pattern != NONE)
     in_use = Counter(
         (other.meets, other.timezone)
         for other, timetable in timed
-        if lengths[timetable] == lengths[original.timetable]
+        if lengths[timetable] == lengths[original.pattern]
         or 0 < weekly == _weekly_length(other.meets)
     )
     borrowed = [pattern for pattern, _ in in_use.most_common(_MOST_BORROWED_TIMES)]

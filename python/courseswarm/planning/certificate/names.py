@@ -23,11 +23,11 @@ def row_names(instance: Instance) -> list[Json]:
     offerings = [{"course": course, "period": period} for course, period in instance.offering_index]
     names: list[Json] = list(offerings)
     for limit in instance.limits:
-        first = offerings[limit.offerings[0]]
-        if limit.pool:
-            names.append({"pool": limit.pool, "period": first["period"]})
-        else:
-            names.append(first | {"outside": sorted(limit.exempt)})
+        courses = sorted(str(offerings[index]["course"]) for index in limit.offerings)
+        period, groups = offerings[limit.offerings[0]]["period"], sorted(limit.exempt)
+        names.append(
+            {"rule": limit.rule.name, "courses": courses, "period": period, "groups": groups}
+        )
     return names
 
 

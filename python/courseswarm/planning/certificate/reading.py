@@ -15,7 +15,7 @@ from courseswarm.planning.instance import Instance
 
 T = TypeVar("T")
 _KINDS = {int: "a whole number", str: "text", list: "a list", dict: "an object"}
-_TIER_KEYS, _ROW_KEYS = ("figure", "level"), ("course", "pool", "period", "outside")
+_TIER_KEYS, _ROW_KEYS = ("figure", "level"), ("course", "period", "rule", "courses", "groups")
 
 
 class FlawError(ValueError):
@@ -84,7 +84,7 @@ class EvidenceReader:
                 [(self._row(one), entry(one, "price", int)) for one in entry(case, "seats", list)],
                 [
                     (_place(one, "group"), self._offering(one), entry(one, "price", int))
-                    for one in entry(case, "links", list)
+                    for one in entry(case, "linking", list)
                 ],
             )
         )

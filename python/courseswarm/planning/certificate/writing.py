@@ -30,7 +30,7 @@ class EvidenceWriter:
         self._kinds = kinds
 
     def write(self, name: Json, evidence: Evidence) -> Json:
-        groups: dict[int, int] = {}  # the number of each kind that a link names
+        groups: dict[int, int] = {}  # the number of each kind that a linking row names
         cases = [self._case(case, groups) for case in evidence.cases]
         members = defaultdict[int, list[str]](list)
         for id, kind in zip(self._ids, self._kinds.tolist() if groups else (), strict=False):
@@ -48,9 +48,9 @@ class EvidenceWriter:
             "weight": prices.weight,
             "held": [self._tiers[tier] | {"price": price} for tier, price in prices.held],
             "seats": [self._rows[row] | {"price": price} for row, price in prices.seats],
-            "links": [
+            "linking": [
                 self._rows[row] | {"group": groups.setdefault(kind, len(groups)), "price": price}
-                for kind, row, price in prices.links
+                for kind, row, price in prices.linking
             ],
         }
 

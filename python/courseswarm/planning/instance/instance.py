@@ -7,12 +7,12 @@ from functools import cached_property
 from itertools import chain
 from math import gcd
 from operator import attrgetter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from courseswarm._curriculum import NONE, UNLIMITED, Problem, draw_lots
+from courseswarm._curriculum import NONE, UNLIMITED, ProblemData, draw_lots
 from courseswarm.model import times
 from courseswarm.model.bulk import without_garbage_collection
 from courseswarm.model.calendar import Calendar
@@ -72,14 +72,16 @@ class Instance:
         early = ((row.course, row.period) for row in self.history.past if row.period < 1)
         catalogue = Catalogue(cohort, self.calendar, self.history.from_period - 1, early)
         self._catalogue = catalogue
-        self.offerings, self.closed = catalogue.offerings, catalogue.closed
-        self.timetables, self.limits = catalogue.timetables, catalogue.limits
+        self.closed, self.patterns = catalogue.closed, catalogue.patterns
+        self.groups, self.pools = catalogue.groups, list(catalogue.pools)
 
         goals = [student.goals for student in cohort.students]
         asked = Column.of(chain.from_iterable(goals))
         self.requests = {text: self.vocabulary.request(text) for text in sorted(asked.values)}
         numbers = {text: number for number, text in enumerate(self.requests)}
         self.asked = Ragged(starts_of(goals), asked.map(numbers.__getitem__).toarray(np.int32))
+        needs = np.array([request.need for request in self.requests.values()], np.int64)
+        self.goal_count = int(needs[self.asked.items].sum())
         self.has_choices = any(len(request.ranks) > 1 for request in self.requests.values())
         self.has_ranks = any(request.worst_rank > 1 for request in self.requests.values())
 
@@ -92,10 +94,13 @@ class Instance:
         self._priorities = steps.map(lambda step: step // common)
         self.priorities = self._priorities.tolist()
         self.priority_unit = common / PRIORITY_STEPS
+        self.offerings = catalogue.offerings
         self.native = self._problem()
+        self.offerings = list(map(Offering._make, self.native.offerings.tolist()))
+        self.limits = list(catalogue.named(self.native.limits))
 
     @cached_property
-    def first_teachers(self) -> dict[str, Course]:
+    def first_teaching(self) -> dict[str, Course]:
         """The first course that teaches each objective."""
         return {name: c for c in reversed(self.cohort.courses) for name in c.objectives}
 
@@ -125,6 +130,11 @@ class Instance:
     def offering_index(self) -> dict[tuple[str, int], int]:
         """By course id and period from 1, as a plan names them."""
         return {self._catalogue.name(o): index for index, o in enumerate(self.offerings)}
+
+    def offerings_in(self, row: int) -> list[int]:
+        """Of a row of seats: an offering's own, or one of the limits that follow those."""
+        limit = row - len(self.offerings)
+        return [row] if limit < 0 else self.limits[limit].offerings
 
     def offering_of(self, course: str, period: int) -> Offering | None:
         """Whether or not its period is over."""
@@ -168,14 +178,6 @@ class Instance:
                 minutes += offering.minutes
         return {"study_minutes": minutes, "credits": sum(credits.values()) / CREDIT_STEPS}
 
-    @cached_property
-    def shapes(self) -> dict[int, list[list[tuple[int, ...]]]]:
-        """By family: for each link, the sections of each part."""
-        found = defaultdict(list)
-        for shape in self._catalogue.shapes():
-            found[self.offerings[shape[0][0]].family].append(shape)
-        return dict(found)
-
     def lots(self, seed: int) -> NDArray[np.int32]:
         """The students in the order of the lottery, which depends on the seed and their ids."""
         return draw_lots(self._tickets, seed)
@@ -207,22 +209,34 @@ class Instance:
                 taken[student].append(offering)
         return ragged(taken), unknown
 
-    def _problem(self) -> Problem:
-        settings, groups = self.cohort.settings, Numbering[str]()
-        arrays = self._catalogue.arrays(groups) | self._knowledge() | self._requests()
-        arrays |= self._students(groups)
-        return Problem(
-            len(self.objectives),
-            periods=table(map(self.calendar.span, range(1, settings.periods + 1)), 2, np.int64),
-            travel=settings.travel,
+    def _problem(self) -> ProblemData:
+        teaches, prerequisites, corequisites, knows = self._knowledge()
+        requests = self.requests.values()
+        ranks = [[(self.objectives[name], rank) for name, rank in r.ranks] for r in requests]
+        catalogue = self._catalogue.for_core(
+            len(self.objectives), teaches, prerequisites, corequisites
+        )
+        windows, memberships = Numbering[tuple[str, str]](), Numbering[frozenset[str]]()
+        students = self._students(windows, memberships)
+        return ProblemData(
+            catalogue,
+            windows=free_windows(list(windows), self.calendar),
+            memberships=self.groups.ragged([sorted(names) for names in memberships]),
+            request_needs=np.array([request.need for request in requests], np.int32),
+            request_alternatives=ragged_table(ranks, 2),
+            students=students,
+            requests=self.asked,
+            knows=knows,
             passed=self._passed(),
             pins=self._pins(),
             previous=self._previous(),
-            **arrays,
         )
 
-    def _knowledge(self) -> dict[str, Any]:
-        """A clause `A or B` becomes an objective, had by whoever has either."""
+    def _knowledge(self) -> tuple[Ragged, Ragged, Ragged, Ragged]:
+        """What courses teach, require before and require alongside, and what students know.
+
+        A clause `A or B` becomes an objective, had by whoever has either.
+        """
         courses, learned = self.cohort.courses, self.history.learned
         clauses_of = defaultdict[str, list[str]](list)
         for clause in dict.fromkeys(
@@ -241,26 +255,18 @@ class Instance:
             (*s.knows, *learned[s.id]) if learned and s.id in learned else tuple(s.knows)
             for s in self.cohort.students
         )
-        lists = {
-            "teaches": [with_clauses(course.objectives) for course in courses],
-            "requires": [course.requires for course in courses],
-            "corequisites": [course.corequisites for course in courses],
-            "knows": list(map(with_clauses, knows.values)),
-        }
-        arrays = {name: self.objectives.ragged(rows) for name, rows in lists.items()}
-        return arrays | {"knows": arrays["knows"].take(knows.codes)}
+        numbered = self.objectives.ragged
+        return (
+            numbered([with_clauses(course.objectives) for course in courses]),
+            numbered([course.requires for course in courses]),
+            numbered([course.corequisites for course in courses]),
+            numbered(list(map(with_clauses, knows.values))).take(knows.codes),
+        )
 
-    def _requests(self) -> dict[str, Any]:
-        requests = self.requests.values()
-        ranks = [[(self.objectives[name], rank) for name, rank in r.ranks] for r in requests]
-        return {
-            "request_needs": np.array([request.need for request in requests], np.int32),
-            "request_alternatives": ragged_table(ranks, 2),
-            "requests": self.asked,
-        }
-
-    def _students(self, groups: Numbering[str]) -> dict[str, Any]:
-        windows, memberships = Numbering[tuple[str, str]](), Numbering[frozenset[str]]()
+    def _students(
+        self, windows: Numbering[tuple[str, str]], memberships: Numbering[frozenset[str]]
+    ) -> NDArray[np.int32]:
+        """As the core's struct Student."""
 
         def rows() -> Iterator[tuple[int, ...]]:
             for s, priority in zip(self.profiles.values, self._priorities.values, strict=True):
@@ -279,15 +285,11 @@ class Instance:
         students = table(rows(), 9)[self.profiles.codes]
         if last_periods := self.history.last_periods():
             students[:, -1] = [last_periods.get(id, 0) for id in self.ids]
-        return {
-            "students": students,
-            "windows": free_windows(list(windows), self.calendar),
-            "memberships": groups.ragged([sorted(names) for names in memberships]),
-        }
+        return students
 
     def _pins(self) -> Ragged:
         """The cohort's that are still open, and those by which results hold or bar a seat."""
-        if not self.cohort.pins and not self.history.held and not self.barred:
+        if not self.cohort.pins and not self.history.held and not self.history.ended:
             return nothing(len(self.cohort.students), 3)
         pins: list[tuple[tuple[int, int, int], ...]] = [()] * len(self.cohort.students)
         for pin in filter(self._is_open, self.cohort.pins):

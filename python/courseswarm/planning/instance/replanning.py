@@ -24,13 +24,11 @@ def with_history(cohort: Cohort, plan: Plan, from_period: int) -> Instance:
 def _at_fault(instance: Instance, rows: Sequence[Enrolment]) -> set[Seat]:
     """Those of the rows that have a part in breaking a rule, were they the whole plan."""
     plan, unknown = instance.encode(rows)
-    seated, offerings = instance.native.seated(plan).tolist(), instance.offerings
-    misfits = {n for n, o in enumerate(offerings) if not o.minimum <= seated[n] <= o.capacity}
-    for limit, students in zip(instance.limits, seated[len(offerings) :], strict=True):
-        if students > limit.seats:
-            misfits.update(limit.offerings)
+    misfits = {
+        o for one in instance.native.row_breaches(plan) for o in instance.offerings_in(one.row)
+    }
     breaches = reasons.breaches(instance.native, plan)
-    blamed = {(instance.ids[student], o) for student, _, own in breaches for o in own}
+    blamed = {(instance.ids[one.student], o) for one in breaches for o in one.offerings}
 
     def is_at_fault(row: Enrolment) -> bool:
         offering = instance.offering_index.get((row.course, row.period))

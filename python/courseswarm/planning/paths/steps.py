@@ -176,12 +176,12 @@ def _steps_ahead(instance: Instance, plan: Ragged, review: Review) -> Column[Ste
 
 def step_of(instance: Instance, offering: Offering) -> Step:
     course, period = instance.cohort.courses[offering.course], offering.period + 1
-    if offering.timetable == NONE:
+    if offering.pattern == NONE:
         meetings: tuple[times.Span, ...] = ()
         start, end = instance.calendar.span(period)
         span = start, start + offering.minutes if offering.self_paced else end
     else:
-        meetings = instance.timetables[offering.timetable]
+        meetings = instance.patterns[offering.pattern]
         span = meetings[0][0], meetings[-1][1]
     earlier, alongside = (
         frozenset(chain.from_iterable(map(instance.vocabulary.alternatives, clauses)))

@@ -161,7 +161,7 @@ class Misses:
         def limit(field: str, profile: Profile) -> Any:
             return getattr(profile, field) if field else None
 
-        fields = self._misses.map(lambda miss: OBSTACLES[miss.obstacle].field).merged()
+        fields = self._misses.map(lambda miss: OBSTACLES[miss.obstacle].quotes).merged()
         limits = combine(limit, fields, instance.profiles.take(self.students)).merged()
         zones = instance.zones.take(self.students)
         students = self.students if instance.barred else np.zeros_like(self.students)

@@ -5,9 +5,10 @@ from heapq import nlargest
 from operator import mul
 from typing import NamedTuple
 
+from courseswarm._curriculum import COSTS, figures_of
 from courseswarm.planning.instance import Instance
-from courseswarm.planning.instance.catalogue import CREDIT_STEPS
 
+_STEPS = {cost.name: cost.steps for cost in COSTS}
 _MAXIMISED = ("least_share", "served", "goals_met")
 _FIGURES = {"share": "least_share", "at_rank": "worst_rank", "rank_excess": "rank_sum"}  # by tier
 
@@ -106,33 +107,23 @@ class Phase(NamedTuple):
 def read_bounds(tiers: Sequence[Tier], instance: Instance, aim: str) -> Iterator[Bound]:
     """In the order of the aim. The core has no tier for a figure that is the same in every plan."""
     named = {tier.figure: tier for tier in tiers}
-
-    def cost(figure: str, base: float = 0, steps: int = 1) -> Bound:
-        tier = named.get(figure, Tier(figure, 0, False, 0, 0))
-        amounts = (-n if steps == 1 else -n / steps for n in (tier.total, tier.bound))
-        return Bound(figure, *(round(base + amount, 2) for amount in amounts))
-
-    def by_priority(figure: str, value: float, best: float) -> Bound:
-        if not named["served"].weighted:
-            return Bound(figure, value, best)
-        weighed = (round(n * instance.priority_unit, 3) for n in (value, best))
-        return Bound(f"priority_{figure}", *weighed)
-
     if aim == "fair":
         yield _least_share([t for t in tiers if t.figure == "share"], len(instance.priorities))
         yield from _worst_rank([tier for tier in tiers if tier.figure == "at_rank"])
-    for tier in tiers:
-        if tier.figure in ("served", "goals_met"):
-            yield by_priority(tier.figure, tier.total, tier.bound)
-    if "changes" in named and "finish" not in named:
-        yield cost("changes")
-    yield by_priority("rank_sum", *cost("rank_excess", named["goals_met"].total)[1:])
-    if "finish" in named:
-        yield from (cost(figure) for figure in ("finish", "changes") if figure in named)
-    past = instance.past_totals
-    yield cost("outside")
-    yield cost("credits", past["credits"], CREDIT_STEPS)
-    yield cost("study_minutes", past["study_minutes"])
+    for figure in figures_of(aim):
+        if figure == "changes" and figure not in named:
+            continue  # it is not a re-plan
+        base = instance.past_totals.get(figure, 0)
+        tier = named.get(figure, Tier(figure, 0, False, 0, 0))
+        if figure == "rank_sum" and figure not in named:  # the tier has only its excess
+            base, tier = named["goals_met"].total, named.get("rank_excess", tier)
+        amounts: list[float] = [tier.total, tier.bound]
+        if steps := _STEPS.get(figure):
+            amounts = [round(base - (n if steps == 1 else n / steps), 2) for n in amounts]
+        if named["served"].weighted and figure in ("served", "goals_met", "rank_sum"):
+            figure = f"priority_{figure}"
+            amounts = [round(n * instance.priority_unit, 3) for n in amounts]
+        yield Bound(figure, *amounts)
 
 
 def whatever_the_shares(tiers: Sequence[Tier], instance: Instance, served: int) -> list[Tier]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Self
 
+from courseswarm._curriculum import figures_of
 from courseswarm.model.arguments import MOST_SEED, one_of, real, whole
 from courseswarm.model.errors import InputError, Problem
 from courseswarm.planning.search import paper
@@ -16,8 +17,21 @@ _RATES = ("crossover_rate", "mutation_rate")
 SWARM_OPTIONS = ("swarm_size", *_RATES, "blind")
 
 
+def checked_aim(name: str, value: object) -> str:
+    """One of AIMS, or figures in order of importance: in a list, or with commas between them."""
+    words = value if isinstance(value, list | tuple) else str(value).split(",")
+    aim = ",".join(str(word).strip() for word in words)
+    try:
+        if aim != "paper":
+            figures_of(aim.encode(errors="replace").decode())
+    except ValueError as error:
+        remedy = f"Or use one of: {', '.join(AIMS)}."
+        raise InputError(f"{name} is {value!r}, but {error}. {remedy}") from None
+    return aim
+
+
 _CHECKS: dict[str, Callable[[str, Any], Any]] = {
-    "aim": partial(one_of, choices=AIMS),
+    "aim": checked_aim,
     "method": partial(one_of, choices=METHODS),
     "seconds": partial(real, least=0),
     "iterations": partial(whole, least=0),
@@ -48,6 +62,10 @@ class Options:
     @property
     def limits(self) -> Limits:
         return Limits(self.seconds, self.iterations, self.evaluations)
+
+    def counts(self, figure: str) -> bool:
+        """Whether the aim counts this figure."""
+        return self.aim != "paper" and figure in figures_of(self.aim or "served")
 
     def settled(self) -> Self:
         """With the aim and the method that each implies. Raises InputError for every fault."""

@@ -69,13 +69,13 @@ def search(
         raise InputError(
             f"The cohort is too large for {method}. {error} The default method needs far less."
         ) from None
-    trace = tuple(Snapshot(*fields) for fields in outcome["trace"])
+    trace = tuple(Snapshot(*fields) for fields in outcome.trace)
     return Found(
-        plan=Ragged(*outcome["plan"]),
+        plan=Ragged(*outcome.plan),
         stopped=_why_stopped(outcome, trace[-1], limits),
-        seconds=outcome["seconds"],
-        iterations=outcome["iterations"],
-        evaluations=outcome["evaluations"],
+        seconds=outcome.seconds,
+        iterations=outcome.iterations,
+        evaluations=outcome.evaluations,
         trace=trace,
         rank=(trace[-1].overall,),
     )
@@ -103,11 +103,11 @@ def _or_endless(limit: int | None) -> int:
     return _ENDLESS if limit is None else limit
 
 
-def _why_stopped(outcome: dict[str, Any], best: Snapshot, limits: Limits) -> Stopped:
-    if outcome["interrupted"]:
+def _why_stopped(outcome: native.Searched, best: Snapshot, limits: Limits) -> Stopped:
+    if outcome.interrupted:
         return "interrupted"
     if best.overall == 100:
         return "optimal"
-    if outcome["evaluations"] >= _or_endless(limits.evaluations):
+    if outcome.evaluations >= _or_endless(limits.evaluations):
         return "evaluations"
-    return "iterations" if outcome["iterations"] >= _or_endless(limits.iterations) else "seconds"
+    return "iterations" if outcome.iterations >= _or_endless(limits.iterations) else "seconds"

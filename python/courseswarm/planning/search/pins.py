@@ -18,7 +18,9 @@ _MOST_NAMED = 12
 def refuse_broken_pins(instance: Instance, plan: Ragged, stopped: Stopped) -> None:
     if not instance.cohort.pins:
         return
-    failing = np.flatnonzero(review(instance, plan).broken >> RULES.index("pins") & 1)
+    failing = np.flatnonzero(
+        review(instance, plan).broken >> [rule.name for rule in RULES].index("pins") & 1
+    )
     if failing.size == 0:
         return
     if stopped == "interrupted":

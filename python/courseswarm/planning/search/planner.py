@@ -10,6 +10,7 @@ from courseswarm import _curriculum
 from courseswarm.planning.arrays.ragged import Ragged
 from courseswarm.planning.certificate.names import Json, tier_name
 from courseswarm.planning.certificate.writing import EvidenceWriter, certificate
+from courseswarm.planning.figures import in_units
 from courseswarm.planning.instance import Instance
 from courseswarm.planning.search.bounds import Phase, Standing, Tier
 from courseswarm.planning.search.found import Found, Limits, Progress, Snapshot, Stopped
@@ -41,10 +42,17 @@ def search(
     """
     trace: list[Snapshot] = []
 
-    def on_milestone(tiers: Any, knows_shares: bool, **figures: Any) -> None:
-        standing = Standing([Tier(*tier) for tier in tiers], figures["bound"], knows_shares)
-        is_sound = not standing.is_contradicted(figures["served"])
-        trace.append(Snapshot(**figures)._replace(bound=standing.served if is_sound else None))
+    def on_progress(now: _curriculum.Progress) -> None:
+        score = now.score
+        standing = Standing([Tier(*tier) for tier in now.tiers], now.bound, now.knows_shares)
+        is_sound = not standing.is_contradicted(score.served)
+        costs = {name: n for name, n in in_units(score.costs).items() if name in Snapshot._fields}
+        overall, bound = score.satisfaction.overall, now.bound if is_sound else None
+        trace.append(
+            Snapshot(
+                now.seconds, score.served, score.goals_met, overall=overall, bound=bound, **costs
+            )
+        )
         if progress:
             progress(trace[-1]._replace(standing=standing if is_sound else None))
 
@@ -58,23 +66,23 @@ def search(
         threads=threads,
         served_only=served_only,
         with_evidence=with_certificate,
-        on_milestone=on_milestone,
+        on_progress=on_progress,
         **{part: part not in without for part in PARTS},
     )
-    plan, tiers = Ragged(*native["plan"]), [Tier(*tier) for tier in native["tiers"]]
-    standing = Standing(tiers, native["bound"], native["knows_shares"])
+    plan, tiers = Ragged(*native.plan), [Tier(*tier) for tier in native.tiers]
+    standing = Standing(tiers, native.bound, native.knows_shares)
     stopped = _why_stopped(native, not standing.unproved(), limits)
     refuse_broken_pins(instance, plan, stopped)
     found = Found(
         plan=plan,
         stopped=stopped,
-        seconds=native["seconds"],
-        iterations=native["iterations"],
-        evaluations=native["evaluations"],
+        seconds=native.seconds,
+        iterations=native.iterations,
+        evaluations=native.evaluations,
         trace=tuple(trace),
         rank=tuple(tier.total for tier in tiers),
-        prices=native["prices"],
-        phases=tuple(_read_phase(standing, *phase) for phase in native["phases"]),
+        prices=native.prices,
+        phases=tuple(_read_phase(standing, *phase) for phase in native.phases),
         certificate=_certificate(instance, aim, standing, native) if with_certificate else None,
     )
     return with_bounds(found, standing, instance, aim)
@@ -106,14 +114,16 @@ def with_bounds(found: Found, standing: Standing, instance: Instance, aim: str) 
     )
 
 
-def _certificate(instance: Instance, aim: str, standing: Standing, native: dict[str, Any]) -> Json:
+def _certificate(
+    instance: Instance, aim: str, standing: Standing, native: _curriculum.Planned
+) -> Json:
     names = [tier_name(tier.figure, tier.level) for tier in standing.tiers]
-    writer = EvidenceWriter(instance, names, native["kinds"])
+    writer = EvidenceWriter(instance, names, native.kinds)
     # Without the ceilings that define the shares, no tier of the aim "fair" has a meaning.
-    tiers = list(map(writer.write, names, native["evidence"])) if standing.knows_shares else []
+    tiers = list(map(writer.write, names, native.evidence)) if standing.knows_shares else []
     head_count = None
     if standing.head_count_tier is None:
-        head_count = writer.write(tier_name("served", 0), native["head_count"])
+        head_count = writer.write(tier_name("served", 0), native.head_count)
     return certificate(instance, aim, tiers, head_count)
 
 
@@ -133,12 +143,12 @@ def _generations(limits: Limits) -> dict[Stopped, int]:
     return allowed
 
 
-def _why_stopped(native: dict[str, Any], proved: bool, limits: Limits) -> Stopped:
-    if native["interrupted"]:
+def _why_stopped(native: _curriculum.Planned, proved: bool, limits: Limits) -> Stopped:
+    if native.interrupted:
         return "interrupted"
     if proved:
         return "optimal"
-    if native["out_of_time"]:
+    if native.out_of_time:
         return "seconds"
-    spent = (name for name, most in _generations(limits).items() if native["iterations"] >= most)
+    spent = (name for name, most in _generations(limits).items() if native.iterations >= most)
     return next(spent, "stalled")

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from courseswarm.model.arguments import MOST_SEED
 from courseswarm.model.cohort import Cohort
+from courseswarm.model.interrupts import note_plan_found
 from courseswarm.planning.instance import Instance
 from courseswarm.planning.instance.history import History
 from courseswarm.planning.search import paper, planner
@@ -53,6 +54,7 @@ def run_on(executor: "Executor", workers: int, instance: Instance, options: Opti
         while pending := set(futures) - ended.keys():
             for future in wait_for_any(pending):
                 ended[future] = future.result()
+        note_plan_found()
     except KeyboardInterrupt:
         if not ended:
             raise

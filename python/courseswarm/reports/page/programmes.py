@@ -47,7 +47,7 @@ def clashes(outcome: Outcome) -> Data | None:
         offering, zone = instance.offerings[index], outcome.cohort.settings.timezone
         return {
             "course": outcome.cohort.courses[offering.course],
-            "meets": wording.schedule(instance.timetables[offering.timetable], zone),
+            "meets": wording.schedule(instance.patterns[offering.pattern], zone),
         }
 
     rows = [

@@ -1,12 +1,12 @@
-#include "curriculum/master/links.hpp"
+#include "curriculum/master/linking_rows.hpp"
 
 #include "curriculum/master/params.hpp"
 
 namespace courseswarm::curriculum {
 
 // Where there would be too many rows, the least wanted offerings get them, as those are at risk.
-Links::Links(const Problem& problem, std::span<const Kind> kinds,
-             std::span<const Candidates> candidates)
+LinkingRows::LinkingRows(const ProblemData& problem, std::span<const Kind> kinds,
+                         std::span<const Candidates> candidates)
     : first_row_(seat_row_count(problem)), end_row_(first_row_) {
     if (!problem.has_minimum()) return;
     std::vector<int> demand(problem.offerings.size()), next_row(demand.size(), kNone);
@@ -17,7 +17,7 @@ Links::Links(const Problem& problem, std::span<const Kind> kinds,
         if (problem.offerings[offering].minimum > 1) ranges_.push_back({offering, 0, 0});
     }
     std::ranges::stable_sort(ranges_, {}, [&](const Range& r) { return demand[r.offering]; });
-    const int most_rows = end_row_ + params::kMostLinks;
+    const int most_rows = end_row_ + params::kMostLinkingRows;
     for (Range& range : ranges_) {
         range.first = end_row_;
         if (end_row_ + demand[range.offering] <= most_rows) {
@@ -27,7 +27,7 @@ Links::Links(const Problem& problem, std::span<const Kind> kinds,
         range.end = end_row_;
     }
     owners_.resize(end_row_ - first_row_);
-    std::vector<Link> own;
+    std::vector<Entry> own;
     for (int kind = 0; kind < std::ssize(kinds); ++kind) {
         own.clear();
         for (int offering : candidates[kind].offerings) {
@@ -35,7 +35,7 @@ Links::Links(const Problem& problem, std::span<const Kind> kinds,
             owners_[next_row[offering] - first_row_] = {kind, kinds[kind].count};
             own.push_back({offering, next_row[offering]++});
         }
-        std::ranges::sort(own, {}, &Link::offering);
+        std::ranges::sort(own, {}, &Entry::offering);
         of_kind_.push_back(own);
     }
 }

@@ -19,21 +19,21 @@ struct Kind {
     int first, count;
 };
 
-class Links {
+class LinkingRows {
   public:
     // An offering with a minimum, and its range of linking rows.
     struct Range {
         int offering, first, end;
     };
 
-    Links() = default;
-    Links(const Problem& problem, std::span<const Kind> kinds,
-          std::span<const Candidates> candidates);
+    LinkingRows() = default;
+    LinkingRows(const ProblemData& problem, std::span<const Kind> kinds,
+                std::span<const Candidates> candidates);
 
     int row(int kind, int offering) const {
         if (of_kind_.items().empty()) return kNone;
         const auto own = of_kind_[kind];
-        const auto found = std::ranges::lower_bound(own, offering, {}, &Link::offering);
+        const auto found = std::ranges::lower_bound(own, offering, {}, &Entry::offering);
         return found != own.end() && found->offering == offering ? found->row : kNone;
     }
 
@@ -45,7 +45,7 @@ class Links {
     int end_row() const { return end_row_; }  // they follow the rows of seats
 
   private:
-    struct Link {
+    struct Entry {
         int offering, row;
     };
 
@@ -54,7 +54,7 @@ class Links {
     };
 
     std::vector<Range> ranges_;
-    Ragged<Link> of_kind_;
+    Ragged<Entry> of_kind_;
     std::vector<Owner> owners_;  // by linking row
     int first_row_ = 0, end_row_ = 0;
 };
