@@ -33,9 +33,9 @@ SPECIAL = ["HiGHS by student", "flow"]
 SETTINGS = [setting for settings in PEERS.values() for setting in settings]
 ABLATION = {
     "greedy alone": ["local_search"],
-    "local search alone": ["prices", "swarm"],
+    "local search alone": ["prices", "regrouping"],
     "without prices": ["prices"],
-    "without the swarm": ["swarm"],
+    "without regrouping": ["regrouping"],
     "without branching": ["branching"],
     OURS: [],
 }

@@ -36,7 +36,7 @@ def resolves(page, link):
 @pytest.mark.parametrize("page", MANUAL, ids=name)
 def test_every_block_is_of_a_kind_that_is_tested(page):
     """test_docs_commands.py has those of a shell, and their output."""
-    assert {block.language for block in blocks(page)} <= {"python", "csv", "toml", *SHELL, *OUTPUT}
+    assert {block.language for block in blocks(page)} <= {"python", "cpp", "csv", "toml", *SHELL, *OUTPUT}
 
 
 @pytest.mark.parametrize(
@@ -56,6 +56,11 @@ def test_a_file_is_read_in_place_of_an_examples(block, tmp_path):
     cohort = cs.read(example if example.is_dir() else example.with_name("academy"), **files)
     own = [str(warning) for warning in cohort.warnings if warning.file == files[part].name]
     assert [warning for warning in own if "ignored" in warning] == []
+
+
+@pytest.mark.parametrize("block", [b for page in MANUAL for b in blocks(page, "cpp")], ids=str)
+def test_a_piece_of_the_core_is_quoted_as_it_stands(block):
+    assert any(block.text in file.read_text("utf-8") for file in (ROOT / "cpp").rglob("*.hpp"))
 
 
 @pytest.mark.parametrize("page", list(filter(examples, MANUAL)), ids=name)

@@ -80,7 +80,6 @@ SMALL = {
     "reports.py": "--students 20",
     "scale.py": "--repeats 1",
     "startup.py": "--runs 1",
-    "swarm_ablation.py": "--seeds 1 --seconds 1",
     "web.py": "--seconds 1 --requests 2",
 }
 SLOW = r"(cluster|paper_readings|paper_tables|pictures)\.py|pytest bench/micro$"

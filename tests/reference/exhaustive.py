@@ -8,6 +8,7 @@ from operator import le
 
 from reference.history import still_ahead, with_past
 from reference.plans import changes, has_minimum, schedules_of, shared_breaches
+from reference.requests import requests
 from reference.rules import courses_of, is_as_good, judge, obstacles, ways
 
 Schedule = namedtuple("Schedule", "taken verdict changes")
@@ -57,8 +58,34 @@ def schedules(cohort, student):
     return {
         taken: verdict
         for taken, verdict in valid.items()
-        if not (strict and has_needless(taken)) and not (cycles and has_useless_cycle(taken))
+        if not (strict and has_needless(taken))
+        if not (cycles and has_useless_cycle(taken))
+        or taken <= of_use(cohort, student)
     }
+
+
+def of_use(cohort, student):
+    """The offerings that teach a goal, are pinned, or teach what another of them requires."""
+    alone = [
+        o for way in ways(cohort) for o in way if not obstacles(cohort.settings, student, (o,))
+    ]
+    pins = [pin for pin in cohort.pins if pin.student == student.id]
+    named = {
+        o: {p.rule for p in pins if p.course == o.course.id and p.period in (None, o.period)}
+        for o in alone
+    }
+    wanted = {x for r in requests(cohort, student) for x, _ in r.ranked} - {*student.knows}
+    found = set()
+    while more := {
+        o
+        for o in alone
+        if o not in found and o.course.capacity != 0 and "never" not in named[o]
+        if "must" in named[o] or wanted & {*o.course.objectives}
+    }:
+        found |= more
+        clauses = (either for o in more for either in (*o.requires, *o.corequisites))
+        wanted |= {x for either in clauses if not either & {*student.knows} for x in either}
+    return found
 
 
 def undominated(own):

@@ -59,14 +59,14 @@ auto phases_of(const Finished& finished) {
 
 Finished run(const ProblemData& problem, const Array<int>& order, std::string_view aim,
              double seconds, std::int64_t iterations, std::uint64_t seed, int threads,
-             bool served_only, bool local_search, bool prices, bool swarm, bool branching,
+             bool served_only, bool local_search, bool prices, bool regrouping, bool branching,
              bool with_evidence, const py::function& on_progress) {
     const PlannerOptions options{.aim = Aim(aim),
                                  .served_only = served_only,
-                                 .generations = iterations,
+                                 .rounds = iterations,
                                  .seed = seed,
                                  .threads = thread_count(threads),
-                                 .steps = {local_search, prices, swarm, branching},
+                                 .steps = {local_search, prices, regrouping, branching},
                                  .with_evidence = with_evidence};
     const auto lots = checked_order(problem, order);
 
@@ -112,7 +112,7 @@ py::array_t<int> lots(const Array<std::uint64_t>& tickets, std::uint64_t seed) {
 
 void bind_planner(py::module_& module) {
     module.attr("ENDLESS") = kEndless;
-    module.attr("OFFSPRING") = params::kSwarmSize / 2;
+    module.attr("ATTEMPTS") = params::kAttempts;
     py::class_<Progress>(module, "Progress")
         .def_readonly("seconds", &Progress::seconds)
         .def_readonly("score", &Progress::score)
@@ -130,7 +130,7 @@ void bind_planner(py::module_& module) {
         .def_readonly("interrupted", &Finished::interrupted)
         .def_readonly("out_of_time", &Finished::out_of_time)
         .def_readonly("seconds", &Finished::seconds)
-        .def_readonly("iterations", &Finished::generations)
+        .def_readonly("iterations", &Finished::rounds)
         .def_readonly("evaluations", &Finished::evaluations)
         .def_readonly("evidence", &Finished::evidence)
         .def_readonly("head_count", &Finished::head_count)
@@ -144,7 +144,7 @@ void bind_planner(py::module_& module) {
     module.def("draw_lots", &lots, "tickets"_a, "seed"_a);
     module.def("plan", &run, "problem"_a, py::kw_only(), "lots"_a, "aim"_a, "seconds"_a,
                "iterations"_a, "seed"_a, "threads"_a, "served_only"_a, "local_search"_a, "prices"_a,
-               "swarm"_a, "branching"_a, "with_evidence"_a, "on_progress"_a);
+               "regrouping"_a, "branching"_a, "with_evidence"_a, "on_progress"_a);
 }
 
 }  // namespace courseswarm::bindings

@@ -55,7 +55,8 @@ std::vector<double> Simplex::duals() const {
     return all;
 }
 
-// By the steepest edge.
+// The row or column to put right next: the one that is furthest out for the length of the step that
+// it needs, which is the rule of the steepest edge.
 Simplex::Infeasibility Simplex::worst_infeasibility() {
     Infeasibility worst;
     double most = 0;
@@ -96,7 +97,7 @@ Simplex::Infeasibility Simplex::worst_infeasibility() {
     return worst;
 }
 
-// Of the step that the duals would take for this row.
+// The squared length of the step that the duals would take to put this row right.
 double Simplex::squared_length(const Constraint& row) {
     sum_.assign(inverse_.size(), 0);
     for (const auto& [p, amount] : row.in_basis) {

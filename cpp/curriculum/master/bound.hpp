@@ -34,13 +34,13 @@ struct Bound {
     double unrounded;  // in the tier's units, for a search to judge its progress by
 };
 
-// Of the valid plans that have at least `held` in the earlier tiers and obey the decisions. There
-// is none if time ran out, or if the prices are too large to add up or have the wrong sign.
+// A bound on the valid plans that have at least `held` in the earlier tiers and obey the decisions.
+// There is none if time ran out, or if the prices are too large to add up or have the wrong sign.
 std::optional<Bound> bound_at(const Decomposition& decomposition, const Tier& tier,
                               const Totals& held, const Prices& prices,
                               std::span<const Decision> decisions, const PricingHints& hints);
 
-// The same with no prices at all, which needs no pricing: everyone has their ideal outcome.
+// The bound at no prices at all, which needs no search: everyone has the best outcome conceivable.
 std::int64_t bound_without_prices(const Decomposition& decomposition, const Tier& tier);
 
 }  // namespace courseswarm::curriculum

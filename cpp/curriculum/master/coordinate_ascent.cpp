@@ -122,7 +122,7 @@ std::optional<CoordinateAscent::Shift> CoordinateAscent::propose(int student, Du
     return most - least < kTolerance ? std::nullopt : std::optional(shift);
 }
 
-// As far as makes the two columns level.
+// Moves just so much weight that the two columns are then worth the same, or all there is.
 void CoordinateAscent::shift(const Shift& shift) {
     ColumnPool& columns = master_.column_pools[shift.student];
     const double gain =

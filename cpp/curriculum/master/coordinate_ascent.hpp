@@ -16,14 +16,15 @@ class CoordinateAscent {
     // Each student starts with all their weight on their schedule in `start`.
     CoordinateAscent(Master& master, const Plan& start);
 
-    // Reads the master's duals, and augments them by this penalty. Everything below works at those.
+    // Adds to each of the master's duals this penalty for each unit by which its row is overfull.
+    // The functions below all work at those augmented duals.
     void augment(double penalty);
 
     // Students move among the columns in their column pools.
     void sweep();
 
-    // The same, once each has their best schedule in their column pool. Returns for how many that
-    // took more than the usual nodes.
+    // A sweep in which each student is first priced, and gains their best schedule as a column.
+    // Returns how many students the usual nodes did not settle.
     int generate_columns(std::uint64_t seed, const Deadline& deadline);
 
     // Adds what the pricer found, if anything, to the student's column pool.
@@ -34,7 +35,7 @@ class CoordinateAscent {
     double regret() const;
 
   private:
-    // Of weight from a student's worst column in use to their best.
+    // A move of weight from the worst column that a student uses to their best one.
     struct Shift {
         int student, from, to;
     };

@@ -10,7 +10,7 @@ class Deadline {
     explicit Deadline(const Stop& stop)
         : stop_(&stop), from_(stop.elapsed()), until_(stop.limit()) {}
 
-    // From now, for a share of the time that is left.
+    // An earlier deadline, which allows this share of the time that is left.
     Deadline part(double share) const {
         Deadline nearer(*stop_);
         nearer.until_ = nearer.from_ + share * (until_ - nearer.from_);
@@ -19,7 +19,7 @@ class Deadline {
 
     bool passed() const { return stop_->requested() || stop_->elapsed() >= until_; }
 
-    // From 0 to 1. It stays at 0 if there is no limit.
+    // The share of the time that is used up. It stays at 0 if there is no limit.
     double progress() const { return passed() ? 1 : (stop_->elapsed() - from_) / (until_ - from_); }
 
   private:

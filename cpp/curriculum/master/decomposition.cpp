@@ -76,7 +76,8 @@ std::vector<int> Decomposition::build_candidates(const Aim& aim, const Deadline&
     return hard;
 }
 
-// Unless `exactly`, it is enough to know whether they can be served.
+// Gives the hard kinds a longer search for their ceilings. Unless `exactly`, it only asks whether
+// they can be served.
 void Decomposition::tighten_ceilings(std::span<const int> hard, bool exactly,
                                      const Deadline& deadline) {
     const double budget = exactly ? params::kFairCeilingNodes : params::kCeilingNodes;
@@ -92,18 +93,38 @@ void Decomposition::tighten_ceilings(std::span<const int> hard, bool exactly,
     });
 }
 
-// Those with pins, and then those who need the fewest goals for their priority. Ties go by lot.
+// The greedy plan seats students with pins first, then those who need the fewest goals for their
+// priority, and then those with the fewest ways to get them. Ties go by lot.
 void Decomposition::order_by_ease() {
-    std::vector<std::tuple<int, float, int>> keys(student_count());
+    const bool has_ranks = costs::RankSum::can_differ(problem);
+    std::vector<std::tuple<int, float, int, int>> keys(student_count());
     const auto rate = [&](int student, int) {
         const Candidates& own = candidates(student);
         const auto goals = static_cast<float>(own.within_reach - own.known);
-        keys[student] = {-static_cast<int>(own.pins.size()),
-                         goals / static_cast<float>(problem.students[student].priority), student};
+        keys[student] = {
+            -static_cast<int>(own.pins.size()),
+            goals / static_cast<float>(problem.students[student].priority),
+            has_ranks ? count_first_choices(student) : static_cast<int>(own.offerings.size()),
+            student};
     };
     for_each_parallel(student_count(), threads, rate, kCheapChunk);
     sort_parallel(keys, threads);
-    for (const auto& key : keys) easiest_first.push_back(std::get<2>(key));
+    for (const auto& key : keys) easiest_first.push_back(std::get<3>(key));
+}
+
+// The candidates that teach a first choice. Fallbacks are left out, so that naming one more never
+// puts a student further back.
+int Decomposition::count_first_choices(int student) const {
+    std::vector<int> firsts;
+    for (int request : problem.requests[student]) {
+        for (const auto& [objective, rank] : problem.request_alternatives[request]) {
+            if (rank == 1) firsts.push_back(objective);
+        }
+    }
+    return static_cast<int>(std::ranges::count_if(candidates(student).offerings, [&](int offering) {
+        return std::ranges::find_first_of(problem.teaches(offering), firsts) !=
+               problem.teaches(offering).end();
+    }));
 }
 
 // Lowers a ceiling to what could be met if seats were unlimited. Schedules that meet fewer than

@@ -1,5 +1,9 @@
 // The problem split by student: what every part of the planner reads and none changes, and each
 // thread's scratch space.
+//
+// A student's candidates are the offerings that could be of use to them. Their ceiling is the most
+// goals that they could meet if seats were unlimited. A student is hard if the pricer cannot settle
+// their best schedule in its usual number of nodes.
 #pragma once
 
 #include <vector>
@@ -48,18 +52,19 @@ class Decomposition {
                                                : subject(student));
     }
 
-    // A full schedule that took more than the usual nodes, and might not be found again.
+    // The schedule that reached the student's ceiling, if finding it took more than the usual
+    // nodes. The later searches might not find it again.
     std::span<const int> ceiling_schedule(int student) const {
         return ceiling_schedule_.empty() ? std::span<const int>()
                                          : ceiling_schedule_[kind_of_[student]];
     }
 
-    // Of a parallel loop that prices this many students.
+    // How many students a thread should take at a time, in a loop that prices this many.
     int pricing_chunk(int students) const {
         return std::clamp(students / 256, is_hard ? 1 : params::kFewestPriced, params::kMostPriced);
     }
 
-    // Of all threads so far.
+    // The pricer's work on all threads so far. It stands in for time, so that a seed repeats.
     double work() const {
         std::int64_t total = 0;
         for (const Workspace& workspace : workspaces) total += workspace.pricer.work;
@@ -95,6 +100,7 @@ class Decomposition {
   private:
     std::vector<int> build_candidates(const Aim& aim, const Deadline& deadline);
     void order_by_ease();
+    int count_first_choices(int student) const;
     void tighten_ceilings(std::span<const int> hard, bool exactly, const Deadline& deadline);
     Priced find_ceiling(int kind, int least, int node_limit, Workspace& workspace);
 

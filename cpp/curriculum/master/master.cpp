@@ -15,9 +15,9 @@ std::int64_t total_if_all_served(const Decomposition& decomposition, const Tier&
     return total;
 }
 
-// A level at the same total as the next is implied by it: a share that everyone who reaches it
-// passes, or a rank that is worse than one which nobody gets. Serving everyone implies all their
-// goals.
+// One floor for each earlier tier, except those that another floor implies. A level of share or
+// rank is implied by the next level if both have the same total, and serving everyone implies
+// meeting all their goals.
 std::vector<Floor> floors_under(const Decomposition& decomposition, int index,
                                 const Totals& reached) {
     const std::span<const Tier> tiers = decomposition.tiers;
@@ -70,7 +70,7 @@ Master::Master(const Decomposition& decomposition, const Tier& tier, std::vector
     for_each_parallel(decomposition.student_count(), decomposition.threads, begin, kCheapChunk);
 }
 
-// A floor under a total is a limit on its negative.
+// Rows have upper limits, so a floor under a total is written as a limit on its negative.
 void Master::limit_floors() {
     int row = first_floor();
     for (const Floor& floor : floors) {

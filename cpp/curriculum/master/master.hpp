@@ -14,20 +14,21 @@
 
 namespace courseswarm::curriculum {
 
+// The row that keeps an earlier tier at the total that it has reached.
 struct Floor {
     int tier;
     std::int64_t total;
-    std::vector<double> support{};  // by row: the duals at which that tier alone was settled
+    std::vector<double> support{};  // by row: the duals at which that tier was settled
 };
 
 class Master {
   public:
-    // With a floor under each earlier tier at what `reached` has. It takes over the duals and the
-    // columns of the `earlier` master, if there was one.
+    // The master of one of the aim's tiers, with a floor under each earlier tier at its total in
+    // `reached`. It takes over the duals and the columns of the `earlier` master, if there was one.
     Master(const Decomposition& decomposition, int tier, const Totals& reached,
            std::unique_ptr<Master> earlier);
 
-    // Of a tier on its own.
+    // A master that starts from nothing: no duals, and only the empty schedule as a column.
     Master(const Decomposition& decomposition, const Tier& tier, std::vector<Floor> floors = {});
 
     ColumnPool empty_column_pool() const;
@@ -36,7 +37,7 @@ class Master {
     int add(int student, ColumnPool& columns, std::span<const int> offerings,
             Workspace& workspace) const;
 
-    // The same, and the student takes it.
+    // Adds the schedule if need be, and makes it the one that the student holds in a local search.
     void hold(int student, ColumnPool& columns, std::span<const int> offerings, int thread) const {
         columns.held = add(student, columns, offerings, decomposition->workspaces[thread]);
     }
@@ -58,8 +59,9 @@ class Master {
 
     std::vector<double> duals() const;
 
-    // The duals that weigh a floor more, by this share of a seat's worth. Its own dual would not do
-    // alone: the seats that the floor depends on must grow dearer with it.
+    // What to add to the duals so that a floor weighs more, by this share of a seat's worth.
+    // Raising its own dual is not enough: the seats that the floor depends on must grow dearer with
+    // it.
     std::vector<double> emphasis(int floor, double share) const;
 
     // Whether a plan's totals are at or above every floor, and whether they are exactly at them.
@@ -103,7 +105,7 @@ class Master {
         return best_value(student, duals, [](int) { return true; });
     }
 
-    // The greatest total that is at most a value in the tier's units, and the converse.
+    // The searches measure a tier in its `unit`. These convert between that and whole totals.
     std::int64_t round_down(double value) const;
     double in_units(std::int64_t total) const { return static_cast<double>(total) / tier.unit; }
 

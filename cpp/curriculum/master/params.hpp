@@ -28,14 +28,16 @@ inline const TierParams& of(const Tier& tier) {
     if (tier.is_amount) return kAmountTier;
     return tier.costs[kChanges] > 0 ? kChangeTier : kCountTier;
 }
-// Guesses multiply from tier to tier. Past this, the earlier duals drown the new objective.
+// The first guesses at the floors' duals multiply from tier to tier. They are capped at this, or
+// they would drown the tier in hand.
 inline constexpr double kDearestFloor = 500;
 
 // Nodes shared among the students whom the usual number does not settle: for their ceilings, which
 // under the aim "fair" define the shares and get more, and for a bound.
 inline constexpr double kCeilingNodes = 1e6, kFairCeilingNodes = 2e7, kProofNodes = 1e6;
 inline constexpr double kCeilingShare = 0.5;  // of the time, at most
-// So few hard students can each get this many, before a gap is searched that may not be there.
+// If there are at most so many hard students, each gets this many nodes for a last try at the
+// bound. That is cheaper than searching a gap that may not be there.
 inline constexpr int kFewHardStudents = 20, kLastNodes = 200'000;
 
 // For a cost that may be fixed (see fixed_cost.hpp): the students tried first, a gain that is only
@@ -43,7 +45,7 @@ inline constexpr int kFewHardStudents = 20, kLastNodes = 200'000;
 inline constexpr int kFixedCostSample = 32;
 inline constexpr double kFixedCostSlack = 1e-6, kOutweighingFactor = 100;
 
-// Rows that tie a kind of student to an offering with a minimum. Each is read in every sweep.
+// Every sweep reads each linking row, so there are at most this many.
 inline constexpr int kMostLinkingRows = 200'000;
 
 // A round prices every student and then sweeps. A sweep costs some thirtieth of the pricing.
@@ -73,7 +75,8 @@ inline int sweep_wave(int students) { return students < kFewStudents ? 1 : stude
 inline int pricing_wave(int students) { return students < 200 ? 1 : students / 32; }
 // Students whom a thread prices in one go, unless some are hard.
 inline constexpr int kFewestPriced = 8, kMostPriced = 64;
-// From this many on, a sweep fetches each column pool a few students ahead.
+// From this many students on, the column pools no longer fit the cache, so a sweep fetches them
+// this many students ahead.
 inline constexpr int kUncachedStudents = 20'000, kPrefetched = 6;
 
 // A dive decides this share of the half-open offerings at once, and then runs this many rounds.

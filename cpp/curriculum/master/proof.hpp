@@ -30,7 +30,7 @@ class Proof {
     // Whether the proof speaks of a plan with these totals, and so of all that are as good.
     bool covers(const Totals& totals) const;
 
-    // With no more cases than the bound needs.
+    // The cases that prove the bound. A case whose own prices are enough is not divided further.
     Evidence evidence() const;
 
   private:

@@ -139,7 +139,8 @@ void Relaxation::prove(int node_limit) {
     upper_ = std::min(upper_, proof_.propose(Proof::kRoot, std::move(prices), hints));
 }
 
-// A few hard students can leave a gap that the swarm would try in vain to close.
+// A few hard students can leave the bound loose, and local search would then try in vain to reach
+// it. So they get one much longer search.
 void Relaxation::prove_last(std::int64_t reached, const Residuals& now) {
     const bool in_doubt = proof_.bound() > reached && master_.in_units(bound()) > now.value + 0.5;
     if (in_doubt && master_.floors.empty() && hard_students_ <= params::kFewHardStudents) {

@@ -13,7 +13,8 @@ struct Row {
     double lower = -kProhibitive, upper = 0;
     double usage = 0, dual = 0;
 
-    // Both are for when the usage has grown by `ahead`.
+    // The dual plus the penalty on passing the upper limit, had the usage grown by `ahead`. It goes
+    // below zero where there is room; `augmented_dual` is the price that follows from it.
     double pressure(double penalty, double ahead = 0) const {
         return dual + penalty * (usage + ahead - upper);
     }
@@ -21,7 +22,8 @@ struct Row {
         return shrink(pressure(penalty, ahead), penalty * (upper - lower));
     }
 
-    // The augmented dual at a pressure, where the lower limit binds from `-width` down.
+    // A price is positive above the upper limit, negative below the lower one, and zero across the
+    // `width` between them.
     static double shrink(double pressure, double width) {
         return std::max(0.0, pressure) + std::min(0.0, pressure + width);
     }

@@ -1,5 +1,5 @@
-// Who takes a turn in a sweep over students, and who sits it out. Threads may take the turns of
-// different students side by side.
+// A sweep visits every student once. Most have no reason to move, so they may sit out some sweeps.
+// Threads may take the turns of different students side by side.
 #pragma once
 
 #include <algorithm>

@@ -27,7 +27,7 @@ class Counting {
     explicit Counting(const ProblemData& problem)
         : problem_(&problem), holder_(problem.objective_count, kNone) {}
 
-    // By request, and then best first. The list lasts until the next call.
+    // The goals met, by request and then best first. The list lasts until the next call.
     std::span<const GoalMet> count(int student, const Learning& learning);
     std::span<const GoalMet> count(int student, std::span<const int> known);
     std::span<const GoalMet> counted() const { return counted_; }

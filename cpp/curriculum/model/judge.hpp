@@ -28,10 +28,10 @@ class Judge {
     // one of its offerings; kNone if there is none, or if the cohort does not ban fillers.
     int needless(int student, std::span<const int> taken);
 
-    // Of the rules on parts, order and pins.
+    // The rules that only a finished schedule can break: those on parts, order and pins.
     RuleSet broken_as_a_whole(int student, std::span<const int> taken);
 
-    // About the last call.
+    // These three are about the schedule of the last call above.
     RuleSet broken_by(std::span<const int> taken, std::size_t position) const;
     const Learning& learning() const { return learning_; }
     std::span<const GoalMet> goals_met() const { return counting_.counted(); }

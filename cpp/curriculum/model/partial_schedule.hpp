@@ -65,7 +65,7 @@ class PartialSchedule {
         return broken;
     }
 
-    // The same question for a search, which has tested admission beforehand.
+    // Whether the offering can be added. It is for a search, which has tested admission beforehand.
     bool fits(int index) const {
         const Offering& offering = problem_->offerings[index];
         for (int other : taken_) {
@@ -76,7 +76,7 @@ class PartialSchedule {
         return has_room(index);
     }
 
-    // The quick half of `fits`.
+    // Whether its period stays within the student's limits. This is the quick half of `fits`.
     bool has_room(int index) const {
         const Load after = load_with(problem_->offerings[index]);
         bool room = true;

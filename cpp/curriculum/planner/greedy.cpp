@@ -98,7 +98,7 @@ class Seating {
                                        : decomposition_.stop.due();
     }
 
-    // Those who might gain, the easiest first.
+    // The students who might gain in this pass, the easiest first.
     std::vector<int> list_turns() const {
         std::vector<char> has_turn(decomposition_.student_count());
         const bool is_late = decomposition_.stop.due();
@@ -123,7 +123,7 @@ class Seating {
                (own.ceiling == problem_.goals(student) || !own.pins.empty());
     }
 
-    // Whether a seat that they could use has come free since then.
+    // Whether a seat that the student could use has come free since the clock read `since`.
     bool has_news(int student, int since) const {
         if (since == kNone || since == clock_) return since == kNone;
         bool found = false;

@@ -90,8 +90,8 @@ void LocalSearch::list_wanted() {
     std::ranges::sort(wanted_);
 }
 
-// The openings may ask for more students than there are. It is better to give one up while the
-// others can still adapt.
+// The offerings that are open may need more students for their minimums than there are. This closes
+// the one that lacks the most, while its students still have time to find other seats.
 void LocalSearch::cancel_emptiest() {
     if (best_gain_ > -kProhibitive || !decomposition_.problem.has_minimum()) return;
     const auto lacking = [&](int row) { return usage_.rows[row].lower - usage_.rows[row].usage; };
@@ -128,7 +128,8 @@ bool LocalSearch::has_arrived(const Budget& budget) const {
     return best_gain_ >= master_.in_units(budget.target) - RowUsage::kSlightest;
 }
 
-// Toward the end `easing` fades, so that duals only move against violations and drive them out.
+// A dual rises where its row is overfull, and falls by the share `easing` where there is room.
+// Toward the end `easing` goes to 0, so that nothing draws students back into full rows.
 void LocalSearch::update_duals(double penalty, double easing) {
     penalty_ = penalty;
     const auto adjust = [&](Row& row, double step) {
@@ -237,8 +238,8 @@ void LocalSearch::sweep() {
     remember();
 }
 
-// Returns look(value_of), where value_of(column) is at the prices that the column pool's student
-// faces.
+// A student pays the `staying` price for rows that they already use. This swaps those prices in,
+// calls look(value_of), where value_of(column) is at them, and swaps them back.
 template <class Look>
 auto LocalSearch::as_holder(const ColumnPool& columns, std::span<Price> prices, Look&& look) const {
     const auto own = columns.rows_of(columns.held);
@@ -298,7 +299,8 @@ void LocalSearch::make(const Move& move, std::span<Price> prices) {
     if (wave_ == 1) remember();
 }
 
-// A copy costs as much as a sweep, so a large group takes only one in the course of each.
+// Keeps the present state if it is valid and the best so far. A copy costs as much as a sweep, so a
+// large group takes at most one in each sweep.
 void LocalSearch::remember() {
     if (!may_remember_ || usage_.gain <= best_gain_ + RowUsage::kSlightest || !usage_.is_valid())
         return;

@@ -38,7 +38,8 @@ class alignas(128) LocalSearch {
     void run(std::span<const int> group, const Proposal& proposal, const RowUsage& usage,
              const Budget& budget, Random random);
 
-    // Of the last run, in the rows that its group could use.
+    // The mean of each dual over the first half of the last run. Rows that its group could not use
+    // keep their duals from before.
     std::span<const double> mean_duals() const { return mean_duals_; }
 
   private:

@@ -32,14 +32,19 @@ class Draw {
           plan_(plan),
           circumstances_(
               decomposition.problem.first_alike(decomposition.threads, /*in_requests=*/false)),
+          has_peer_(plan.size()),
           prize_of_(plan.size()),
           menus_(decomposition.kinds.size()) {
+        for (int student = 0; student < plan.size(); ++student) {
+            const int first = circumstances_[student];
+            if (first != student) has_peer_[first] = has_peer_[student] = true;
+        }
         list_prizes();
     }
 
     Plan run(std::span<const char> may_gain) {
         for (int student = 0; student < plan_.size(); ++student) {
-            if (may_gain[student]) trade_up(student);
+            if (may_gain[student] && has_peer_[student]) trade_up(student);
             --prizes_[prize_of_[student]].waiting;
         }
         return Plan::of(plan_.size(), decomposition_.threads,
@@ -97,6 +102,7 @@ class Draw {
         held_items_.resize(students);
         outcomes_.resize(students);
         const auto describe = [&](int student, int thread) {
+            if (!has_peer_[student]) return;
             held_items_[student] = items_of(student, plan_[student]);
             outcomes_[student] =
                 decomposition_.workspaces[thread].judge.outcome(student, plan_[student]);
@@ -202,7 +208,8 @@ class Draw {
     const Decomposition& decomposition_;
     const Plan& plan_;
     const std::vector<int> circumstances_;  // by student: the first who differs only in requests
-    // By student, of the schedule that they held at first.
+    std::vector<char> has_peer_;            // by student: whether anyone shares their circumstances
+    // The items and the outcome of the schedule that each student held at first.
     std::vector<std::vector<Item>> held_items_;
     std::vector<Outcome> outcomes_;
     std::vector<Prize> prizes_;

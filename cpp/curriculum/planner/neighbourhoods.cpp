@@ -21,7 +21,8 @@ std::vector<std::vector<int>> Neighbourhoods::draw(int count, int size, Random& 
     return groups;
 }
 
-// From those who want one objective, then those who want what is taught with it, and so on outward.
+// A group starts with the students who want one objective. It grows by those who want what is
+// taught with that, and so on outward.
 std::vector<int> Neighbourhoods::draw_one(int size, std::vector<bool>& drawn,
                                           Random& random) const {
     const ProblemData& problem = decomposition_.problem;

@@ -20,7 +20,7 @@ class Neighbourhoods {
     std::vector<int> draw_one(int size, std::vector<bool>& drawn, Random& random) const;
 
     const Decomposition& decomposition_;
-    mutable std::once_flag indexed_;  // most tiers end without breeding
+    mutable std::once_flag indexed_;  // most tiers end without regrouping
     mutable Ragged<int> wanting_;     // students, by objective
 };
 

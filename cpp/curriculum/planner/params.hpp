@@ -10,28 +10,30 @@ inline constexpr double kLeadingShare = 0.7;    // the first tier outweighs all 
 inline constexpr double kLeastTierShare = 0.2, kTierShares = 1.5;  // a later one gets 1.5 shares
 inline constexpr double kRelaxationShare = 0.5;                    // of a tier's
 inline constexpr double kBranchingShare = 0.4;                     // of what that leaves
-// Through the last tier. Luck alone could keep a large search going.
+// A lucky gain in an earlier tier starts the later ones again. The last tier is run at most this
+// often, or luck alone could keep a large search going.
 inline constexpr int kMostPasses = 4;
 
 // How a local search's penalty runs.
 struct Penalties {
     double soft, stiff;  // at the start (at most) and at the end, as shares of a seat's worth
-    // As a share of the penalty. Everyone presses on a floor at once, so it gives more.
+    // The penalty on a floor, as a share of that on seats. It is lower since every student's choice
+    // bears on a floor.
     double floor;
     bool follow_duals;  // a cheap row has a lower penalty than one that an earlier tier makes dear
     int turns_per_pricing;
 };
-// From a soft start, students rearrange freely, even where the duals are poor. One pricing costs
-// about as much as 50 turns.
+// With a low first penalty, students rearrange freely, even where the duals are poor. One pricing
+// costs about as much as 50 turns.
 inline constexpr Penalties kAnnealing{0.01, 0.3, 0.15, false, 50};
-// From a stiff one, they stay near the draft and trade seats, which leaves fewer flaws in a large
+// With a high one, they stay near the draft and trade seats, which leaves fewer flaws in a large
 // cohort.
 inline constexpr Penalties kExchanging{0.2, 0.6, 0.003, true, 200};
 // After a restart has missed a floor, that weighs this much more (see Master::emphasis). The duals
 // then hold it, and high penalties would only keep one student from taking another's place.
 inline constexpr double kEmphasis = 0.5, kExchangeEmphasis = 2;
 inline constexpr Penalties kEmphasisedAnnealing{0.01, 0.1, 0.03, false, 50};
-// As shares of the penalty.
+// The step of the duals, and the noise in a turn and in a pricing, as shares of the penalty.
 inline constexpr double kDualStep = 0.5;
 inline constexpr double kTurnNoise = 0.05, kPricingNoise = 0.3;
 inline constexpr double kEnding = 0.3;  // the last share of the sweeps, in which duals only rise
@@ -45,10 +47,10 @@ inline constexpr double kLongestSleep = 20;  // turns that a student with a clea
 inline constexpr int kSearchPool = 24;       // columns of one student
 inline constexpr double kFewestSweeps = 100, kMostSweeps = 1000, kSweepGrowth = 1.15;
 
-inline constexpr int kSwarmSize = 4;  // an offspring is dear, so a small swarm gets further
+inline constexpr int kAttempts = 2;  // local searches in a round
 inline constexpr int kOpeningRestarts = 4;
 inline constexpr double kExchangingShare = 0.75;  // of a large cohort's restarts
-inline constexpr int kMutatedStudents = 8;
+
 // A local search gains only if all its overfilling vanishes at once, which is likely in a small
 // group and most unlikely in a large one.
 inline constexpr int kSmallestGroup = 8, kLargestGroup = 300;
@@ -56,11 +58,11 @@ inline constexpr int kSmallestGroup = 8, kLargestGroup = 300;
 inline constexpr double kGroupedShare = 0.125;
 // After the first tier, a gain below this share counts as none.
 inline constexpr double kNegligibleGap = 1e-4;
-// Generations without gain before giving up, for a thousand students: in the first tier, in a later
+// Rounds without gain before giving up, for a thousand students: in the first tier, in a later
 // one with a wide gap, and otherwise.
 inline constexpr double kLeadingPatience = 24, kWidePatience = 12, kPatience = 6;
 
-// Without a limit, the search gives up sooner wherever that saves real time: once the generations
+// Without a limit, the search gives up sooner wherever that saves real time: once the rounds
 // without gain have done this much work, and number this many where the relaxation sees a wide gap,
 // or where it does not. A gain then counts as none below these shares of the gap and of a wide one.
 inline constexpr double kTimeSavingWork = 5e8, kSlowGain = 0.02, kSmallGain = 0.25;

@@ -7,16 +7,16 @@
 #include "curriculum/master/relaxation.hpp"
 #include "curriculum/planner/even_sections.hpp"
 #include "curriculum/planner/greedy.hpp"
+#include "curriculum/planner/improver.hpp"
 #include "curriculum/planner/lottery.hpp"
 #include "curriculum/planner/params.hpp"
 #include "curriculum/planner/proofs.hpp"
-#include "curriculum/planner/swarm_search.hpp"
 
 namespace courseswarm::curriculum {
 namespace {
 
 // Settles the tiers in order. Each gets its duals and its bound from the relaxation, and then its
-// plans from the swarm; what it reaches becomes a floor for the tiers after it.
+// plans from local search; what it reaches becomes a floor for the tiers after it.
 class Planner {
   public:
     Planner(const ProblemData& problem, const PlannerOptions& options, const Stop& stop,
@@ -40,7 +40,7 @@ class Planner {
         }
         offer(greedy_plan(decomposition_));
         end_phase("greedy", first_of_aim_);
-        if (options_.steps.local_search) climb();
+        if (options_.steps.local_search) settle_tiers();
         announce();
         result_.out_of_time |= decomposition_.was_hurried || decomposition_.stop.due();
         result_.plan = award_by_lot(decomposition_, even_out_sections(problem, best_->plan));
@@ -71,10 +71,10 @@ class Planner {
         }
     }
 
-    void climb() {
+    void settle_tiers() {
         const Deadline deadline = Deadline(decomposition_.stop).part(params::kSearchShare);
         if (!counts_heads(tiers_[first_of_aim_]) && options_.steps.duals && !deadline.passed()) {
-            count_heads(deadline.part(params::kHeadCountShare));
+            bound_head_count(deadline.part(params::kHeadCountShare));
         }
         int passes = 0;
         for (int tier = 0; tier < end_ && passes < params::kMostPasses && !deadline.passed();) {
@@ -90,8 +90,9 @@ class Planner {
         }
     }
 
+    // With no limit given, the time is ours to save, so later tiers give up sooner.
     bool saves_time() const {
-        return std::isinf(decomposition_.stop.limit()) && options_.generations == kEndless;
+        return std::isinf(decomposition_.stop.limit()) && options_.rounds == kEndless;
     }
 
     double share_of(int tier) const {
@@ -101,7 +102,7 @@ class Planner {
     }
 
     // The bound on students served, for an aim that does not start with it.
-    void count_heads(const Deadline& deadline) {
+    void bound_head_count(const Deadline& deadline) {
         if (best_->tally.served >= most_served()) return;
         Master master(decomposition_, kHeadCount);
         Relaxation relaxation(master, proofs_.head_count(), best_->plan, random_.next());
@@ -143,25 +144,26 @@ class Planner {
         last_master_ = std::make_unique<Master>(std::move(master));
     }
 
-    // The swarm goes first, until it fails to gain. Branching closes most gaps that are left, or
+    // Local search goes first, until it fails to gain. Branching closes most gaps that are left, or
     // proves that there is no better plan; but on a large cohort it may not get to the end of one
     // dive.
     void close_gap(Master& master, Proof& proof, int tier, const Plan& draft, std::int64_t estimate,
                    const Deadline& deadline) {
-        const std::int64_t left = options_.generations - result_.generations;
-        const std::int64_t last = result_.generations + (tier + 1 == end_ ? left : left - left / 2);
+        const std::int64_t left = options_.rounds - result_.rounds;
+        const std::int64_t last = result_.rounds + (tier + 1 == end_ ? left : left - left / 2);
         const auto goes_on = [&] {
-            return has_gap(tier) && master.matches_floors(best_->totals) &&
-                   result_.generations < last && !deadline.passed();
+            return has_gap(tier) && master.matches_floors(best_->totals) && result_.rounds < last &&
+                   !deadline.passed();
         };
         if (!goes_on()) return;
-        const SwarmTask task{tier,         bound(tier),         estimate, tier <= first_of_aim_,
-                             saves_time(), options_.steps.swarm};
-        SwarmSearch swarm(master, draft, best_, task, random_.next());
-        const auto run_swarm = [&](bool until_idle) {
-            swarm.learn(best_, bound(tier));
-            while (goes_on() && swarm.goes_on() && !(until_idle && swarm.is_idle())) {
-                const auto leader = swarm.run_generation(deadline);
+        const TierTask task{tier,         bound(tier),
+                            estimate,     tier <= first_of_aim_,
+                            saves_time(), options_.steps.regrouping};
+        Improver improver(master, draft, best_, task, random_.next());
+        const auto improve = [&](bool until_idle) {
+            improver.learn(best_, bound(tier));
+            while (goes_on() && improver.goes_on() && !(until_idle && improver.is_idle())) {
+                const auto leader = improver.run_round(deadline);
                 if (std::ranges::lexicographical_compare(
                         std::span(best_->totals).first(tier + 1),
                         std::span(leader->totals).first(tier + 1))) {
@@ -173,15 +175,15 @@ class Planner {
                     master.raise_floors(floors_ = best_->totals);
                     proof.raise_held(floors_);
                 }
-                ++result_.generations;
-                result_.evaluations += params::kSwarmSize / 2;
-                end_phase("swarm", tier);
+                ++result_.rounds;
+                result_.evaluations += params::kAttempts;
+                end_phase("local search", tier);
             }
         };
-        run_swarm(/*until_idle=*/true);
+        improve(/*until_idle=*/true);
         const bool branches = options_.steps.duals && options_.steps.branching;
         if (!goes_on() || !branches || !BranchAndPrice::suits(master)) {
-            return run_swarm(false);
+            return improve(false);
         }
         BranchAndPrice tree(master, proof, best_->plan, random_.next(), [&](const Plan& plan) {
             offer(repair_and_fill(decomposition_, plan));
@@ -193,7 +195,7 @@ class Planner {
             end_phase("branching", tier);
         };
         branch(params::kFirstBranchingWork, deadline.part(params::kBranchingShare));
-        run_swarm(false);
+        improve(false);
         if (goes_on() && tree.dives() >= params::kPromisingDives) {
             branch(saves_time() && !task.leads ? params::kTimeSavingBranchingWork
                                                : params::kMostBranchingWork,
@@ -201,7 +203,8 @@ class Planner {
         }
     }
 
-    // Then the tier can go on with its duals, and need not start again.
+    // Whether the best plan has gained only a little in the earlier tiers. The tier in hand can
+    // then raise its floors and go on, instead of starting again.
     bool is_slightly_lifted(int tier) const {
         for (int t = 0; t < tier; ++t) {
             const auto lift = static_cast<double>(best_->totals[t] - floors_[t]);
@@ -248,7 +251,7 @@ class Planner {
     Proofs proofs_;
     Totals announced_;  // bounds
     Totals floors_;     // the totals that the tier in hand starts from
-    PlanSpace::Shared best_ = std::make_shared<ScoredPlan>();
+    SharedPlan best_ = std::make_shared<ScoredPlan>();
     std::unique_ptr<Master> last_master_;
     Planned result_;
     double phase_began_ = 0;

@@ -14,15 +14,15 @@ namespace courseswarm::curriculum {
 
 // Switches for the ablation.
 struct Steps {
-    bool local_search = true, duals = true, swarm = true, branching = true;
+    bool local_search = true, duals = true, regrouping = true, branching = true;
 };
 
 inline constexpr std::int64_t kEndless = std::int64_t{1} << 62;
 
 struct PlannerOptions {
     Aim aim{};
-    bool served_only = false;  // stop after the aim's first tier
-    std::int64_t generations = kEndless;
+    bool served_only = false;        // stop after the aim's first tier
+    std::int64_t rounds = kEndless;  // of local search
     std::uint64_t seed = 0;
     int threads = 1;
     Steps steps;
@@ -51,13 +51,14 @@ struct Planned {
     Plan plan;
     std::vector<Tier> tiers;
     Totals totals;
-    // By tier: no plan has a greater total and is at least as good in each tier before it.
+    // For each tier, the most that any plan has in it, among those that are at least as good as
+    // this one in each earlier tier.
     Totals bounds;
     bool out_of_time = false;
     bool knows_shares = true;    // false unless the ceilings that define them are proved
     int bound = 0;               // no valid plan serves more students
     std::vector<double> prices;  // by offering: students served per extra seat
-    std::int64_t generations = 0, evaluations = 0;
+    std::int64_t rounds = 0, evaluations = 0;
     std::vector<Phase> phases;
 
     // Only `with_evidence`.

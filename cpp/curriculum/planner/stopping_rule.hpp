@@ -1,4 +1,4 @@
-// When the swarm gives up on a tier: it weighs what is still being gained against the gap.
+// When local search gives up on a tier: it weighs what is still being gained against the gap.
 #pragma once
 
 #include <cmath>
@@ -8,23 +8,23 @@
 
 namespace courseswarm::curriculum {
 
-struct SwarmTask {
+struct TierTask {
     int tier;
     std::int64_t bound;
     std::int64_t estimate;  // see Relaxation::estimate
     bool leads;             // the aim's first tier, where no gap is too small to close
     bool saves_time;        // no limit was given, so the time is ours to save
-    bool breeds;            // if not, every offspring starts afresh: for the ablation
+    bool regroups;          // if not, every round restarts: for the ablation
 };
 
 class StoppingRule {
   public:
-    StoppingRule(const Master& master, const SwarmTask& task, std::int64_t reached)
+    StoppingRule(const Master& master, const TierTask& task, std::int64_t reached)
         : master_(master), task_(task), reached_(reached) {}
 
-    const SwarmTask& task() const { return task_; }
+    const TierTask& task() const { return task_; }
     double gap() const { return static_cast<double>(task_.bound - reached_); }
-    int idle_generations() const { return idle_; }
+    int idle_rounds() const { return idle_; }
 
     // A total that ends the search at once.
     std::int64_t target() const {
@@ -43,7 +43,7 @@ class StoppingRule {
         reached_ = reached, task_.bound = bound;
     }
 
-    // What the best plan has after a generation. Returns the gain, or 0 if it is negligible.
+    // What the best plan has after a round. Returns the gain, or 0 if it is negligible.
     double note(std::int64_t total, double work) {
         const auto gain = static_cast<double>(total - std::exchange(reached_, total));
         const bool gained = gain > negligible();
@@ -56,8 +56,8 @@ class StoppingRule {
         return gained ? gain : 0;
     }
 
-    // The generations so far are not held against the search, unless there is little to win.
-    void excuse() {
+    // The rounds so far are not held against the search, unless there is little to win.
+    void forgive_idle_rounds() {
         idle_ = 0;
         if (is_wide(seen_gap())) slow_ = 0;
     }
@@ -75,25 +75,25 @@ class StoppingRule {
     bool is_wide(double gap) const { return wide_gap() > 0 && gap > wide_gap(); }
 
     // A sweep of a small cohort costs next to nothing, and one of a huge cohort a great deal.
-    double cheapness() const {
+    double patience_for_size() const {
         return std::clamp(std::sqrt(1000.0 / master_.decomposition->student_count()), 0.3, 4.0);
     }
 
     double patience() const {
-        if (task_.leads) return params::kLeadingPatience * cheapness();
-        return (is_wide(gap()) ? params::kWidePatience : params::kPatience) * cheapness();
+        if (task_.leads) return params::kLeadingPatience * patience_for_size();
+        return (is_wide(gap()) ? params::kWidePatience : params::kPatience) * patience_for_size();
     }
 
     double time_saving_patience() const {
         if (task_.leads) return seen_gap() > 0 ? patience() : params::kTimeSavingWidePatience;
-        return is_wide(seen_gap()) ? params::kTimeSavingWidePatience * cheapness()
+        return is_wide(seen_gap()) ? params::kTimeSavingWidePatience * patience_for_size()
                                    : params::kTimeSavingPatience;
     }
 
     const Master& master_;
-    SwarmTask task_;
+    TierTask task_;
     std::int64_t reached_;
-    int idle_ = 0, slow_ = 0;  // generations in a row with no gain, and with little
+    int idle_ = 0, slow_ = 0;  // rounds in a row with no gain, and with little
     double slow_work_ = 0;
 };
 

@@ -14,7 +14,8 @@ inline constexpr int kMostSharedNodes = 30'000;
 inline constexpr int kNodesBeforeMultipliers = 200;
 // Each restart knows better which goals fail, and gets this many times the nodes.
 inline constexpr int kRestartGrowth = 4;
-// Of golden section, for each multiplier. They leave under a hundredth of its range.
+// Steps of the golden-section search for each multiplier. They narrow it to under a hundredth of
+// its range.
 inline constexpr int kMultiplierSteps = 10;
 
 // The packing bound: the steps of a period's room, and the least that all the room may weigh, by
@@ -28,7 +29,7 @@ inline constexpr double kRoomWorth = 1;
 
 // A subgradient round of the period packer costs about this many nodes.
 inline constexpr int kNodesPerPackerRound = 20, kMostPackerRounds = 150;
-// Past this a knapsack is bounded, not solved.
+// A knapsack that takes more steps than this is only bounded, not solved.
 inline constexpr int kStepsPerKnapsack = 400;
 
 // With this many prerequisites and corequisites to learn, the sequencer helps where the tree search
@@ -47,7 +48,7 @@ inline constexpr double kNotWorthATree = 1000;  // times that gap
 // Placings that may be undone, for one course in parts or one group of corequisites.
 inline constexpr int kStepsPerPlacing = 100;
 
-// Of one search, in about nanoseconds. Setting it up costs as much as five nodes.
+// The work of one search, in about nanoseconds. Setting it up costs as much as five nodes.
 inline std::int64_t work_of(int nodes, std::int64_t candidates) {
     return (nodes + 5) * (300 + 6 * candidates);
 }

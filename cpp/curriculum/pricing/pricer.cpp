@@ -37,7 +37,8 @@ Priced Pricer::best(int student, const Candidates& own, const PricingProblem& pr
             .bound = in_doubt(unexplored) ? unexplored : best.value};
 }
 
-// Each of the two returns a bound on whatever it had no nodes left to explore.
+// Searches the schedules that meet every goal within reach, or those that `skip` some. Returns a
+// bound on whatever it had no nodes left to explore.
 double Pricer::search(bool skips) {
     const Candidates& own = *state_.own;
     const double most = state_.pricing->worth[std::min(own.ceiling, own.within_reach - skips)];

@@ -38,7 +38,8 @@ class SearchState {
     // has the last word.
     void offer(double value, int goals_met);
 
-    // The same for a schedule whose offerings only fit together. The Judge says all the rest.
+    // Offers a schedule of which only the rules on pairs and loads are known to hold. The Judge
+    // checks the rest, and works out its value.
     void offer_unchecked();
 
     const Offering& offering_of(int option) const {
@@ -91,8 +92,8 @@ class SearchState {
     // Options of negative cost, which may be worth taking even if they add no goal.
     std::vector<int> rebates;
     std::vector<double> rebates_from;  // their sum from each one on, as a gain
-    // The same gain of the other options of negative cost. The rule on needless courses lets
-    // those be taken only for their one target, so they count in its bound.
+    // What the other options of negative cost would gain in all. The rule `needless` lets those be
+    // taken only for the one objective that they teach, so they count in its bound instead.
     double subsidy = 0;
     double finish_cost = 0;  // of the last period given to `end_by`
 

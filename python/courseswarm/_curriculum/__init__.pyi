@@ -13,11 +13,11 @@ _Longs = NDArray[np.int64]
 _Ragged = tuple[_Longs, NDArray[Any]]  # where each row starts, and all the items
 _Tier = tuple[str, float, bool, int, int]  # figure, level, weighted, total, bound
 
+ATTEMPTS: int
 ENDLESS: int
 HAS_OPENMP: bool
 NEVER: int
 NONE: int
-OFFSPRING: int
 UNLIMITED: int
 
 def thread_count(wanted: int = 0) -> int: ...
@@ -166,7 +166,7 @@ def plan(
     served_only: bool,
     local_search: bool,
     prices: bool,
-    swarm: bool,
+    regrouping: bool,
     branching: bool,
     with_evidence: bool,
     on_progress: Callable[[Progress], None],

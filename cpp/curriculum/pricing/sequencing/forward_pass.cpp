@@ -30,7 +30,7 @@ void ForwardPass::run(const Ragged<Network::Way>& ways) {
     state_->schedule.start(state_->student);
 }
 
-// Of those due together, the large go first, as in packing bins.
+// Among courses that are due in the same period, the large ones go first, as in packing bins.
 void ForwardPass::list_by_urgency() {
     urgent_.clear();
     for (int activity = 0; activity < net_->activity_count(); ++activity) {
@@ -188,7 +188,7 @@ Instant ForwardPass::ready_for(int position) const {
     return ready;
 }
 
-// Of those placed from `first` on.
+// Whether each course that was placed from `first` on has its corequisites.
 bool ForwardPass::has_corequisites(std::size_t first) const {
     for (int position : std::span(positions_).subspan(placed_[first].first)) {
         const int period = state_->problem->offerings[state_->own->offerings[position]].period;

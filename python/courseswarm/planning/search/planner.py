@@ -16,7 +16,7 @@ from courseswarm.planning.search.bounds import Phase, Standing, Tier
 from courseswarm.planning.search.found import Found, Limits, Progress, Snapshot, Stopped
 from courseswarm.planning.search.pins import refuse_broken_pins
 
-PARTS = ("local_search", "prices", "swarm", "branching")
+PARTS = ("local_search", "prices", "regrouping", "branching")
 FAULT = (
     "Internal error: this plan beats a bound that the search worked out, so no bound is given. The "
     "plan itself keeps every rule. Please report this, with the cohort if you can."
@@ -38,7 +38,7 @@ def search(
     """The best plan found.
 
     `served_only` stops after the aim's first tier. `without` switches off PARTS, for the ablation.
-    An iteration is one generation of the swarm, and an evaluation one of its offspring.
+    An iteration is one round of local searches, and an evaluation one of those.
     """
     trace: list[Snapshot] = []
 
@@ -61,7 +61,7 @@ def search(
         lots=instance.lots(seed),
         aim=aim,
         seconds=inf if limits.seconds is None else limits.seconds,
-        iterations=min(_generations(limits).values(), default=_curriculum.ENDLESS),
+        iterations=min(_rounds(limits).values(), default=_curriculum.ENDLESS),
         seed=seed,
         threads=threads,
         served_only=served_only,
@@ -133,13 +133,13 @@ def _read_phase(last: Standing, step: str, seconds: float, index: int, rows: lis
     return Phase(step, seconds, tier, last._replace(tiers=tiers))
 
 
-def _generations(limits: Limits) -> dict[Stopped, int]:
+def _rounds(limits: Limits) -> dict[Stopped, int]:
     """How many each limit allows."""
     allowed: dict[Stopped, int] = {}
     if limits.iterations is not None:
         allowed["iterations"] = limits.iterations
     if limits.evaluations is not None:
-        allowed["evaluations"] = limits.evaluations // _curriculum.OFFSPRING
+        allowed["evaluations"] = limits.evaluations // _curriculum.ATTEMPTS
     return allowed
 
 
@@ -150,5 +150,5 @@ def _why_stopped(native: _curriculum.Planned, proved: bool, limits: Limits) -> S
         return "optimal"
     if native.out_of_time:
         return "seconds"
-    spent = (name for name, most in _generations(limits).items() if native.iterations >= most)
+    spent = (name for name, most in _rounds(limits).items() if native.iterations >= most)
     return next(spent, "stalled")

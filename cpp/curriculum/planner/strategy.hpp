@@ -1,4 +1,4 @@
-// What the swarm does in its next generation.
+// Whether the next round restarts or regroups (see attempts.hpp).
 #pragma once
 
 #include <algorithm>
@@ -7,21 +7,20 @@
 
 namespace courseswarm::curriculum {
 
-// Generations are of two kinds. Restarting from the draft is the quickest way to the bound when it
-// works; breeding gains less at a time, but seldom fails. Each kind goes on while it gains, but
-// breeding gives way once it gains less than a restart can be expected to. Otherwise they share the
-// generations in proportion to how often each has gained.
+// Each kind of round goes on while it gains, but regrouping gives way once it gains less than a
+// restart can be expected to. Otherwise they share the rounds in proportion to how often each has
+// gained.
 class Strategy {
   public:
-    explicit Strategy(bool breeds) : breeds_(breeds) {}
+    explicit Strategy(bool regroups) : regroups_(regroups) {}
 
-    bool restarts() const { return restarts_ || !breeds_; }
+    bool restarts() const { return restarts_ || !regroups_; }
     int sweeps() const { return static_cast<int>(sweeps_); }
 
-    // Until a restart has kept the floors, or a few have not, there is nothing to breed from.
+    // Until a restart has kept the floors, or a few have not, there is nothing to regroup.
     bool is_opening() const { return opening_ > 0; }
 
-    // What a generation gained, the gap that it left, and whether any offspring kept the floors.
+    // What a round gained, the gap that it left, and whether any attempt kept the floors.
     void note(double gain, double gap, bool kept_floors) {
         if (restarts()) odds_ /= 2;
         if (is_opening()) {
@@ -29,14 +28,14 @@ class Strategy {
             restarts_ = is_opening();
             return;
         }
-        Record& record = restarts() ? restarting_ : breeding_;
+        Record& record = restarts() ? restarting_ : regrouping_;
         ++record.tries;
         if (gain > 0) {
             ++record.gains;
             restarts_ |= gain < odds_ * gap;
         } else {
             sweeps_ = std::min(sweeps_ * params::kSweepGrowth, params::kMostSweeps);
-            restarts_ = restarting_.rate() >= breeding_.rate();
+            restarts_ = restarting_.rate() >= regrouping_.rate();
         }
     }
 
@@ -47,8 +46,8 @@ class Strategy {
         double rate() const { return gains / tries; }
     };
 
-    const bool breeds_;
-    Record restarting_, breeding_;
+    const bool regroups_;
+    Record restarting_, regrouping_;
     double sweeps_ = params::kFewestSweeps;
     double odds_ = 1;  // that a restart closes the gap; each one that is tried halves them
     int opening_ = params::kOpeningRestarts;
