@@ -70,6 +70,7 @@ SMALL = {
     "against_release.py": "--seeds 1",
     "agreement.py": "--only 0",
     "cluster.py": "--runs 1 --evaluations 200 --repeats 1",
+    "live.py": "--students 10",
     "make_campus.py": "--students 200",
     "paper_readings.py": "--runs 1 --final-runs 1 --share 0.0004 --workers 1",
     "paper_speed.py": "--threads 1 --evaluations 1000",

@@ -59,8 +59,7 @@ def schedules(cohort, student):
         taken: verdict
         for taken, verdict in valid.items()
         if not (strict and has_needless(taken))
-        if not (cycles and has_useless_cycle(taken))
-        or taken <= of_use(cohort, student)
+        if not (cycles and has_useless_cycle(taken)) or taken <= of_use(cohort, student)
     }
 
 

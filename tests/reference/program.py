@@ -40,7 +40,8 @@ class Program(Exhaustive):
         for name in self.order(aim):
             if name not in ("shares", "worst_rank", "at_worst_rank"):
                 gains = self._gains(name)
-                best = best and self._best(gains, held) if bounds else self._best(gains, held)
+                if not bounds or (best and gains.any()):
+                    best = self._best(gains, held)
                 least = merit(name, (standing or best)[name]) * (100 if name == "credits" else 1)
                 held.append((gains, round(least, 6)))
             bounds[name] = (best or standing)[name]
