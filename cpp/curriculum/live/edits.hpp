@@ -66,6 +66,9 @@ struct RestoreCatalogue {
 
 }  // namespace edits
 
+// For adding many sections at once, outside a model. Call Catalogue::index after the last.
+void append_section(Catalogue& catalogue, const edits::AddSection& section);
+
 using Edit = std::variant<edits::SetSchedule, edits::SetPlan, edits::SetStudent, edits::AddStudent,
                           edits::SetCapacity, edits::SetPoolSeats, edits::SetReserved,
                           edits::AddSection, edits::RemoveLastStudent, edits::RestoreCatalogue>;

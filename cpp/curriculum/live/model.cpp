@@ -20,7 +20,21 @@ std::vector<T> copy_of(std::span<const T> items) {
     return {items.begin(), items.end()};
 }
 
-Catalogue with_section(Catalogue catalogue, const edits::AddSection& section) {
+// The planner must see what it would see in a cohort read afresh, where equal patterns are one.
+int find_or_add_pattern(Times& times, std::span<const Span> meetings, int site) {
+    const auto same = [](Span a, Span b) { return a.start == b.start && a.end == b.end; };
+    for (int known = 0; known < times.patterns.size(); ++known) {
+        if (times.sites[known] == site && std::ranges::equal(times.patterns[known], meetings, same))
+            return known;
+    }
+    times.patterns.push_back(meetings);
+    times.sites.push_back(site);
+    return times.patterns.size() - 1;
+}
+
+}  // namespace
+
+void append_section(Catalogue& catalogue, const edits::AddSection& section) {
     require_index(section.like, catalogue.offerings.size(), "offering");
     const Offering like = catalogue.offerings[section.like];
     const int site = like.pattern == kNone ? kNone : catalogue.times.sites[like.pattern];
@@ -29,10 +43,8 @@ Catalogue with_section(Catalogue catalogue, const edits::AddSection& section) {
         offering.course = static_cast<int>(catalogue.courses.size());
         offering.period = period, offering.minutes = minutes;
         offering.capacity = section.capacity, offering.minimum = section.minimum;
-        offering.pattern = meetings.empty() ? kNone : catalogue.times.patterns.size();
-        if (meetings.empty()) continue;
-        catalogue.times.patterns.push_back(meetings);
-        catalogue.times.sites.push_back(site);
+        offering.pattern =
+            meetings.empty() ? kNone : find_or_add_pattern(catalogue.times, meetings, site);
     }
     catalogue.courses.push_back(Course(catalogue.courses[like.course]));
     catalogue.courses.back().pool = kNone;
@@ -41,11 +53,7 @@ Catalogue with_section(Catalogue catalogue, const edits::AddSection& section) {
                         &catalogue.course_corequisites, &catalogue.course_only}) {
         table->push_back(copy_of((*table)[like.course]));
     }
-    catalogue.index();
-    return catalogue;
 }
-
-}  // namespace
 
 Model::Model(ProblemData problem, Plan plan)
     : problem_(std::move(problem)), plan_(std::move(plan)), seats_(problem_) {
@@ -161,8 +169,10 @@ Edit Model::perform(edits::SetReserved edit) {
 }
 
 Edit Model::perform(edits::AddSection edit) {
-    return perform(
-        edits::RestoreCatalogue{std::make_shared<Catalogue>(with_section(problem_, edit))});
+    auto changed = std::make_shared<Catalogue>(problem_);
+    append_section(*changed, edit);
+    changed->index();
+    return perform(edits::RestoreCatalogue{changed});
 }
 
 Edit Model::perform(edits::RestoreCatalogue edit) {
