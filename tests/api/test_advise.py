@@ -7,6 +7,10 @@ import pytest
 
 import courseswarm as cs
 import reference
+from courseswarm.api.advise import find_advice
+from courseswarm.api.inputs import prepare
+from courseswarm.model.plan import Plan
+from courseswarm.planning.search.options import Options
 from reference.overlapping import overlapping_cohort
 
 
@@ -223,3 +227,91 @@ def test_every_figure_is_what_the_written_cohort_gives_under_any_rules(seed, tmp
         assert planned(change).served == today.served + change.gain
     for change in advice.alternatives:
         assert figures(planned(change)) == figures(change) > figures(today)
+
+
+@pytest.mark.parametrize("seed", reference.seeds(12))
+def test_the_edited_model_advises_as_workers_do_who_plan_each_cohort_afresh(seed):
+    cohort = reference.varied_cohort(seed, students=12)._with(pins=())
+    with ThreadPoolExecutor(2) as executor:
+        assert cs.advise(cohort, seats=3, executor=executor) == cs.advise(
+            cohort, seats=3, threads=2
+        )
+
+
+@pytest.mark.parametrize("aim", ["served,goals_met", ["served", "goals_met"]])
+def test_an_aim_may_be_a_list_of_figures(aim):
+    advice = cs.advise(cohort_of("c c c", COURSES), aim=aim, seats=1)
+    assert (advice.aim, advice.gain, seats(advice)) == ("served,goals_met", 1, {"C": 1})
+    assert advice.summary().startswith("Today 1 of 3 students can be served.")
+
+
+def test_a_gain_is_worded_in_the_figure_that_the_aim_puts_first():
+    students = [cs.Student(name, ["a"], prefers="Mon 09:00-10:00") for name in "xy"]
+    courses = [
+        cs.Course("Mon", ["a"], meets="Mon 09:00-10:00", capacity=2, reserved={"Law": 2}),
+        cs.Course("Tue", ["a"], meets="Tue 09:00-10:00"),
+    ]
+    cohort = cs.Cohort(students, courses, periods=1)
+    assert cs.advise(cohort).alternatives == ()
+    [release] = cs.advise(cohort, aim="served,outside").alternatives
+    assert "would lower the enrolments outside preferred times by 2" in release.description
+    assert cs.solve(release.cohort, aim="served,outside").outside == 0
+
+
+def test_progress_counts_the_plans_and_can_end_the_search():
+    heard = []
+
+    def progress(plans):
+        heard.append(plans)
+        if plans == 3:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        find_advice(cohort_of("ab ab ab c c c", COURSES), 4, Options(), None, progress)
+    assert heard == [1, 2, 3]
+
+
+def test_no_section_is_advised_in_a_period_that_is_over():
+    """Only an A in period 1 would leave time for B, which runs in period 2."""
+    courses = [
+        cs.Course("A", ["a"], credits=3, periods=[3]),
+        cs.Course("B", ["b"], credits=3, periods=[2], requires=["a"]),
+    ]
+    terms = [{"name": f"T{n}", "start": f"2027-0{n}-01", "end": f"2027-0{n}-28"} for n in (1, 2, 3)]
+    cohort = cs.Cohort([cs.Student("x", ["b"])], courses, terms=terms)
+
+    def advised(from_period):
+        advice = find_advice(cohort, 0, Options(), None, None, Plan(()), from_period)
+        return {(section.copy_of, *section.course.periods) for section in advice.sections}
+
+    assert advised(1) == {("A", 1)}
+    assert advised(2) == set()
+
+
+def test_a_failed_course_is_not_advised_again_in_the_same_period():
+    cohort = cohort_of("a", [timed("a", "Mon 09:00-10:00", 1)])
+    [row] = cs.solve(cohort).enrolments
+    advice = find_advice(
+        prepare(cohort, Plan((row._replace(result="failed"),))), 2, Options(), None
+    )
+    assert (advice.served, advice.gain, advice.sections) == (0, 0, ())
+
+
+@pytest.mark.parametrize("seed", reference.seeds(16))
+def test_with_history_every_figure_is_what_planning_again_gives(seed):
+    cohort = reference.varied_cohort(seed, students=9)._with(pins=())
+    rows = cs.solve(cohort, threads=1).enrolments
+    rows = [row._replace(result="" if n % 3 else "failed") for n, row in enumerate(rows)]
+    first = min(2, cohort.settings.periods)
+
+    def planned(cohort):
+        return cs.solve(cohort, previous=rows, from_period=first, threads=1)
+
+    advice = find_advice(cohort, 2, Options(threads=1), None, None, Plan(tuple(rows)), first)
+    assert advice.served == planned(cohort).served
+    for change in (advice, *advice.sections):
+        assert planned(change.cohort).served == advice.served + change.gain
+    assert all(section.course.periods[0] >= first for section in advice.sections)
+    for change in advice.alternatives:
+        plan = planned(change.cohort)
+        assert (plan.served, plan.rank_sum) == (change.served, change.rank_sum)

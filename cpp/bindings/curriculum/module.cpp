@@ -12,6 +12,7 @@ void bind_evidence(pybind11::module_ module);
 void bind_rows(pybind11::module_& module);
 void bind_paper(pybind11::module_ module);
 void bind_reasons(pybind11::module_ module);
+void bind_advice(pybind11::module_ module);
 
 }  // namespace courseswarm::bindings
 
@@ -28,4 +29,5 @@ PYBIND11_MODULE(_curriculum, module) {
     bindings::bind_paper(module.def_submodule("paper"));
     bindings::bind_reasons(module.def_submodule("reasons"));
     bindings::bind_live(module.def_submodule("live"));
+    bindings::bind_advice(module.def_submodule("advice"));
 }

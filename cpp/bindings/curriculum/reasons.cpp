@@ -1,8 +1,5 @@
-#include <cmath>
-
 #include "bindings/background.hpp"
 #include "bindings/curriculum/arrays.hpp"
-#include "curriculum/reasons/advice.hpp"
 #include "curriculum/reasons/breaches.hpp"
 #include "curriculum/reasons/misses.hpp"
 
@@ -60,39 +57,6 @@ std::vector<Breach> breaches(const ProblemData& problem, const Plan& plan) {
     return find_breaches(problem, checked(problem, plan));
 }
 
-std::vector<double> to_prices(const py::array_t<double, py::array::c_style>& array, int least,
-                              int most) {
-    std::vector<double> prices(array.data(), array.data() + array.size());
-    const auto is_price = [](double price) { return std::isfinite(price) && price >= 0; };
-    if (array.size() < least || array.size() > most || !std::ranges::all_of(prices, is_price)) {
-        throw std::invalid_argument("invalid prices");
-    }
-    return prices;
-}
-
-py::array_t<int> seats(const ProblemData& problem, const Plan& plan,
-                       const py::array_t<double, py::array::c_style>& array, int budget) {
-    problem.check(plan);
-    const auto prices = to_prices(array, problem.offering_count(), problem.offering_count());
-    std::vector<int> added;
-    {
-        const GilReleased released;
-        added = seats_for_waiting(problem, plan, prices, std::max(budget, 0));
-    }
-    return to_array(added);
-}
-
-py::array_t<double> sections(const ProblemData& problem,
-                             const py::array_t<double, py::array::c_style>& array) {
-    const auto prices = to_prices(array, 0, problem.offering_count());
-    std::vector<double> worth;
-    {
-        const GilReleased released;
-        worth = appraise_sections(problem, prices);
-    }
-    return to_array(worth);
-}
-
 }  // namespace
 
 void bind_reasons(py::module_ module) {
@@ -110,8 +74,6 @@ void bind_reasons(py::module_ module) {
         .def_readonly("offerings", &Breach::offerings);
     module.def("waiting_lists", &waiting, "problem"_a, "plan"_a, "order"_a, "most"_a, "threads"_a);
     module.def("breaches", &breaches, "problem"_a, "plan"_a);
-    module.def("seats_for_waiting", &seats, "problem"_a, "plan"_a, "prices"_a, "budget"_a);
-    module.def("appraise_sections", &sections, "problem"_a, "prices"_a);
 }
 
 }  // namespace courseswarm::bindings

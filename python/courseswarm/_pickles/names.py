@@ -14,7 +14,7 @@ HOMES = {
     "Course": "model.cohort",
     "Delay": "planning.paths.delays",
     "Enrolment": "model.plan",
-    "ExtraSeats": "planning.advice.seats",
+    "ExtraSeats": "api.advise",
     "ExtraSection": "api.advise",
     "Function": "optimize.benchmark",
     "InputError": "model.errors",

@@ -1,24 +1,34 @@
 """`advise`: what more seats, another section or fewer reserved seats would gain."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from functools import partial
+from itertools import count as counting
+from typing import Any, NamedTuple, cast
 
+from courseswarm._curriculum.advice import Change, Trial, Trials, serves_first
 from courseswarm.api.cohort import Cohort
-from courseswarm.api.inputs import require_cohort
-from courseswarm.model.arguments import one_of, whole
+from courseswarm.api.inputs import prepare
+from courseswarm.model.arguments import whole
 from courseswarm.model.cohort import Course
+from courseswarm.model.errors import InputError
+from courseswarm.model.plan import Plan
 from courseswarm.planning.advice import wording
-from courseswarm.planning.advice.releases import release_seats
-from courseswarm.planning.advice.seats import ExtraSeats, extra_seats, place_seats
-from courseswarm.planning.advice.sections import find_sections
-from courseswarm.planning.advice.trials import SERVING_AIMS, Trial, Trials
-from courseswarm.planning.search.options import AIMS, Options
+from courseswarm.planning.advice.changes import changed_cohort
+from courseswarm.planning.advice.trials import start_trials
+from courseswarm.planning.instance import Instance
+from courseswarm.planning.search.found import Found
+from courseswarm.planning.search.options import AIMS, Options, checked_aim
 from courseswarm.planning.wording import count
 
 SEATS = 10
 ADVISED_AIMS = tuple(aim for aim in AIMS if aim != "paper")  # its plans need no seats
 _MOST_SEATS = 1_000_000
+
+
+class ExtraSeats(NamedTuple):
+    course: Course  # with its new capacity
+    seats: int
 
 
 class ExtraSection(NamedTuple):
@@ -72,7 +82,7 @@ class Advice:
 def advise(
     cohort: Cohort,
     *,
-    aim: str | None = None,
+    aim: str | Sequence[str] | None = None,
     seats: int = SEATS,
     seconds: float | None = None,
     seed: int = 1,
@@ -85,84 +95,103 @@ def advise(
     "paper". There are a few dozen such searches; `seconds` limits each, and a Dask client or any
     other `executor` runs several at once.
     """
+    aim = aim if aim is None or isinstance(aim, str) else checked_aim("aim", aim)
     options = Options(aim=aim, seconds=seconds, seed=seed, threads=threads)
     return find_advice(cohort, seats, options, executor)
 
 
 def find_advice(
-    cohort: Cohort,
+    cohort: Cohort | Instance,
     seats: int,
     options: Options,
     executor: Any,
     progress: Callable[[int], None] | None = None,
+    previous: Plan | None = None,
+    from_period: int = 1,
 ) -> Advice:
-    require_cohort(cohort)
-    seats = whole("seats", seats, 0, _MOST_SEATS)
-    aim = one_of("aim", options.aim or "served", ADVISED_AIMS)
-    options = options.settled()
+    """Each figure is what `solve` gives with the same `previous` and `from_period`.
+
+    An Instance brings its own history. `progress` is told how many plans have been made.
+    """
+    seats, options = whole("seats", seats, 0, _MOST_SEATS), options.settled()
+    if (aim := str(options.aim)) == "paper":
+        remedy = f"Use a list of figures, or one of: {', '.join(ADVISED_AIMS)}."
+        raise InputError(f"aim is 'paper', whose plans need no seats and get no advice. {remedy}")
+    instance = cohort if isinstance(cohort, Instance) else prepare(cohort, previous, from_period)
     if executor is not None:
         from courseswarm.cluster import as_executor
 
         executor, options = as_executor(executor), replace(options, threads=options.threads or 1)
-    trials = Trials(cohort, options, executor, progress)
-    advice = _to_serve_more(cohort, trials, seats, aim)
-    counts_more = aim not in SERVING_AIMS or trials.instance(cohort.courses).has_ranks
-    for_ranks = counts_more and not advice.gain
-    if not for_ranks and not any(course.reserved for course in cohort.courses):
+    plans = counting(1)
+
+    def on_planned() -> None:
+        if progress:
+            progress(next(plans))
+
+    start = partial(start_trials, instance, options, executor, on_planned)
+    advice = _to_serve_more(instance, *start(counts_served_only=True), seats, aim)
+    for_ranks = (instance.has_ranks or not serves_first(aim)) and not advice.gain
+    if not for_ranks and not any(course.reserved for course in instance.cohort.courses):
         return advice
-    trials = replace(trials, served_only=False)
-    [today] = trials.run([cohort.courses])
-    alternatives = tuple(
-        Alternative(
-            "\n".join(lines),
-            tuple(sorted(set(trial.courses) - set(today.courses), key=lambda course: course.id)),
-            trial.figures.served,
-            trial.figures.goals_met,
-            trial.figures.rank_sum,
-            cohort._with(courses=trial.courses),
-        )
-        for lines, trial in _alternatives(trials, today, seats, for_ranks, advice)
-    )
-    return replace(advice, alternatives=alternatives, _doubts=tuple(wording.doubts(today)))
+    trials, today, found = start(counts_served_only=False)
+    better = [trials.release_seats(today)]
+    if for_ranks:
+        better.append(trials.place_seats(today, seats))
+    if for_ranks and not advice.sections:
+        better += trials.find_sections(today, instance.history.from_period - 1)
+    alternatives = tuple(_alternative(instance, today, trial, aim) for trial in better if trial)
+    return replace(advice, alternatives=alternatives, _doubts=tuple(wording.doubts(found)))
 
 
-def _to_serve_more(cohort: Cohort, trials: Trials, budget: int, aim: str) -> Advice:
-    [today] = trials.run([cohort.courses])
-    students, served = today.figures.students, today.figures.served
-    if served == students:
-        return Advice(students, served, today.found.bound, (), 0, (), cohort, aim=aim)
-    roomier = place_seats(trials, today, budget)
-    extras, pools = extra_seats(today.courses, roomier.courses)
-    sections = (
-        ExtraSection(
-            t.courses[-1], old.id, t.figures.served - served, cohort._with(courses=t.courses)
-        )
-        for old, t in find_sections(trials, today)
-    )
-    return Advice(
-        students=students,
-        served=served,
-        bound=today.found.bound,
-        seats=tuple(extras),
-        gain=roomier.figures.served - served,
-        sections=tuple(sections),
-        cohort=cohort._with(courses=roomier.courses),
-        pools=pools,
-        aim=aim,
-        _is_proved=today.found.stopped == "optimal",
-    )
+def _to_serve_more(
+    instance: Instance, trials: Trials, today: Trial, found: Found, budget: int, aim: str
+) -> Advice:
+    cohort, served = cast(Cohort, instance.cohort), today.figure("served")
+    advice = Advice(len(cohort.students), served, found.bound, (), 0, (), cohort, aim=aim)
+    if served == advice.students:
+        return advice
+    if trial := trials.place_seats(today, budget):
+        larger = _with_change(instance, trial)
+        extras, pools = _extra_seats(instance, trial.change, larger)
+        gain = trial.figure("served") - served
+        advice = replace(advice, seats=extras, pools=pools, gain=gain, cohort=larger)
+    sections = []
+    for trial in trials.find_sections(today, instance.history.from_period - 1):
+        larger, gain = _with_change(instance, trial), trial.figure("served") - served
+        sections.append(ExtraSection(larger.courses[-1], _copy_of(instance, trial), gain, larger))
+    return replace(advice, sections=tuple(sections), _is_proved=found.stopped == "optimal")
 
 
-def _alternatives(
-    trials: Trials, today: Trial, budget: int, for_ranks: bool, advice: Advice
-) -> Iterator[tuple[list[str], Trial]]:
-    if (trial := release_seats(trials, today)) is not today:
-        yield wording.describe_release(today, trial), trial
-    if for_ranks and (trial := place_seats(trials, today, budget)) is not today:
-        yield wording.describe_seats(today, trial), trial
-    for old, trial in find_sections(trials, today) if for_ranks and not advice.sections else ():
-        gain, settings = wording.describe_gain(today, trial), trials.cohort.settings
-        yield wording.section_lines(trial.courses[-1], old.id, settings, gain), trial
+def _alternative(instance: Instance, today: Trial, trial: Trial, aim: str) -> Alternative:
+    cohort, gain = _with_change(instance, trial), wording.describe_gain(today, trial, aim)
+    if trial.change.section:
+        copy_of = _copy_of(instance, trial)
+        lines = wording.section_lines(cohort.courses[-1], copy_of, cohort.settings, gain)
+    elif trial.change.released:
+        lines = wording.release_lines(instance, trial.change, gain)
+    else:
+        lines = wording.seat_lines(*_extra_seats(instance, trial.change, cohort), gain)
+    courses = sorted(set(cohort.courses) - set(instance.cohort.courses), key=lambda c: c.id)
+    served, goals_met, rank_sum = map(trial.figure, ("served", "goals_met", "rank_sum"))
+    return Alternative("\n".join(lines), tuple(courses), served, goals_met, rank_sum, cohort)
+
+
+def _with_change(instance: Instance, trial: Trial) -> Cohort:
+    return cast(Cohort, changed_cohort(instance, trial.change))
+
+
+def _copy_of(instance: Instance, trial: Trial) -> str:
+    assert trial.change.section
+    return instance.cohort.courses[instance.offerings[trial.change.section.like].course].id
+
+
+def _extra_seats(
+    instance: Instance, change: Change, changed: Cohort
+) -> tuple[tuple[ExtraSeats, ...], dict[str, int]]:
+    """What was added to courses, the most first, and to pools."""
+    extras = (ExtraSeats(changed.courses[index], n) for index, n in change.course_seats.items())
+    pools = {instance.pools[pool]: n for pool, n in change.pool_seats.items()}
+    return tuple(sorted(extras, key=lambda extra: -extra.seats)), pools
 
 
 def proposals(advice: Advice) -> list[tuple[list[str], Cohort]]:
@@ -175,7 +204,7 @@ def proposals(advice: Advice) -> list[tuple[list[str], Cohort]]:
 def headline(advice: Advice) -> str:
     """What the gains are measured from."""
     served = f"{advice.served:,} of {count(advice.students, 'student')}"
-    if advice.aim in SERVING_AIMS:
+    if serves_first(advice.aim):
         return f"Today {served} can be served."
     return f'Today a plan for the aim "{advice.aim}" serves {served}.'
 
@@ -183,7 +212,7 @@ def headline(advice: Advice) -> str:
 def doubts(advice: Advice) -> list[str]:
     """On whether today's plan is the best."""
     room = 0 if advice.bound is None else advice.bound - advice.served
-    if advice.aim in SERVING_AIMS:
+    if serves_first(advice.aim):
         line = f"That may not be the most: up to {room:,} of any gain may need no change."
         return [line] if room else []
     lines = ['The aim "served" may serve more with no change, at a cost to this one.'] * bool(room)
@@ -223,7 +252,7 @@ def _serving_more(advice: Advice) -> Iterator[str]:
 
 def _seat_lines(advice: Advice) -> list[str]:
     gain = wording.more_served(advice.served, advice.served + advice.gain)
-    return wording.seat_lines(list(advice.seats), advice.pools, gain)
+    return wording.seat_lines(advice.seats, advice.pools, gain)
 
 
 def _section_lines(advice: Advice, section: ExtraSection) -> list[str]:

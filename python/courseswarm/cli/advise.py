@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from courseswarm.api.advise import ADVISED_AIMS, SEATS, Advice, advice_lines, find_advice
+from courseswarm.cli.aims import add_aim
 from courseswarm.cli.cohort_arguments import add_cohort_arguments, load_cohort
 from courseswarm.cli.layout import say_wrapped
 from courseswarm.cli.progress import status_line
@@ -23,8 +24,8 @@ from courseswarm.reports.summary import FORMAT
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_cohort_arguments(parser)
+    add_aim(parser, ADVISED_AIMS, "that of your plan")
     add = parser.add_argument
-    add("--aim", choices=ADVISED_AIMS, help="that of your plan; default: served")
     add("--seats", type=int, default=SEATS, metavar="N", help="to add; default: %(default)s")
     add("--json", action="store_true", help="print the advice as JSON")
     add("--out", type=Path, metavar="DIR", help="write the cohort with those seats added")

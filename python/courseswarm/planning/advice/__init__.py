@@ -1,1 +1,1 @@
-"""What to change. Seat prices pick the candidates, and planning again confirms each gain."""
+"""What the core's search for advice needs from Python, and its changes as courses."""

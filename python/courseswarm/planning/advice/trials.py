@@ -1,100 +1,98 @@
-"""Planning a cohort again with another catalogue."""
+"""Starts the core's trials, and answers what they ask."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from math import inf
+from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import NDArray
 
-from courseswarm.model.cohort import Cohort, Course
-from courseswarm.planning.arrays.ragged import Ragged, ragged
-from courseswarm.planning.figures import Assessment, Figures
+from courseswarm._curriculum import advice
+from courseswarm.model.cohort import Cohort
+from courseswarm.model.times import to_minutes
+from courseswarm.planning.advice.changes import changed_cohort
+from courseswarm.planning.advice.meeting_times import MeetingTimes, length
+from courseswarm.planning.arrays.ragged import table
 from courseswarm.planning.instance import Instance
+from courseswarm.planning.instance.history import History, barred_by_results
 from courseswarm.planning.search import planner
-from courseswarm.planning.search.found import Found
+from courseswarm.planning.search.found import Found, Limits
 from courseswarm.planning.search.options import Options
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-Catalogue = tuple[Course, ...]
-SERVING_AIMS = ("served", "soonest")  # they put the students served first
 
+def start_trials(
+    instance: Instance,
+    options: Options,
+    executor: "Executor | None",
+    on_planned: Callable[[], None],
+    counts_served_only: bool,
+) -> tuple[advice.Trials, advice.Trial, Found]:
+    """With today's trial, and the search that it came from."""
+    aim, history = str(options.aim), instance.history
+    is_short = counts_served_only and advice.first_tier_settles_served(instance.native, aim)
 
-class Trial(NamedTuple):
-    courses: Catalogue
-    found: Found
-    figures: Figures
-    score: tuple[int, ...]  # the figures that were searched for; the greater is better
-    needed: Ragged  # the part of the plan that the score depends on
+    def plan(cohorts: list[Cohort]) -> Iterator[Found]:
+        task = partial(_plan, history=history, options=options, served_only=is_short)
+        for found in (executor.map if executor else map)(task, cohorts):
+            on_planned()
+            yield found
 
-    @property
-    def prices(self) -> NDArray[np.float64]:
-        """Per offering: students served per extra seat."""
-        assert self.found.prices is not None
-        return self.found.prices.clip(0)
+    def plan_on_workers(changes: list[advice.Change]) -> list[advice.Searched]:
+        return list(map(_for_core, plan([changed_cohort(instance, c) for c in changes])))
 
-
-@dataclass
-class Trials:
-    """Each starts from nothing, so it finds what `plan` would find with the same aim and seed.
-
-    With `served_only` only the students served count. That is far quicker, if the aim puts them
-    first.
-    """
-
-    cohort: Cohort
-    options: Options
-    executor: "Executor | None" = None
-    progress: Callable[[int], None] | None = None  # is told how many have ended
-    served_only: bool = True
-    ended: int = 0
-
-    def instance(self, courses: Catalogue) -> Instance:
-        return Instance(self.cohort._with(courses=courses))
-
-    def run(self, catalogues: Sequence[Catalogue]) -> list[Trial]:
-        cohorts = [self.cohort._with(courses=courses) for courses in catalogues]
-        attempt = partial(_try, options=self.options, served_only=self.served_only)
-        trials = []
-        for trial in (self.executor.map if self.executor else map)(attempt, cohorts):
-            trials.append(trial)
-            self.ended += 1
-            if self.progress:
-                self.progress(self.ended)
-        return trials
-
-    def confirm(self, today: Trial, best: Trial, lean: Catalogue) -> Trial:
-        """The trial of `lean`, which is what `best` made use of; or `today`, if it is no better."""
-        if lean not in (best.courses, today.courses):
-            [best] = self.run([lean])
-        return best if best.courses == lean and best.score > today.score else today
-
-
-def _try(cohort: Cohort, options: Options, served_only: bool) -> Trial:
-    instance, aim = Instance(cohort), options.aim or "served"
-    serves_first = aim in SERVING_AIMS
-    found = planner.search(
-        instance,
+    [found] = plan([instance.cohort])
+    trials = advice.Trials(
+        instance.native,
+        lots=instance.lots(options.seed),
         aim=aim,
-        limits=options.limits,
+        seconds=inf if options.seconds is None else options.seconds,
         seed=options.seed,
         threads=options.threads,
-        # Plans that tie in priorities may differ in the students served, until later tiers decide.
-        served_only=served_only and serves_first and len(set(instance.priorities)) == 1,
+        counts_served_only=counts_served_only,
+        meeting_times=partial(_meeting_times, instance, MeetingTimes(instance)),
+        barred=partial(_barred, instance),
+        plan_on_workers=plan_on_workers if executor else None,
+        on_planned=on_planned,
+    )
+    return trials, trials.today(_for_core(found)), found
+
+
+def _plan(cohort: Cohort, history: History, options: Options, served_only: bool) -> Found:
+    found = planner.search(
+        Instance(cohort, history),
+        aim=str(options.aim),
+        limits=Limits(options.seconds),
+        seed=options.seed,
+        threads=options.threads,
+        served_only=served_only,
     )
     if found.stopped == "interrupted":
         raise KeyboardInterrupt
-    assessed = Assessment(instance, found.plan)
-    plan, totals = found.plan, assessed.figures
-    if not served_only:
-        served, goals = totals.served, totals.goals_met
-        score = *((goals, served) if aim == "goals" else (served, goals)), -totals.rank_sum
-        return Trial(cohort.courses, found, totals, score, plan)
-    if not serves_first:  # the seats of those who are not served come first too
-        return Trial(cohort.courses, found, totals, (totals.served,), plan)
-    missed = assessed.goals_missed.tolist()
-    needed = ragged([() if n else plan.row(student).tolist() for student, n in enumerate(missed)])
-    return Trial(cohort.courses, found, totals, (totals.served,), needed)
+    return found
+
+
+def _for_core(found: Found) -> advice.Searched:
+    return advice.Searched(found.plan, np.asarray(found.prices))
+
+
+def _meeting_times(
+    instance: Instance, times: MeetingTimes, offering: int, period: int
+) -> list[advice.MeetingTime]:
+    found = []
+    for copy in times.retimed(offering, period):
+        meetings = instance.calendar.meetings(copy, period + 1)
+        minutes = length(meetings) if copy.hours is None else to_minutes(copy.hours)
+        found.append(advice.MeetingTime(minutes, table(meetings, 2, np.int64)))
+    return found
+
+
+def _barred(instance: Instance, offering: int, period: int) -> list[int]:
+    courses = instance.cohort.courses
+    copy = replace(courses[instance.offerings[offering].course], id="")  # no course has this id
+    seats = barred_by_results(instance.cohort._with(courses=(*courses, copy)), instance.history)
+    names = {student for (student, *place), _ in seats if place == [period + 1, copy.id]}
+    return sorted(instance.student_index[name] for name in names if name in instance.student_index)

@@ -1,28 +1,31 @@
 """Each kind of change, and what it gains, in words."""
 
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 
+from courseswarm._curriculum import COSTS, figures_of
+from courseswarm._curriculum.advice import Change, Trial
 from courseswarm.model.calendar import Calendar
 from courseswarm.model.cohort import Course, Settings
-from courseswarm.planning.advice.releases import releases
-from courseswarm.planning.advice.seats import ExtraSeats, extra_seats, seats_in_all
-from courseswarm.planning.advice.trials import Trial
-from courseswarm.planning.wording import amount, count, heading, label, series, weeks
+from courseswarm.planning.instance import Instance
+from courseswarm.planning.search.found import Found
+from courseswarm.planning.wording import amount, count, duration, heading, label, series, weeks
 
 _OPEN = {"goals_met": "goals met", "rank_sum": "rank sum"}
+_COSTS = {cost.name: cost for cost in COSTS if cost.name != "changes"}
 
 
 def more_served(before: int, after: int) -> str:
     return f"serve {count(after - before, 'more student')}, {after:,} in all"
 
 
-def seat_lines(extras: list[ExtraSeats], pools: dict[str, int], gain: str) -> list[str]:
+def seat_lines(extras: Sequence[tuple[Course, int]], pools: dict[str, int], gain: str) -> list[str]:
+    """A seat in both a course and its pool counts once."""
+    by_pool = sum((Counter({course.pool: n}) for course, n in extras), Counter[str]())
     return [
-        f"{count(seats_in_all(extras, pools), 'more seat')} would {gain}:",
-        *(
-            f"  {n:>+4} {label(course)}, to a capacity of {course.capacity:,}"
-            for course, n in extras
-        ),
+        f"{count((by_pool | Counter(pools)).total(), 'more seat')} would {gain}:",
+        *(f"  {n:>+4} {label(c)}, to a capacity of {c.capacity:,}" for c, n in extras),
         *(f'  {n:>+4} in the pool "{pool}"' for pool, n in pools.items()),
     ]
 
@@ -41,38 +44,40 @@ def section_lines(section: Course, copy_of: str, settings: Settings, gain: str) 
     return [f"Another {like} would {gain}.", f"{', '.join(filter(None, details))}."]
 
 
-def describe_seats(today: Trial, trial: Trial) -> list[str]:
-    return seat_lines(*extra_seats(today.courses, trial.courses), describe_gain(today, trial))
-
-
-def describe_release(today: Trial, trial: Trial) -> list[str]:
-    rows = list(releases(today.courses, trial.courses))
-    total = count(sum(seats for *_, seats in rows), "reserved seat")
+def release_lines(instance: Instance, change: Change, gain: str) -> list[str]:
+    courses, groups, released = instance.cohort.courses, list(instance.groups), change.released
     return [
-        f"Releasing {total} would {describe_gain(today, trial)}:",
-        *(f'  {n:>4} of those for "{group}" in {label(course)}' for course, group, n in rows),
+        f"Releasing {count(sum(released.values()), 'reserved seat')} would {gain}:",
+        *(
+            f'  {n:>4} of those for "{groups[g]}" in {label(courses[c])}'
+            for (c, g), n in released.items()
+        ),
     ]
 
 
-def describe_gain(today: Trial, trial: Trial) -> str:
+def describe_gain(today: Trial, trial: Trial, aim: str) -> str:
     """In the first figure that improves, as the others may have given way to it."""
-    old, new = today.figures, trial.figures
-    if new.served > old.served:
-        return more_served(old.served, new.served)
-    if new.goals_met > old.goals_met:
-        return f"meet {count(new.goals_met - old.goals_met, 'more goal')}, {new.goals_met:,} in all"
-    lower = f"lower the rank sum from {old.rank_sum:,} to {new.rank_sum:,}"
-    first = new.ranks[0] - old.ranks[0]
+    old, new = today.figure, trial.figure
+    if new("served") > old("served"):
+        return more_served(old("served"), new("served"))
+    if (goals := new("goals_met") - old("goals_met")) > 0:
+        return f"meet {count(goals, 'more goal')}, {new('goals_met'):,} in all"
+    name = next(name for name in figures_of(aim) if name in _COSTS and new(name) < old(name))
+    if name != "rank_sum":
+        saved = old(name) - new(name)
+        by = duration(saved) if name == "study_minutes" else amount(saved / _COSTS[name].steps)
+        return f"lower the {_COSTS[name].label} by {by}"
+    lower = f"lower the rank sum from {old(name):,} to {new(name):,}"
+    first = trial.first_choices - today.first_choices
     return f"{lower}, with {count(first, 'more first choice')}" if first > 0 else lower
 
 
-def doubts(today: Trial) -> list[str]:
+def doubts(today: Found) -> list[str]:
     """A longer search might have gained as much."""
     figures = [
         f"{name} ({amount(bound.value)}, at best {amount(bound.best)})"
-        for bound in today.found.bounds
+        for bound in today.bounds
         if not bound.is_proved and (name := _OPEN.get(bound.figure.removeprefix("priority_")))
     ]
-    return [f"Some of a gain may need no change. Not proved today: {series(figures)}."] * bool(
-        figures
-    )
+    line = "Some of a gain may need no change. Not proved today: {}."
+    return [line.format(series(figures))] if figures else []

@@ -1,4 +1,4 @@
-#include "curriculum/reasons/advice.hpp"
+#include "curriculum/advice/estimates.hpp"
 
 #include <functional>
 #include <numeric>
@@ -6,19 +6,19 @@
 #include "curriculum/model/seats.hpp"
 #include "curriculum/pricing/pricer.hpp"
 
-namespace courseswarm::curriculum {
+namespace courseswarm::curriculum::advice {
 namespace {
 
 constexpr double kTieBreak = 1e-3;
 
 // The cheapest schedule that serves a student, at any costs of their seats.
-class Server {
+class CheapestSchedule {
   public:
-    explicit Server(const ProblemData& problem)
+    explicit CheapestSchedule(const ProblemData& problem)
         : problem_(problem), builder_(problem, /*with_seatless=*/true), pricer_(problem) {}
 
     // Returns whether all their goals are within reach.
-    bool turn_to(int student) {
+    bool start(int student) {
         own_ = builder_.build(student_ = student, arena_ = {});
         return own_.within_reach == problem_.goals(student);
     }
@@ -45,16 +45,16 @@ class Server {
 };
 
 // Seats taken and added. One that is added is open to all, and counts in the course's pool too.
-class Rooms {
+class AddedSeats {
   public:
-    Rooms(const ProblemData& problem, std::span<const double> prices)
-        : added(problem.course_teaches.size()),
+    AddedSeats(const ProblemData& problem, std::span<const double> prices)
+        : by_course(problem.course_teaches.size()),
           problem_(problem),
           prices_(prices),
           seats_(problem) {}
 
     bool is_full(int student, int offering) const {
-        const int more = added[problem_.offerings[offering].course];
+        const int more = by_course[problem_.offerings[offering].course];
         return seats_.row_short_of(1 - more, student, offering) != kNone;
     }
 
@@ -71,13 +71,13 @@ class Rooms {
         for (int offering : offerings) {
             const bool full = is_full(student, offering);
             lacking += full;
-            added[problem_.offerings[offering].course] += full;
+            by_course[problem_.offerings[offering].course] += full;
             seats_.add(student, offering);
         }
         return lacking;
     }
 
-    std::vector<int> added;
+    std::vector<int> by_course;
 
   private:
     const ProblemData& problem_;
@@ -88,18 +88,18 @@ class Rooms {
 }  // namespace
 
 std::vector<int> seats_for_waiting(const ProblemData& problem, const Plan& plan,
-                                   std::span<const double> prices, int budget) {
-    Rooms rooms(problem, prices);
-    Server server(problem);
+                                   std::span<const double> prices, int budget, const Stop& stop) {
+    AddedSeats added(problem, prices);
+    CheapestSchedule cheapest(problem);
     const auto serve = [&](int student, double seats) {
-        if (!server.turn_to(student)) return Priced{};
-        return server.serve(seats + 0.5, [&](int o) { return rooms.cost(student, o); });
+        if (stop.requested() || !cheapest.start(student)) return Priced{};
+        return cheapest.serve(seats + 0.5, [&](int o) { return added.cost(student, o); });
     };
     Judge judge(problem);
     std::vector<int> unserved;
     for (int student = 0; student < problem.student_count(); ++student) {
         if (judge.judge(student, plan[student]).served) {
-            rooms.seat(student, plan[student]);
+            added.seat(student, plan[student]);
         } else {
             unserved.push_back(student);
         }
@@ -113,27 +113,28 @@ std::vector<int> seats_for_waiting(const ProblemData& problem, const Plan& plan,
     for (const auto& [seats, student] : queue) {
         // A student whose spare seats have gone to others since is passed over.
         const Priced served = serve(student, std::min<double>(seats, budget));
-        if (served.found) budget -= rooms.seat(student, served.offerings);
+        if (served.found) budget -= added.seat(student, served.offerings);
         if (budget <= 0) break;
     }
-    return rooms.added;
+    return added.by_course;
 }
 
-std::vector<double> appraise_sections(const ProblemData& problem, std::span<const double> prices) {
+std::vector<double> appraise_sections(const ProblemData& problem, std::span<const double> prices,
+                                      const Stop& stop) {
     const int first = static_cast<int>(prices.size());
     std::vector<std::vector<float>> gains(problem.offering_count() - first);
-    Server server(problem);
+    CheapestSchedule cheapest(problem);
     for (int student = 0; student < problem.student_count(); ++student) {
-        if (!server.turn_to(student)) continue;
+        if (stop.requested() || !cheapest.start(student)) continue;
         // What being served is worth to them after paying for the seats.
         const auto surplus = [&](int proposal) {
             const auto cost = [&](int o) {
                 return o < first ? prices[o] : o == proposal ? 0 : kProhibitive;
             };
-            return server.serve(1, cost).value;
+            return cheapest.serve(1, cost).value;
         };
         const double today = surplus(kNone);
-        for (int proposal : server.candidates().offerings) {
+        for (int proposal : cheapest.candidates().offerings) {
             if (proposal < first || today >= 1) continue;
             const double gain = surplus(proposal) - today;
             if (gain > 0) gains[proposal - first].push_back(static_cast<float>(gain));
@@ -149,4 +150,4 @@ std::vector<double> appraise_sections(const ProblemData& problem, std::span<cons
     return worth;
 }
 
-}  // namespace courseswarm::curriculum
+}  // namespace courseswarm::curriculum::advice
