@@ -290,7 +290,7 @@ def test_no_section_is_advised_in_a_period_that_is_over():
 
 def test_a_failed_course_is_not_advised_again_in_the_same_period():
     cohort = cohort_of("a", [timed("a", "Mon 09:00-10:00", 1)])
-    [row] = cs.solve(cohort).enrolments
+    [row] = cs.solve(cohort).plan
     advice = find_advice(
         prepare(cohort, Plan((row._replace(result="failed"),))), 2, Options(), None
     )
@@ -300,7 +300,7 @@ def test_a_failed_course_is_not_advised_again_in_the_same_period():
 @pytest.mark.parametrize("seed", reference.seeds(16))
 def test_with_history_every_figure_is_what_planning_again_gives(seed):
     cohort = reference.varied_cohort(seed, students=9)._with(pins=())
-    rows = cs.solve(cohort, threads=1).enrolments
+    rows = cs.solve(cohort, threads=1).plan
     rows = [row._replace(result="" if n % 3 else "failed") for n, row in enumerate(rows)]
     first = min(2, cohort.settings.periods)
 

@@ -94,7 +94,8 @@ Trial Trials::assess_applied(const Change& change, Searched searched) const {
         const bool is_needed = verdict.served || !needs_only_served;
         trial.needed.push_back(is_needed ? trial.plan[student] : std::span<const int>());
     }
-    if (trial.tally.measures[kUnpinned] > 0) return trial;
+    // Today's plan always has a score, since it is the one to beat.
+    if (trial.tally.measures[kUnpinned] > 0 && change != Change{}) return trial;
     trial.score =
         counts_served_only_ ? Totals{trial.tally.served} : score_under(options_.aim, trial);
     return trial;
