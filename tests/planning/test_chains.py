@@ -46,3 +46,33 @@ def test_a_course_that_they_could_have_taken_earlier_is_not_blamed():
 
 def test_a_course_that_runs_late_is_blamed():
     assert told(["A", "", "Z"], [3], max_credits=3).endswith("Z (waits 2 terms for it to run).")
+
+
+def test_a_free_lecture_and_a_free_lab_are_no_seat_unless_they_go_together():
+    def section(id, part, link, **more):
+        return cs.Course(id, ["Z"], part=part, link=link, credits=3, capacity=1, **more)
+
+    courses = [
+        section("A", "Lecture", "a"),
+        section("A1", "Lab", "a", periods=[2]),
+        section("A2", "Lab", "a", periods=[1], reserved=["staff=1"]),
+        section("B", "Lecture", "b", reserved=["staff=1"]),
+        section("B1", "Lab", "b"),
+    ]
+    cohort = cs.Cohort([cs.Student("x", ["Z"])], courses, terms=TERMS)
+    plan = [cs.Enrolment("x", 2, "A"), cs.Enrolment("x", 2, "A1")]
+    line = cs.check(cohort, plan).explain("x").split("\n")[1]
+    assert line.endswith("Z (waits 1 term for a seat).")
+
+
+def test_a_chain_runs_through_prerequisites_and_corequisites_that_need_each_other():
+    courses = [
+        cs.Course("A", ["A"], credits=3),
+        cs.Course("B", ["B"], credits=3, requires=["A or Z"], corequisites=["C"]),
+        cs.Course("C", ["C"], credits=3, corequisites=["B"]),
+        cs.Course("Z", ["Z"], credits=3, requires=["B"]),
+    ]
+    cohort = cs.Cohort([cs.Student("x", ["Z"])], courses, terms=TERMS)
+    plan = [cs.Enrolment("x", n, id) for n, id in zip([1, 2, 2, 3], "ABCZ", strict=True)]
+    line = cs.check(cohort, plan).explain("x").split("\n")[1]
+    assert line == "They finish in Term 3. The chain that decides it: A, then B, then Z."

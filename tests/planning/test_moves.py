@@ -6,7 +6,10 @@ import pytest
 
 import courseswarm as cs
 import reference
-from courseswarm._curriculum.live import Model
+from courseswarm._curriculum import NONE
+from courseswarm._curriculum.live import Model, SetSchedule
+from courseswarm.api.inputs import prepare
+from courseswarm.model.plan import Plan
 from courseswarm.planning.editing import edits
 from courseswarm.planning.editing.moves import Moves
 
@@ -15,11 +18,18 @@ def moves_for(outcome):
     return Moves(outcome.instance, Model(outcome.instance.native, outcome.plan))
 
 
+def whole_course(outcome, student, offering):
+    offerings = outcome.instance.offerings
+    family = offerings[offering].family
+    taken = outcome.plan.row(student).tolist()
+    return [offering] if family == NONE else [o for o in taken if offerings[o].family == family]
+
+
 def every_move(outcome):
     moves = moves_for(outcome)
     for index, student in enumerate(outcome.cohort.students):
         for offering in outcome.plan.row(index).tolist():
-            whole = moves._whole(index, offering)
+            whole = whole_course(outcome, index, offering)
             yield from ((student, whole, move) for move in moves.instead_of(index, offering))
         for request in range(len(student.goals)):
             yield from ((student, (), move) for move in moves.toward(index, request))
@@ -74,6 +84,35 @@ def test_another_lecture_brings_a_lab_of_its_own_that_has_room(cohort):
         "Truth or Dare Lab (B1) has 1 student and 0 seats."
     ]
     assert (free.joins, free.faults) == ((2, 4), ())
+
+
+def test_moves_follow_the_models_plan_and_leave_it_as_it_was(cohort):
+    instance = cs.check(edits.pinned(cohort, [cs.Pin("x", "B")]), [])._outcome.instance
+    model = Model(instance.native, instance.encode([])[0])
+    moves = Moves(instance, model)
+    assert [move.offering for move in moves.toward(0, 0)] == [0, 1, 2, 3, 4]
+    model.apply(SetSchedule(0, [2, 4]))
+    assert moves.toward(0, 0) == []
+    assert moves.instead_of(0, 2) == [(0, (0, 1), (2, 4), (), 0, 0)]
+    assert model.record_of(0).pins == [(2, NONE, 1)]
+    assert (model.undo(), model.schedule_of(0), model.undo()) == (True, [], False)
+
+
+def test_a_failed_course_fits_only_in_a_later_period():
+    courses = [cs.Course(id, ["python"], hours=1) for id in "AB"]
+    cohort = cs.Cohort([cs.Student("x", ["python"])], courses, periods=2)
+    instance = prepare(cohort, Plan((cs.Enrolment("x", 1, "A", result="failed"),)), 1)
+    moves = Moves(instance, Model(instance.native, instance.encode([])[0])).toward(0, 0)
+    names = list(instance.offering_index)
+    assert [names[move.offering] for move in moves if not move.faults] == [("A", 2), ("B", 2)]
+    assert all("too soon" in move.faults[0].detail for move in moves if move.faults)
+
+
+def test_a_course_that_meets_the_same_prerequisite_is_no_substitute():
+    courses = [cs.Course(id, [id], hours=1) for id in "AB"]
+    courses.append(cs.Course("C", ["C"], hours=1, requires=["A or B"]))
+    cohort = cs.Cohort([cs.Student("x", ["A"])], courses, periods=1)
+    assert moves_for(cs.check(cohort, [cs.Enrolment("x", 1, "A")])._outcome).instead_of(0, 0) == []
 
 
 @pytest.mark.parametrize(("id", "left"), [("A1", "B B1 B2"), ("B", "A A1"), ("B1", "A A1 B B2")])

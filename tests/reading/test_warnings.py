@@ -59,3 +59,29 @@ def test_warnings_come_along_with_the_problems(read):
     ignored, untaught = error.value.__notes__
     assert ignored.endswith('Did you mean "meets"?')
     assert untaught.endswith('Did you mean "python"?')
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells", "warning"),
+    [
+        ("hours", "3", '"hours": nobody can attend: no student has over 2 hours a period.'),
+        ("meets", "day 1 09:00-12:00", '"meets": nobody can attend: no student has over 2 hours'),
+        ("hours,credits", "1,6", '"credits": nobody can attend: no student may take over 5.'),
+    ],
+)
+def test_a_course_that_is_over_every_students_limit(warnings, columns, cells, warning):
+    students = "id,goals,hours,max_credits\nA,python,1,5\nB,python,2,4\n"
+    (found,) = warnings(students, f"id,objectives,{columns}\nPY,python,{cells}\n")
+    assert found.startswith(f"courses.csv, row 2, column {warning}")
+
+
+def test_a_self_paced_course_must_fit_a_period_in_which_it_runs():
+    terms = [("Long", "2027-01-01", "2027-03-01"), ("Short", "2027-04-01", "2027-04-02")]
+
+    def warned(periods):
+        course = cs.Course("PY", ["python"], hours=100, periods=periods)
+        cohort = cs.Cohort([cs.Student("A", ["python"])], [course], terms=terms)
+        return [warning.message for warning in cohort.warnings]
+
+    assert warned([1, 2]) == []
+    assert warned([2]) == ["nobody can attend: it lasts longer than a period."]

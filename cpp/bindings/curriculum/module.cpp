@@ -7,6 +7,8 @@ namespace courseswarm::bindings {
 void bind_figures(pybind11::module_& module);
 void bind_problem(pybind11::module_& module);
 void bind_live(pybind11::module_ module);
+void bind_editing(pybind11::module_ module);
+void bind_paths(pybind11::module_ module);
 void bind_planner(pybind11::module_& module);
 void bind_evidence(pybind11::module_ module);
 void bind_rows(pybind11::module_& module);
@@ -28,4 +30,6 @@ PYBIND11_MODULE(_curriculum, module) {
     bindings::bind_paper(module.def_submodule("paper"));
     bindings::bind_reasons(module.def_submodule("reasons"));
     bindings::bind_live(module.def_submodule("live"));
+    bindings::bind_editing(module.def_submodule("editing"));
+    bindings::bind_paths(module.def_submodule("paths"));
 }

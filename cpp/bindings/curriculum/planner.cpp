@@ -89,21 +89,6 @@ Finished run(const ProblemData& problem, const Array<int>& order, std::string_vi
     return finished;
 }
 
-Candidates candidates_of(const ProblemData& problem, int student, Arena& arena) {
-    if (student < 0 || student >= problem.student_count()) throw py::index_error("no such student");
-    return CandidatesBuilder(problem).build(student, arena);
-}
-
-// For a student who has the cohort to themselves.
-bool pins_can_hold(const ProblemData& problem, int student) {
-    constexpr int kNodes = 1'000'000;
-    Arena arena;
-    const Candidates own = candidates_of(problem, student, arena);
-    PricingProblem pricing;
-    pricing.reset(own);
-    return Pricer(problem).best(student, own, pricing, -1, kNodes).bound > -1;
-}
-
 py::array_t<int> lots(const Array<std::uint64_t>& tickets, std::uint64_t seed) {
     return to_array(draw_lots(tickets.items, seed));
 }
@@ -135,12 +120,6 @@ void bind_planner(py::module_& module) {
         .def_readonly("evidence", &Finished::evidence)
         .def_readonly("head_count", &Finished::head_count)
         .def_property_readonly("kinds", [](const Finished& f) { return to_array(f.kinds); });
-    module.def("candidates", [](const ProblemData& problem, int student) {
-        Arena arena;
-        const auto offerings = candidates_of(problem, student, arena).offerings;
-        return std::vector(offerings.begin(), offerings.end());
-    });
-    module.def("pins_can_hold", &pins_can_hold);
     module.def("draw_lots", &lots, "tickets"_a, "seed"_a);
     module.def("plan", &run, "problem"_a, py::kw_only(), "lots"_a, "aim"_a, "seconds"_a,
                "iterations"_a, "seed"_a, "threads"_a, "served_only"_a, "local_search"_a, "prices"_a,

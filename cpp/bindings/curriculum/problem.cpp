@@ -1,6 +1,4 @@
 // A cohort as numbers, and what the rules say of any plan for it.
-#include <ranges>
-
 #include "bindings/background.hpp"
 #include "bindings/curriculum/arrays.hpp"
 #include "bindings/curriculum/figures.hpp"
@@ -101,22 +99,6 @@ bool clash(const ProblemData& problem, std::size_t a, std::size_t b) {
     return problem.times.clash(problem.offerings.at(a).pattern, problem.offerings.at(b).pattern);
 }
 
-// For each shape of a family, the sections of each part.
-auto shapes_of(const ProblemData& problem, int family) {
-    std::vector<std::vector<std::vector<int>>> shapes;
-    if (family == kNone ||
-        !contains(problem.offerings | std::views::transform(&Offering::family), family))
-        return shapes;
-    for (int shape : problem.shapes_of(family)) {
-        auto& parts = shapes.emplace_back();
-        for (int part : problem.shape_parts[shape]) {
-            parts.emplace_back(problem.part_sections[part].begin(),
-                               problem.part_sections[part].end());
-        }
-    }
-    return shapes;
-}
-
 std::vector<int> named_groups(const Limit& limit) {
     std::vector<int> groups;
     for (const auto& [group, amount] : limit.by_group) groups.push_back(group);
@@ -162,7 +144,6 @@ void bind_problem(py::module_& module) {
         .def("seated", &seated, "plan"_a)
         .def("row_breaches", &broken_rows, "plan"_a)
         .def("clash", &clash)
-        .def("shapes_of", &shapes_of, "family"_a)
         .def(
             "review",
             [](const ProblemData& problem, const Plan& plan) {

@@ -58,7 +58,7 @@ def _differences(instance: Instance, paths: Paths, since: Plan | None) -> Iterat
                 added.remove(again)
                 yield Change(student, course, "moved", again[1], period, cause)
             else:
-                cause = cause or _sister(instance, course, period, added)
+                cause = cause or _parallel_section(instance, course, period, added)
                 yield Change(student, course, "removed", None, period, cause)
         yield from (Change(student, course, "added", period, None) for course, period in added)
 
@@ -73,7 +73,9 @@ def _cause(instance: Instance, student: str, course: str, period: int) -> str:
     return ""
 
 
-def _sister(instance: Instance, course: str, period: int, added: list[tuple[str, int]]) -> str:
+def _parallel_section(
+    instance: Instance, course: str, period: int, added: list[tuple[str, int]]
+) -> str:
     """Another section of the same course and part that takes its place, if one does."""
     offerings, index = instance.offerings, instance.offering_index
     if (course, period) not in index:  # its period is over

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from courseswarm._curriculum.paths import Chain
 from courseswarm.model.cohort import Student
 from courseswarm.model.plan import Enrolment
 from courseswarm.planning.arrays.columns import Runs
@@ -13,7 +14,7 @@ from courseswarm.planning.arrays.ragged import Ragged, nothing
 from courseswarm.planning.changes import Change, find_changes
 from courseswarm.planning.figures import Assessment
 from courseswarm.planning.instance import Instance
-from courseswarm.planning.paths.chains import Chain, find_chains
+from courseswarm.planning.paths.chains import find_chains
 from courseswarm.planning.paths.delays import Delay, find_delays
 from courseswarm.planning.paths.steps import GoalMet, Paths, goals_met
 from courseswarm.planning.reasons.clashes import Clash, find_clashes
@@ -141,11 +142,9 @@ class Outcome(Assessment):
         return settings.periods > 1 and bool(settings.terms or self.instance.has_credits or soonest)
 
     @cached_property
-    def chains(self) -> list[Chain]:
-        """For each student. It is empty unless they are served and have courses ahead."""
-        paths = zip(self.paths, self.goals_missed.tolist(), strict=False)
-        ahead = (None if missed else path for path, missed in paths)
-        return find_chains(self, ahead)
+    def chains(self) -> list[Chain | None]:
+        """For each student. It is None unless they are served and have courses ahead."""
+        return find_chains(self.instance, self.plan)
 
     @cached_property
     def finishing(self) -> dict[int, int]:

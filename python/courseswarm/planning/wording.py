@@ -97,6 +97,10 @@ def offering_labels(instance: Instance, indices: Iterable[int], most: int | None
     return series(phrases + [f"{len(ordered) - len(shown):,} more"] * (shown is not ordered))
 
 
+def course_of(instance: Instance, offering: int) -> Course:
+    return instance.cohort.courses[instance.offerings[offering].course]
+
+
 def offering_label(instance: Instance, index: int) -> str:
     return offering_labels(instance, [index])
 

@@ -9,7 +9,7 @@ from courseswarm.model.errors import InputError, Problem
 from courseswarm.model.progress import announce
 from courseswarm.reading.cells.times import schedules
 from courseswarm.reading.checks import timetable
-from courseswarm.reading.checks.attendance import warn_of_attendance
+from courseswarm.reading.checks.attendance import FindAttendance, warn_of_attendance
 from courseswarm.reading.checks.catalogue import check_catalogue
 from courseswarm.reading.checks.names import warn_of_ids, warn_of_objectives
 from courseswarm.reading.checks.parts import warn_of_parts
@@ -35,8 +35,13 @@ from courseswarm.reading.tables.table import Table
 
 
 @without_garbage_collection()
-def assemble(found: Whereabouts, findings: Findings | None = None) -> Cohort:
-    """`findings` keeps what was learned, even if the cohort is refused."""
+def assemble(
+    found: Whereabouts, find_attendance: FindAttendance | None, findings: Findings | None = None
+) -> Cohort:
+    """`findings` keeps what was learned, even if the cohort is refused.
+
+    Without `find_attendance`, there are no warnings about courses that nobody can attend.
+    """
     findings = findings or Findings()
     findings.warnings += found.warnings
     given = read_settings(found.parts.get("settings"), findings)
@@ -50,7 +55,7 @@ def assemble(found: Whereabouts, findings: Findings | None = None) -> Cohort:
         tables, cohort = [table.fresh() for table in loaded], None
         aside = [guesses.set_aside(table, barred, may_guess) for table in tables]
         with findings.noting_refusal():
-            cohort = _read(tables, aside, given, context)
+            cohort = _read(tables, aside, given, context, find_attendance)
         made = list(chain.from_iterable(map(guesses.dispensable, tables, loaded)))
         return Attempt(cohort, findings.problems, findings.warnings, findings.columns, tables, made)
 
@@ -67,7 +72,11 @@ def assemble(found: Whereabouts, findings: Findings | None = None) -> Cohort:
 
 
 def _read(
-    tables: list[Table], aside: list[list[Column]], given: Given, context: Context
+    tables: list[Table],
+    aside: list[list[Column]],
+    given: Given,
+    context: Context,
+    find_attendance: FindAttendance | None,
 ) -> Cohort | None:
     """One reading of the tables, without the columns that were set aside from each."""
     of_students, of_courses, of_pins = tables
@@ -100,16 +109,18 @@ def _read(
             timetable.check_course_limits(courses, calendar, of_courses.name)
             for index, message in timetable.overlaps(courses, calendar):
                 of_courses.refuse(index, "meets", message)
+    cohort = Cohort(students, courses, settings)
     if students and courses:
-        cohort = Cohort(students, courses, settings)
         warn_of_objectives(cohort, lists.glossary.vocabulary, of_students, of_courses)
     if findings.problems:
         return None
 
     warn_of_ids([student.id for student in students], of_students)
     warn_of_ids([course.id for course in courses], of_courses)
-    warn_of_attendance(students, courses, calendar, of_courses)
-    warn_of_parts(courses, calendar, of_courses)
+    if find_attendance:
+        attendance = find_attendance(cohort)
+        warn_of_attendance(cohort, attendance, calendar, of_courses)
+        warn_of_parts(courses, attendance, of_courses)
     notes = (*goals.notes(), *chain.from_iterable(map(guesses.notes, tables)), *lists.notes())
     warnings = in_order(findings.warnings)
     return Cohort(students, courses, settings, pins, warnings, columns=columns, notes=notes)

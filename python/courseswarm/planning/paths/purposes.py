@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from courseswarm._curriculum.paths import goals_served
 from courseswarm.model.cohort import Student
 from courseswarm.planning.arrays.columns import Column, Indices, Runs
 from courseswarm.planning.arrays.numbering import Numbering
@@ -26,38 +27,19 @@ class Purposes:
     ) -> None:
         self._rows, self._goals = len(taught), goals.column
         numbers = Numbering[str]()
-        wanted = Ragged(goals.starts, goals.column.map(numbers.__getitem__).toarray(np.int64))
+        wanted = Ragged(goals.starts, goals.column.map(numbers.__getitem__).toarray(np.int32))
         teaches = numbers.ragged(taught.values).take(taught.codes)
         knows = numbers.ragged([student.knows for student in students])
-
-        # A student and an objective make one number.
-        keys = wanted.owners() * len(numbers) + wanted.items
-        order = np.argsort(keys, kind="stable")
-        places = np.append(order, -1)
-        keys = np.append(keys[order], len(students) * len(numbers))
-
-        def place_of(owners: Indices, objectives: Indices) -> Indices:
-            """Among the goals of all students, or -1."""
-            sought = owners * len(numbers) + objectives
-            nearest = np.searchsorted(keys, sought)
-            return np.where(keys[nearest] == sought, places[nearest], -1)
-
-        is_new = np.ones(len(places), bool)
-        is_new[place_of(knows.owners(), knows.items)] = is_new[-1] = False
-        rows = teaches.owners()
-        served = place_of(owners[rows], teaches.items)
-        hits = is_new[served]
-        pairs = np.sort(rows[hits] * len(places) + served[hits])
-        self._serving, self._served = np.divmod(pairs, len(places))
+        self._served = Ragged(*goals_served(teaches, owners.astype(np.int32), wanted, knows))
 
     @cached_property
     def goals(self) -> Column[tuple[str, ...]]:
         """For each enrolment, in the order of the student's goals."""
-        counts = np.bincount(self._serving, minlength=self._rows)
-        served = Runs(self._goals.take(self._served), np.concatenate([[0], np.cumsum(counts)]))
+        counts = np.diff(self._served.starts)
+        served = Runs(self._goals.take(self._served.items), self._served.starts)
         values = [(), *((goal,) for goal in self._goals.values)]
         codes = np.zeros(self._rows, np.int32)
-        codes[self._serving] = served.column.codes + 1
+        codes[self._served.owners()] = served.column.codes + 1
         rows = np.flatnonzero(counts > 1)
         several = Column.of(map(tuple, served.lists(rows)))
         codes[rows] = several.codes + len(values)
@@ -67,5 +49,5 @@ class Purposes:
         """For each enrolment, the least rank of the goals that it serves. `ranks` go by goal."""
         none = int(ranks.max(initial=0)) + 1
         least = np.full(self._rows, none, ranks.dtype)
-        np.minimum.at(least, self._serving, ranks[self._served])
+        np.minimum.at(least, self._served.owners(), ranks[self._served.items])
         return Column([*range(none), None], least)

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from courseswarm._curriculum import NEVER, NONE
+from courseswarm._curriculum.paths import counted_credits
 from courseswarm.model import times
 from courseswarm.model.cohort import Course, Student, subject_key
 from courseswarm.model.plan import TAUGHT_NOTHING
@@ -17,7 +18,7 @@ from courseswarm.planning.arrays.columns import Column, Runs, combine, distinct
 from courseswarm.planning.arrays.ragged import Ragged, starts_of
 from courseswarm.planning.figures import Review
 from courseswarm.planning.instance import Instance
-from courseswarm.planning.instance.catalogue import Offering
+from courseswarm.planning.instance.catalogue import CREDIT_STEPS, Offering
 from courseswarm.planning.paths.purposes import Purposes
 
 
@@ -98,15 +99,16 @@ class Paths(Sequence["Path"]):
 
     @cached_property
     def credits(self) -> Runs[float]:
-        """A course in parts counts once, on the first of its sections with the most credits."""
+        """For each step. Of the sections of a course in parts, the core counts only one."""
         steps = self.steps.column
         credits = steps.map(lambda step: step.course.credits)
         rows = np.flatnonzero(steps.map(lambda step: bool(step.course.part)).toarray(bool))
         wholes = Column.of((s.period, subject_key(s.course)) for s in steps.values)
         _, whole = distinct(self.owners[rows], wholes.codes[steps.codes[rows]])
-        order = np.lexsort((-credits.take(rows).toarray(float), whole))
+        whole_numbers = credits.map(lambda n: round(n * CREDIT_STEPS)).take(rows).toarray(np.int32)
+        uncounted = rows[counted_credits(whole.astype(np.int32), whole_numbers) == 0]
         codes = credits.codes.copy()
-        codes[rows[order[np.diff(whole[order], prepend=-1) == 0]]] = len(credits.values)
+        codes[uncounted] = len(credits.values)
         return Runs(Column([*credits.values, 0], codes), self.steps.starts)
 
 

@@ -15,6 +15,7 @@ from courseswarm.planning.instance.catalogue import CREDIT_STEPS
 from courseswarm.planning.wording import (
     amount,
     count,
+    course_of,
     duration,
     label,
     offering_labels,
@@ -76,7 +77,7 @@ class Case(NamedTuple):
         return "would give them this choice" if self.is_met else "would meet this goal"
 
     def course_of(self, offering: int) -> Course:
-        return self.instance.cohort.courses[self.instance.offerings[offering].course]
+        return course_of(self.instance, offering)
 
     def name(self, offerings: Iterable[int]) -> str:
         return offering_labels(self.instance, offerings, _MOST_NAMED)

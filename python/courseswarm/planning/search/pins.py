@@ -1,10 +1,11 @@
 """Names the pins that cannot all hold. The planner puts holding them above all else."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable
 
 import numpy as np
 
-from courseswarm._curriculum import RULES, candidates, pins_can_hold
+from courseswarm._curriculum import NONE, RULES, editing
+from courseswarm._curriculum.live import Model
 from courseswarm.model.cohort import Pin
 from courseswarm.model.errors import InputError, Problem
 from courseswarm.planning.arrays.ragged import Ragged
@@ -25,56 +26,39 @@ def refuse_broken_pins(instance: Instance, plan: Ragged, stopped: Stopped) -> No
         return
     if stopped == "interrupted":
         raise KeyboardInterrupt  # there is no valid plan to keep yet
-    causes = dict.fromkeys(_conflict(instance, plan, int(s)) for s in failing[:_MOST_NAMED])
+    model = Model(instance.native, plan)
+    causes = dict.fromkeys(_conflict(instance, model, int(s)) for s in failing[:_MOST_NAMED])
     remedy = "Allow a longer search, or remove one." if stopped in ("seconds", "iterations") else ""
     raise InputError(*(Problem(f"{cause} {remedy}".strip(), "pins") for cause in causes))
 
 
-def _conflict(instance: Instance, plan: Ragged, student: int) -> str:
-    cohort = instance.cohort
-    own = [pin for pin in cohort.pins if pin.student == cohort.students[student].id]
-    if not _hold_alone(instance, student, own):
-        for pin in list(own):  # leave out each pin that is not needed for the conflict
-            fewer = [other for other in own if other != pin]
-            if not _hold_alone(instance, student, fewer):
-                own = fewer
-        subject = "this pin cannot hold" if len(own) == 1 else "these pins cannot all hold"
+def _conflict(instance: Instance, model: Model, student: int) -> str:
+    conflict, pins = editing.find_pin_conflict(model, student), instance.cohort.pins
+    own = [pin for pin in pins if pin.student == instance.ids[student]]
+    if conflict.impossible:
+        named = _among(instance, own, conflict.impossible)
+        subject = "this pin cannot hold" if len(named) == 1 else "these pins cannot all hold"
         return (
             f"{subject} within the student's ability, groups, free time, limits and "
-            f"prerequisites, and the course's parts, periods and seats: {_listed(own)}."
+            f"prerequisites, and the course's parts, periods and seats: {_listed(named)}."
         )
-    if sized := [pin for pin in own if _minimum(instance, plan, pin)]:
-        return f"too few others can join for its minimum size to let this hold: {_listed(sized)}."
-    rivals = [pin for pin in cohort.pins if pin.rule == "must" and pin not in own]
-    full = set(_rivals_for_seats(instance, plan, student))
-    rivals = [pin for pin in rivals if pin.student in full]
+    if named := _among(instance, own, conflict.below_minimum):
+        return f"too few others can join for its minimum size to let this hold: {_listed(named)}."
+    rivals = {instance.ids[rival] for rival in conflict.rivals}
+    theirs = [pin for pin in pins if pin.rule == "must" and pin.student in rivals]
     courses = {pin.course for pin in own}
-    direct = [pin for pin in rivals if pin.course in courses]
-    return f"there are too few seats for all of these pins: {_listed(own + (direct or rivals))}."
+    direct = [pin for pin in theirs if pin.course in courses]
+    return f"there are too few seats for all of these pins: {_listed(own + (direct or theirs))}."
 
 
-def _minimum(instance: Instance, plan: Ragged, pin: Pin) -> bool:
-    """Whether a pin asks for a course that has a minimum, and that the plan does not run."""
-    course = instance.course_index[pin.course]
-    runs = any(instance.offerings[offering].course == course for offering in set(plan.items))
-    return pin.rule == "must" and instance.cohort.courses[course].minimum > 1 and not runs
-
-
-def _hold_alone(instance: Instance, student: int, pins: Sequence[Pin]) -> bool:
-    alone = instance.cohort._with(students=(instance.cohort.students[student],), pins=tuple(pins))
-    return pins_can_hold(Instance(alone, instance.history).native, 0)
-
-
-def _rivals_for_seats(instance: Instance, plan: Ragged, student: int) -> Iterator[str]:
-    """The students who sit in a full offering that this one could use."""
-    seated, rows = instance.native.seated(plan), len(instance.offerings)
-    wanted = set(candidates(instance.native, student))
-    full = [o for o in wanted if seated[o] >= instance.offerings[o].capacity]
-    for limit, students in zip(instance.limits, seated[rows:], strict=True):
-        if students >= limit.seats and wanted.intersection(limit.offerings):
-            full += limit.offerings
-    for other in plan.owners()[np.isin(plan.items, full)]:
-        yield instance.cohort.students[other].id
+def _among(instance: Instance, own: Iterable[Pin], found: Iterable[editing.Pin]) -> list[Pin]:
+    """The user's pins among those that the core found. The core also has some for results."""
+    courses = instance.cohort.courses
+    keys = {
+        (courses[pin.course].id, None if pin.period == NONE else pin.period + 1, bool(pin.must))
+        for pin in found
+    }
+    return [pin for pin in own if (pin.course, pin.period, pin.rule == "must") in keys]
 
 
 def _listed(pins: Iterable[Pin]) -> str:

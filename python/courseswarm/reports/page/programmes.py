@@ -6,6 +6,7 @@ import numpy as np
 
 from courseswarm.planning import wording
 from courseswarm.planning.outcome import Outcome
+from courseswarm.planning.paths.chains import step_name
 from courseswarm.reports.page.sections import ROWS_SHOWN, Data
 
 _RANKS_SHOWN = 12
@@ -73,12 +74,12 @@ def holding_back(outcome: Outcome) -> list[Data]:
     if not outcome.spans_terms:
         return []
     in_chain, full, not_run = Counter[str](), Counter[str](), Counter[str]()
-    for chain, students in Counter(outcome.chains).items():
-        for link in chain.links:
-            name = wording.short_name(link.step.course)
+    for chain, students in Counter(filter(None, outcome.chains)).items():
+        for step in chain.steps:
+            name = step_name(outcome.instance, step)
             in_chain[name] += students
-            full[name] += students * bool(link.full)
-            not_run[name] += students * bool(link.not_run)
+            full[name] += students * bool(step.full)
+            not_run[name] += students * bool(step.not_run)
     titles = {wording.short_name(course): course.title for course in outcome.cohort.courses}
     worst = sorted(in_chain, key=lambda name: (-full[name] - not_run[name], -in_chain[name]))
     return [

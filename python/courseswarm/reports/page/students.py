@@ -12,7 +12,7 @@ from courseswarm.planning import wording
 from courseswarm.planning.arrays.columns import Column, Indices
 from courseswarm.planning.arrays.numbering import Numbering
 from courseswarm.planning.outcome import Outcome
-from courseswarm.planning.paths.chains import describe_chain
+from courseswarm.planning.paths.chains import describe_chain, step_name
 from courseswarm.planning.paths.steps import Step
 from courseswarm.planning.reasons.misses import Misses, describe_passed_over, describe_unmet
 from courseswarm.reports.explanation import when
@@ -127,7 +127,7 @@ def _chains(outcome: Outcome, listed: Indices, texts: Numbering[str]) -> list[An
 
     @cache
     def row(chain: Any) -> list[int]:
-        names = (wording.short_name(link.step.course) for link in chain.links)
+        names = (step_name(outcome.instance, step) for step in chain.steps)
         return [texts[text] for text in (describe_chain(outcome.instance, chain), *names)]
 
     return [row(chain) if chain else () for chain in Column(outcome.chains, listed).tolist()]
