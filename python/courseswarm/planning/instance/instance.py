@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from courseswarm._curriculum import NONE, UNLIMITED, ProblemData, draw_lots
+from courseswarm._curriculum.paths import counted_credits
 from courseswarm.model import times
 from courseswarm.model.bulk import without_garbage_collection
 from courseswarm.model.calendar import Calendar
@@ -167,16 +168,17 @@ class Instance:
     @cached_property
     def past_totals(self) -> dict[str, float]:
         """Of the rows that are over, as far as today's students and courses account for them."""
-        minutes, credits = 0, dict[tuple[object, ...], int]()
+        minutes, numbers, courses, credits = 0, Numbering[tuple[object, ...]](), [], []
         for row in self.history.over:
             offering = self.offering_of(row.course, row.period)
             if offering and row.student in self.student_index:
                 course = self.cohort.courses[offering.course]
                 whole = subject_key(course) if course.part else course.id
-                key = row.student, row.period, whole
-                credits[key] = max(offering.credits, credits.get(key, 0))
+                courses.append(numbers[row.student, row.period, whole])
+                credits.append(offering.credits)
                 minutes += offering.minutes
-        return {"study_minutes": minutes, "credits": sum(credits.values()) / CREDIT_STEPS}
+        counted = counted_credits(np.array(courses, np.int32), np.array(credits, np.int32))
+        return {"study_minutes": minutes, "credits": sum(counted.tolist()) / CREDIT_STEPS}
 
     def lots(self, seed: int) -> NDArray[np.int32]:
         """The students in the order of the lottery, which depends on the seed and their ids."""
