@@ -8,6 +8,22 @@ namespace {
 // One student may have far more than the planner gives each of a cohort.
 constexpr int kNodes = 200'000;
 
+// Whether a row would be worse if the student left the offering: its minimum, or a limit they ease.
+bool is_needed_in(const ProblemData& problem, const Occupancy& seats, int student, int offering) {
+    bool is_needed = seats.is_too_small(offering, -1);
+    for_each_limit(problem, student, offering, [&](int row, int amount) {
+        is_needed |= amount < 0 && seats.free_seats(row) < -amount;
+    });
+    return is_needed;
+}
+
+// Whether one offering of a schedule could make up for another in the limit.
+bool allows_offsetting(const Limit& limit) {
+    const auto eases = [](const Limit::ForGroup& one) { return one.amount < 0; };
+    return limit.offerings.size() > 1 &&
+           (limit.for_others < 0 || std::ranges::any_of(limit.by_group, eases));
+}
+
 }  // namespace
 
 Evaluation Model::evaluate(int student, std::span<const int> schedule) {
@@ -42,19 +58,11 @@ std::vector<RowBreach> Model::rows_made_worse(int student, std::span<const int> 
 }
 
 // The pricer knows nothing of rows, so each offering that would make one worse is barred, and each
-// that needs the student for its minimum is pinned. Two offerings may still want the last seat of
-// one pool; then the search runs again without one of them, and proves nothing.
+// that needs the student earns a rebate that outweighs all else. (A pin would let them keep it when
+// it has become needless.) Two offerings may still want the last seat of one pool; then the search
+// runs again without one of them, and proves nothing.
 BestSchedule Model::best_for(int student, const Aim& aim, bool ignoring_seats) {
     check_student(student);
-    const std::vector<Pin> pins = problem_.record_of(student).pins;
-    std::vector<Pin> with_needed = pins;
-    for (int held : ignoring_seats ? std::span<const int>() : plan_[student]) {
-        const Offering& offering = problem_.offerings[held];
-        if (seats_.is_too_small(held, -1))
-            with_needed.push_back({offering.course, offering.period, true});
-    }
-    problem_.pins.replace(student, with_needed);
-
     Arena arena;
     const Candidates own = scratch_->builder.build(student, arena);
     Workspace& workspace = scratch_->workspace;
@@ -71,9 +79,19 @@ BestSchedule Model::best_for(int student, const Aim& aim, bool ignoring_seats) {
         if (would_start_it || !free.has(offering)) pricing.costs[p] = kProhibitive;
     }
 
-    BestSchedule best{std::nullopt, true};
+    const double rebate = 2 * (pricing.worth.back() - below_any);
+    double to_beat = below_any;
+    for (int held : ignoring_seats ? std::span<const int>() : plan_[student]) {
+        const int position = own.position_of(problem_, held);
+        if (position == kNone || !is_needed_in(problem_, seats_, student, held)) continue;
+        pricing.costs[position] -= rebate;
+        to_beat += rebate;
+    }
+
+    BestSchedule best{std::nullopt, ignoring_seats || !problem_.has_signed_limits() ||
+                                        std::ranges::none_of(problem_.limits(), allows_offsetting)};
     while (true) {
-        const Priced priced = workspace.pricer.best(student, own, pricing, below_any, kNodes);
+        const Priced priced = workspace.pricer.best(student, own, pricing, to_beat, kNodes);
         best.is_proved &= priced.exact();
         if (!priced.found) break;
         const auto worse =
@@ -93,7 +111,6 @@ BestSchedule Model::best_for(int student, const Aim& aim, bool ignoring_seats) {
         if (blamed == priced.offerings.end()) break;
         pricing.costs[own.position_of(problem_, *blamed)] = kProhibitive;
     }
-    problem_.pins.replace(student, pins);
     return best;
 }
 
