@@ -4,6 +4,8 @@ project(courseswarm LANGUAGES CXX)
 option(COURSESWARM_OPENMP "Search on all cores, if the compiler has OpenMP" ON)
 option(COURSESWARM_WERROR "Treat compiler warnings as errors" OFF)
 option(COURSESWARM_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(COURSESWARM_SANITIZE_THREADS "Build with the thread sanitizer" OFF)
+option(COURSESWARM_TESTS "Add targets for the programs in tests/cpp, if doctest is installed" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -43,6 +45,10 @@ else()
 endif()
 if(COURSESWARM_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+elseif(COURSESWARM_SANITIZE_THREADS)
+  set(sanitizers -fsanitize=thread -fno-omit-frame-pointer)
+endif()
+if(sanitizers)
   set(CMAKE_CXX_FLAGS_DEBUG "-Og -g1")  # quick to build, and still names the line
   target_compile_options(support INTERFACE ${sanitizers})
   target_compile_definitions(support INTERFACE _GLIBCXX_ASSERTIONS)
@@ -60,8 +66,16 @@ function(add_extension name)
   install(TARGETS ${name} LIBRARY DESTINATION courseswarm)
 endfunction()
 
-file(GLOB_RECURSE curriculum CONFIGURE_DEPENDS cpp/bindings/curriculum/*.cpp cpp/curriculum/*.cpp)
-add_extension(_curriculum ${curriculum})
+# The planner knows nothing of Python. It is compiled once, for the extension and for the tests.
+file(GLOB_RECURSE curriculum CONFIGURE_DEPENDS cpp/curriculum/*.cpp)
+add_library(curriculum OBJECT ${curriculum})
+target_link_libraries(curriculum PUBLIC support)
+# Only the files that scripts/sanitize.cmake puts in groups are compiled together.
+set_target_properties(curriculum PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+
+file(GLOB_RECURSE curriculum_bindings CONFIGURE_DEPENDS cpp/bindings/curriculum/*.cpp)
+add_extension(_curriculum ${curriculum_bindings})
+target_link_libraries(_curriculum PRIVATE curriculum)
 
 file(GLOB optimize CONFIGURE_DEPENDS cpp/bindings/optimize/*.cpp cpp/optimize/*/*.cpp)
 list(FILTER optimize EXCLUDE REGEX "/kernels.cpp$")
@@ -70,3 +84,7 @@ add_extension(_optimize
 include(cpp/vector/levels.cmake)
 add_vector_kernels(_optimize cpp/cec2013/kernel.cpp cpp/optimize/flight.cpp
   cpp/optimize/auto/kernels.cpp)
+
+if(COURSESWARM_TESTS)
+  add_subdirectory(tests/cpp EXCLUDE_FROM_ALL)
+endif()

@@ -39,6 +39,7 @@ RUN_BY_HAND = {
     r"pip install git\+file:\S+": ("scripts/try_git", "git+file://"),
     r"scripts/try_git( .*)?": ("scripts/try_git", "try_install.py"),
     r"scripts/cross( .*)?": ("scripts/cross", "-m pytest"),
+    r"scripts/races( .*)?": ("scripts/races", "COURSESWARM_SANITIZE_THREADS"),
     r"(scripts/test|pytest) -m slow": ("pyproject.toml", '"slow: '),
 }
 MATCHED = RUN_BY_CI | RUN_BY_HAND
