@@ -6,12 +6,17 @@ import pytest
 
 import courseswarm as cs
 import reference
+from courseswarm._curriculum.live import Model
 from courseswarm.planning.editing import edits
 from courseswarm.planning.editing.moves import Moves
 
 
+def moves_for(outcome):
+    return Moves(outcome.instance, Model(outcome.instance.native, outcome.plan))
+
+
 def every_move(outcome):
-    moves = Moves(outcome)
+    moves = moves_for(outcome)
     for index, student in enumerate(outcome.cohort.students):
         for offering in outcome.plan.row(index).tolist():
             whole = moves._whole(index, offering)
@@ -62,7 +67,7 @@ def cohort():
 
 def test_another_lecture_brings_a_lab_of_its_own_that_has_room(cohort):
     outcome = cs.check(cohort, [cs.Enrolment("x", 1, "A"), cs.Enrolment("x", 1, "A1")])._outcome
-    moves = Moves(outcome)
+    moves = moves_for(outcome)
     assert moves.instead_of(0, 0) == [(2, (2, 4), (0, 1), (), 0, 0)]
     full, free = moves.instead_of(0, 1)
     assert [fault.detail for fault in full.faults] == [

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from courseswarm._curriculum.live import Model
 from courseswarm.api.inputs import prepare
 from courseswarm.model.bulk import without_garbage_collection
 from courseswarm.model.cohort import Course, Student
@@ -44,7 +45,7 @@ class View:
         self.last_with_result = max([0, *(row.period for row in past if row.result)])
         self.missed: list[int] = outcome.goals_missed.tolist()
         if version.plan is not None:
-            self.moves = Moves(outcome)
+            self.moves = Moves(self.instance, Model(self.instance.native, outcome.plan))
             self.sections = render.report_sections(outcome)
             self.filters = dict(render.filters(outcome))
             self._course_words = [

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from courseswarm._curriculum import NONE
 from courseswarm._curriculum.live import Model, SetStudent
 from courseswarm.model.cohort import Course
-from courseswarm.planning.figures import Assessment
+from courseswarm.planning.instance import Instance
 from courseswarm.planning.violations import Violation, of_row, of_student
 
 _MOST_WAYS = 4_000  # of completing sections with other parts, for all the sections together
@@ -33,12 +33,10 @@ class Move(NamedTuple):
 
 
 class Moves:
-    """For one plan. Students and offerings are indices of its instance."""
+    """For the plan that the model holds now. Students and offerings are indices."""
 
-    def __init__(self, assessed: Assessment) -> None:
-        self._instance = instance = assessed.instance
-        self._plan, self._seated = assessed.plan, assessed.seated_in_rows
-        self._model = Model(instance.native, assessed.plan)
+    def __init__(self, instance: Instance, model: Model) -> None:
+        self._instance, self._model = instance, model
         self._teaching = defaultdict[str, list[int]](list)
         for index in range(len(instance.offerings)):
             for name in self._course(index).objectives:
@@ -84,11 +82,13 @@ class Moves:
 
     def _had(self, student: int) -> set[str]:
         who = self._instance.cohort.students[student]
-        taught = (self._course(offering).objectives for offering in self._plan.row(student))
+        taught = (
+            self._course(offering).objectives for offering in self._model.schedule_of(student)
+        )
         return set(who.knows).union(self._instance.history.learned.get(who.id, ()), *taught)
 
     def _offerings(self, student: int, objectives: Iterable[str]) -> list[int]:
-        taken = set(self._plan.row(student).tolist())
+        taken = set(self._model.schedule_of(student))
         found = chain.from_iterable(self._teaching.get(name, ()) for name in objectives)
         return [offering for offering in dict.fromkeys(found) if offering not in taken]
 
@@ -97,7 +97,7 @@ class Moves:
         offerings = self._instance.offerings
         if (family := offerings[offering].family) == NONE:
             return (offering,)
-        return tuple(o for o in self._plan.row(student).tolist() if offerings[o].family == family)
+        return tuple(o for o in self._model.schedule_of(student) if offerings[o].family == family)
 
     def _best(self, student: int, targets: Sequence[int], leaves: Sequence[int]) -> list[Move]:
         """For each target, the way with the fewest faults and then the fewest changes."""
@@ -114,7 +114,7 @@ class Moves:
 
     def _ways(self, target: int, kept: Collection[int]) -> Iterator[tuple[int, ...]]:
         """The target with one section of each other part. First those `kept`, or with room."""
-        offerings = self._instance.offerings
+        offerings, seated = self._instance.offerings, self._model.seated()
 
         def may_join(index: int) -> bool:
             parents = ((offerings[a].parent, b) for a, b in ((index, target), (target, index)))
@@ -125,7 +125,7 @@ class Moves:
             )
 
         def promise(index: int) -> tuple[bool, bool]:
-            return index not in kept, self._seated[index] >= offerings[index].capacity
+            return index not in kept, seated[index] >= offerings[index].capacity
 
         for shape in self._instance.native.shapes_of(offerings[target].family):
             if any(target in part for part in shape):
