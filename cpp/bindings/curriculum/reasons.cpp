@@ -33,12 +33,16 @@ py::tuple to_tuple(const Miss& miss) {
                           to_tuple(miss.lacking, lack));
 }
 
-// A row for each Wanting, and the distinct misses.
-py::tuple misses(const ProblemData& problem, const Plan& plan, int threads) {
+// A row for each Wanting, and the distinct misses: of one student, or with kNone of all.
+py::tuple misses(const ProblemData& problem, const Plan& plan, int threads, int student) {
     problem.check(plan);
+    if (student < kNone || student >= problem.student_count())
+        throw py::value_error("invalid student");
     Stop stop;
-    const Misses found = run_in_background(
-        stop, [&] { return find_misses(problem, plan, thread_count(threads), stop); });
+    const Misses found = run_in_background(stop, [&] {
+        return student == kNone ? find_misses(problem, plan, thread_count(threads), stop)
+                                : misses_of(problem, plan, student);
+    });
     constexpr py::ssize_t columns = sizeof(Wanting) / sizeof(int);
     const py::array_t<int> table({std::ssize(found.wanting), columns},
                                  reinterpret_cast<const int*>(found.wanting.data()));
@@ -96,7 +100,7 @@ py::array_t<double> sections(const ProblemData& problem,
 }  // namespace
 
 void bind_reasons(py::module_ module) {
-    module.def("misses", &misses, "problem"_a, "plan"_a, "threads"_a);
+    module.def("misses", &misses, "problem"_a, "plan"_a, "threads"_a, "student"_a = kNone);
     py::class_<Obstacle>(module, "Obstacle")
         .def_readonly("name", &Obstacle::name)
         .def_readonly("reason", &Obstacle::reason)

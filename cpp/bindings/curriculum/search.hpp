@@ -10,9 +10,13 @@ namespace courseswarm::bindings {
 template <class Work, class Tick>
 bool run_until_interrupted(Stop& stop, Work&& work, Tick&& tick) {
     try {
-        run_in_background(stop, std::forward<Work>(work), std::forward<Tick>(tick));
+        const auto interrupts = pybind11::module_::import("courseswarm.model.interrupts");
+        run_in_background(stop, std::forward<Work>(work), [&] {
+            interrupts.attr("interrupt_if_cancelled")();
+            tick();
+        });
         // Inside the `try`, so that a signal is either caught here or held back by its handler.
-        pybind11::module_::import("courseswarm.model.interrupts").attr("note_plan_found")();
+        interrupts.attr("note_plan_found")();
         return false;
     } catch (const pybind11::error_already_set& error) {
         if (!error.matches(PyExc_KeyboardInterrupt)) throw;

@@ -183,6 +183,17 @@ std::string key_of(const Miss& miss) {
 
 }  // namespace
 
+Misses misses_of(const ProblemData& problem, const Plan& plan, int student) {
+    Misses misses;
+    for (auto& [wanting, miss] : Shortfalls(problem, plan).misses(student)) {
+        wanting.student = student;
+        wanting.miss = static_cast<int>(misses.distinct.size());
+        misses.wanting.push_back(wanting);
+        misses.distinct.push_back(std::move(miss));
+    }
+    return misses;
+}
+
 Misses find_misses(const ProblemData& problem, const Plan& plan, int threads, const Stop& stop) {
     Misses misses;
     std::unordered_map<std::string, int> places;

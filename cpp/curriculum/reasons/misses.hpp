@@ -22,6 +22,9 @@ struct Misses {
     std::vector<Miss> distinct;
 };
 
+// Of one student alone.
+Misses misses_of(const ProblemData& problem, const Plan& plan, int student);
+
 // Both give the same on any number of threads, and only a part of it once `stop` is requested.
 Misses find_misses(const ProblemData& problem, const Plan& plan, int threads, const Stop& stop);
 

@@ -33,7 +33,7 @@ _Miss = tuple[
 ]
 
 def misses(
-    problem: ProblemData, plan: _Ragged, threads: int
+    problem: ProblemData, plan: _Ragged, threads: int, student: int = ...
 ) -> tuple[NDArray[np.int32], tuple[_Miss, ...]]: ...
 def waiting_lists(
     problem: ProblemData, plan: _Ragged, order: NDArray[np.int32], most: int, threads: int

@@ -21,7 +21,7 @@ def prepare(cohort: Cohort, plan: Plan | None = None, from_period: int = 1) -> I
         if from_period != 1:
             raise InputError("To plan from a later period, name the previous plan too.")
         return Instance(cohort)
-    from courseswarm.planning.instance.redating import redated
+    from courseswarm.model.redating import redated
     from courseswarm.planning.instance.replanning import with_history
     from courseswarm.reading.plan import anchored, respelled
 

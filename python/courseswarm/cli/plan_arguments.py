@@ -9,7 +9,7 @@ from courseswarm.cli.terminal import warn
 from courseswarm.model.bulk import until_exit
 from courseswarm.model.cohort import Settings
 from courseswarm.model.plan import TAUGHT_NOTHING, Plan
-from courseswarm.planning.instance.redating import redated
+from courseswarm.model.redating import redated
 from courseswarm.planning.outcome import Outcome
 
 

@@ -69,7 +69,6 @@ class Assessment:
 
     def __init__(self, instance: Instance, plan: Ragged, unknown: Sequence[Enrolment] = ()) -> None:
         self.instance, self.plan, self.unknown = instance, plan, unknown
-        self.figures = self._figures()
 
     @cached_property
     def review(self) -> Review:
@@ -92,7 +91,8 @@ class Assessment:
     def seated_in_limits(self) -> NDArray[np.int32]:
         return self.seated_in_rows[len(self.instance.offerings) :]
 
-    def _figures(self) -> Figures:
+    @cached_property
+    def figures(self) -> Figures:
         instance = self.instance
         native = instance.native.score(self.plan)
         costs = in_units(native.costs)

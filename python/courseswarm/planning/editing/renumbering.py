@@ -2,7 +2,7 @@
 
 from courseswarm.model.cohort import Settings
 from courseswarm.model.plan import Enrolment, Plan
-from courseswarm.planning.instance.redating import redated
+from courseswarm.model.redating import redated
 
 
 def period_shift(plan: Plan | None, older: Settings, newer: Settings) -> int:

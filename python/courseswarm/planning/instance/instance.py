@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from datetime import date
 from functools import cached_property
 from itertools import chain
@@ -98,6 +99,36 @@ class Instance:
         self.native = self._problem()
         self.offerings = list(map(Offering._make, self.native.offerings.tolist()))
         self.limits = list(catalogue.named(self.native.limits))
+
+    def with_pins(self, pins: tuple[Pin, ...], native: ProblemData) -> "Instance":
+        """A copy for a live model's problem, which has these pins. Every index stays."""
+        changed = copy(self)
+        changed.cohort, changed.native = self.cohort._with(pins=pins), native
+        return changed
+
+    def with_seats(self, courses: tuple[Course, ...], native: ProblemData) -> "Instance":
+        """Likewise, where the courses differ only in the sizes of sections and of pools."""
+        changed = copy(self)
+        changed.cohort, changed.native = self.cohort._with(courses=courses), native
+        changed.offerings = list(map(Offering._make, native.offerings.tolist()))
+        changed.limits = list(self._catalogue.named(native.limits))
+        return changed
+
+    def pins_of(self, student: int, pins: Iterable[Pin]) -> list[tuple[int, int, int]]:
+        """As the core takes them: these, if open, and those by which results hold or bar a seat."""
+        own = [
+            (self.course_index[p.course], p.period - 1 if p.period else NONE, int(p.rule == "must"))
+            for p in filter(self._is_open, pins)
+        ]
+        own += ((*self.offerings[o][:2], 1) for o in self._held_by.get(student, ()))
+        return own + [(*self.offerings[o][:2], 0) for o in self.barred.get(student, ())]
+
+    @cached_property
+    def _held_by(self) -> dict[int, list[int]]:
+        offerings = defaultdict[int, list[int]](list)
+        for student, offering in self.held:
+            offerings[student].append(offering)
+        return dict(offerings)
 
     @cached_property
     def first_teaching(self) -> dict[str, Course]:
@@ -288,18 +319,14 @@ class Instance:
         return students
 
     def _pins(self) -> Ragged:
-        """The cohort's that are still open, and those by which results hold or bar a seat."""
         if not self.cohort.pins and not self.history.held and not self.history.ended:
             return nothing(len(self.cohort.students), 3)
-        pins: list[tuple[tuple[int, int, int], ...]] = [()] * len(self.cohort.students)
-        for pin in filter(self._is_open, self.cohort.pins):
-            period = NONE if pin.period is None else pin.period - 1
-            entry = self.course_index[pin.course], period, pin.rule == "must"
-            pins[self.student_index[pin.student]] += (entry,)
-        for student, offering in self.held:
-            pins[student] += ((*self.offerings[offering][:2], True),)
-        for student, barred in self.barred.items():
-            pins[student] += tuple((*self.offerings[offering][:2], False) for offering in barred)
+        given = defaultdict[int, list[Pin]](list)
+        for pin in self.cohort.pins:
+            given[self.student_index[pin.student]].append(pin)
+        pins: list[Sequence[tuple[int, int, int]]] = [()] * len(self.cohort.students)
+        for student in {*given, *self._held_by, *self.barred}:
+            pins[student] = self.pins_of(student, given[student])
         return ragged_table(pins, 3)
 
     def _is_open(self, pin: Pin) -> bool:

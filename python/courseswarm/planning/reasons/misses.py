@@ -169,8 +169,9 @@ class Misses:
         return combine(words, self._misses, choices, self._displaced != NONE, zones, limits, barred)
 
 
-def find_misses(instance: Instance, plan: Ragged, threads: int = 0) -> Misses:
-    table, misses = reasons.misses(instance.native, plan, threads)
+def find_misses(instance: Instance, plan: Ragged, threads: int = 0, student: int = NONE) -> Misses:
+    """Of everyone, or of this `student` alone."""
+    table, misses = reasons.misses(instance.native, plan, threads, student)
     return Misses(instance, table, list(map(Miss._make, misses)))
 
 

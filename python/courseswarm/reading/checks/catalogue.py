@@ -17,7 +17,7 @@ def check_catalogue(courses: Sequence[Course], table: Table) -> None:
     refused = {courses[index].id for index in table.refused if index < len(courses)}
     circular = _in_circles(by_id)
     for index, course in sound:
-        if fault := _fault_of_seats(course):
+        if fault := fault_of_seats(course):
             table.refuse(index, *fault)
         if doubt := _doubt_of_minimum(course, pools.get(course.pool)):
             table.warn(index, "minimum", f"nobody can attend: {doubt} Correct one.")
@@ -53,7 +53,7 @@ def _pool_sizes(courses: list[tuple[int, Course]], table: Table) -> dict[str, in
     return sizes
 
 
-def _fault_of_seats(course: Course) -> tuple[str, str] | None:
+def fault_of_seats(course: Course) -> tuple[str, str] | None:
     reserved, capacity = sum(reserved_seats(course).values()), course.capacity
     if course.reserved and capacity is None:
         return "reserved", 'seats are reserved, but there is no limit on them. Give a "capacity".'
