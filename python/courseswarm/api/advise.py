@@ -30,6 +30,13 @@ class ExtraSection(NamedTuple):
     cohort: Cohort
 
 
+class Proposal(NamedTuple):
+    """One change in words, and the cohort that has it."""
+
+    description: str
+    cohort: Cohort
+
+
 @dataclass(frozen=True)
 class Alternative:
     """`cohort` has `courses` changed or added, and no other change. The figures are its plan's."""
@@ -64,6 +71,16 @@ class Advice:
     aim: str = "served"
     _is_proved: bool = field(default=True, repr=False)  # as far as today's plan was searched
 
+    @property
+    def proposals(self) -> tuple[Proposal, ...]:
+        """The seats, each section and each alternative. Their gains do not add up."""
+        return tuple(Proposal("\n".join(lines), cohort) for lines, cohort in proposals(self))
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """What the gains are measured from, and then any doubts about that plan."""
+        return headline(self), *doubts(self), *self._doubts
+
     def summary(self) -> str:
         """The lines that the command prints."""
         return "\n".join(advice_lines(self))
@@ -78,15 +95,16 @@ def advise(
     seed: int = 1,
     threads: int = 0,
     executor: Any = None,
+    progress: Callable[[int], None] | None = None,
 ) -> Advice:
     """Say where up to `seats` more seats would serve the most students, and which section would.
 
     Each gain comes from planning the changed cohort for `aim`, which is as in `solve` but cannot be
     "paper". There are a few dozen such searches; `seconds` limits each, and a Dask client or any
-    other `executor` runs several at once.
+    other `executor` runs several at once. `progress` is told how many have ended.
     """
     options = Options(aim=aim, seconds=seconds, seed=seed, threads=threads)
-    return find_advice(cohort, seats, options, executor)
+    return find_advice(cohort, seats, options, executor, progress)
 
 
 def find_advice(
