@@ -17,6 +17,7 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
 from random import Random
 from statistics import median
@@ -28,7 +29,7 @@ import psutil
 import courseswarm as cs
 from courseswarm.reading.locating import cohort_files
 
-PAGE, FITS = 0.3, 0.5  # the targets, in seconds
+PAGE, FITS, MOVE = 0.3, 0.5, 0.3  # the targets, in seconds
 
 
 class App:
@@ -41,15 +42,19 @@ class App:
             answer.read()
         return answer.read().decode(errors="replace")
 
+    def post(self, form: str, **fields: object) -> str:
+        """The page that follows."""
+        return urlopen(self.address + form, urlencode(fields).encode()).read().decode()
+
     def send(self, form: str, **fields: object) -> None:
         """Waits for the job to end."""
         [revision, *_] = re.findall('name="revision" value="(.*?)"', self.get("files"))
-        urlopen(self.address + form, urlencode(fields | {"revision": revision}).encode()).read()
+        self.post(form, revision=revision, **fields)
         while self.get("job/progress"):
             time.sleep(0.05)
 
     def timed(
-        self, work: Callable[..., object], *words: str, **fields: object
+        self, work: Callable[..., object], *words: object, **fields: object
     ) -> tuple[float, float]:
         """By the clock, and by the server's use of the processor."""
         start, used = time.perf_counter(), sum(self.process.cpu_times()[:2])
@@ -118,6 +123,29 @@ def pages(app: App, cohort: cs.Cohort, count: int) -> Iterator[tuple[str, float,
     )
 
 
+def forms(page: str, action: str) -> Iterator[dict[str, str]]:
+    """The hidden fields of each."""
+    for form in re.findall(rf'(?s)action="[^"]*/{action}"(.*?)</form>', page):
+        fields = re.findall('type="hidden" name="(.*?)" value="(.*?)"', form)
+        yield {name: html.unescape(value) for name, value in fields}
+
+
+def moves(app: App, cohort: cs.Cohort) -> Iterator[dict[str, str]]:
+    """The form of a move that fits, for one student after another. Each is for the plan by then."""
+    for student in Random(2).sample(cohort.students, len(cohort.students)):
+        page = app.get(f"student?{urlencode({'id': student.id})}")
+        pages = (app.get(html.unescape(link)) for link in re.findall(r'/(move\?.*?)"', page))
+        yield from islice((form for page in pages for form in forms(page, "move")), 1)
+
+
+def save(app: App, form: str, fields: dict[str, str]) -> None:
+    """From the request to the page that shows the change."""
+    page = app.post(form, **fields)
+    while "Saved as version" not in page:
+        assert "did not finish" not in page
+        page = app.get("job")
+
+
 def measure(folder: Path, count: int) -> bool:
     cohort, is_met = cs.read(folder / "versions" / "2"), True
     print(f"\n{folder.name}: {len(cohort.students):,} students, {len(cohort.courses):,} courses")
@@ -135,8 +163,17 @@ def measure(folder: Path, count: int) -> bool:
             is_met &= (is_quick := max(times)[0] <= target)
             show(name, times, "" if is_quick else f"  missed {target}")
         show("the workbook", [app.timed(app.get, "downloads/plan-2.xlsx")])
-        show("saving a change", [app.timed(app.send, "course/seats", id=cohort.courses[0].id)])
-    shutil.rmtree(folder / "versions" / "3")
+        times = [app.timed(save, app, "move", form) for form in islice(moves(app, cohort), count)]
+        if times:
+            is_met &= (is_quick := max(times)[0] <= MOVE)
+            show("saving a move", times, "" if is_quick else f"  missed {MOVE}")
+        student, course = cohort.students[0].id, cohort.courses[0].id
+        for name, form, fields in (
+            ("saving a pin", "pin", {"id": student, "course": course, "rule": "never"}),
+            ("saving seats", "course/seats", {"id": course, "seats": "1000"}),
+        ):
+            fields["revision"] = next(forms(app.get("pins"), "pin"))["revision"]
+            show(name, [app.timed(save, app, form, fields)])
     return is_met
 
 
@@ -151,7 +188,8 @@ def main() -> int:
         for cohort in args.cohorts:
             if not (folder := Path(args.keep or scratch, cohort.resolve().name)).exists():
                 plan(cohort, folder, args.seconds)
-            verdicts.append(measure(folder, args.requests))
+            copy = shutil.copytree(folder, Path(scratch, "edited", folder.name))
+            verdicts.append(measure(copy, args.requests))
     return 0 if all(verdicts) else 1
 
 

@@ -1,9 +1,12 @@
 """A folder uses only those above it: in docs/architecture.md, or in its package's docstring."""
 
+import ast
 import re
 from pathlib import Path
 
 import pytest
+
+import courseswarm as cs
 
 ROOT = Path(__file__).parents[1]
 PAGE = (ROOT / "docs" / "architecture.md").read_text("utf-8")
@@ -69,3 +72,36 @@ def test_all_html_is_in_templates():
     assert with_tags == {"reports/xlsx.py", "reading/sources/formats/xlsx.py"}
     marking_safe = {name for name, source in sources.items() if "markupsafe" in source}
     assert marking_safe == {"reports/page/environment.py"}
+
+
+APP = ROOT / "python" / "courseswarm" / "web"
+# Drawing, the upload wizard and the files of a version, plumbing, and plain data.
+PRIVATE_TO_THE_APP = {"web", "reports", "reading", "files", "cluster", "model"}
+
+
+def nodes_of_the_app(*kinds):
+    trees = ((file.name, ast.parse(file.read_text("utf-8"))) for file in APP.rglob("*.py"))
+    return [(name, n) for name, tree in trees for n in ast.walk(tree) if isinstance(n, kinds)]
+
+
+def test_the_app_plans_checks_and_edits_through_the_public_api():
+    imported = [
+        f"{getattr(node, 'module', '')}.{alias.name}".strip(".").split(".")
+        for _, node in nodes_of_the_app(ast.Import, ast.ImportFrom)
+        for alias in node.names
+    ]
+    own = [parts for parts in imported if parts[0] == "courseswarm" and parts[1:]]
+    assert {parts[1] for parts in own} == PRIVATE_TO_THE_APP
+    assert [parts for parts in own if parts[-1] in cs.__all__ and parts[1] != "web"] == []
+
+
+def test_the_app_touches_no_private_attribute_but_its_own():
+    of_named_tuples = {"_replace", "_asdict", "_make", "_fields"}
+    touched = [
+        (file, ast.unparse(node))
+        for file, node in nodes_of_the_app(ast.Attribute)
+        if re.match("_[a-z]", node.attr) and node.attr not in of_named_tuples
+    ]
+    assert [pair for pair in touched if not re.fullmatch(r"self\.\w+", pair[1])] == []
+    templates = "".join(file.read_text("utf-8") for file in APP.rglob("*.html"))
+    assert re.findall(r"\w\._\w+|\.instance\b|\.outcome\.", templates) == []

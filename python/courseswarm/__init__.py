@@ -17,12 +17,15 @@ __all__ = [
     "Change",
     "Cohort",
     "Course",
+    "Draft",
     "Enrolment",
     "InputError",
+    "Move",
     "OptimizeResult",
     "Optimizer",
     "Pin",
     "Problem",
+    "Progress",
     "Result",
     "Student",
     "Unmet",
@@ -44,7 +47,9 @@ if TYPE_CHECKING:
     from courseswarm.api.advise import Advice, advise
     from courseswarm.api.check import check
     from courseswarm.api.cohort import Cohort, read
+    from courseswarm.api.draft import Draft, Move
     from courseswarm.api.generate import generate
+    from courseswarm.api.progress import Progress
     from courseswarm.api.result import Result
     from courseswarm.api.solve import solve
     from courseswarm.api.verify import Verification, verify
@@ -64,12 +69,15 @@ else:
         "Change": "planning.changes",
         "Cohort": "api.cohort",
         "Course": "model.cohort",
+        "Draft": "api.draft",
         "Enrolment": "model.plan",
         "InputError": "model.errors",
+        "Move": "api.draft",
         "OptimizeResult": "optimize.result",
         "Optimizer": "optimize.optimizer",
         "Pin": "model.cohort",
         "Problem": "model.errors",
+        "Progress": "api.progress",
         "Result": "api.result",
         "Student": "model.cohort",
         "Unmet": "planning.reasons.misses",

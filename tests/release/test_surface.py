@@ -95,6 +95,7 @@ def delayed():
 
 def python_surface(cohort, result, report):
     made_by_users = (cs.Cohort, cs.Course, cs.Enrolment, cs.Optimizer, cs.Pin, cs.Student)
+    made_by_users += (cs.Draft, cs.Move)
     for module in (cs, cs.cec2013, cs.studies):
         for short in module.__all__:
             value, name = getattr(module, short), f"{module.__name__}.{short}"
@@ -107,13 +108,15 @@ def python_surface(cohort, result, report):
 
     error = cs.InputError("example")
     violation = cs.check(cohort, [cs.Enrolment("nobody", 1, "nothing")]).violations[0]
-    advice = cs.advise(crowded())
+    advice, draft, news = cs.advise(crowded()), cs.Draft(crowded()), []
+    cs.solve(crowded(), progress=news.append)
     for value in (
         *(cohort, cohort.students[0], cohort.courses[0], cohort.pins[0], error, error.problems[0]),
         *(result, result.satisfaction, result.plan[0], result.unmet[0], result.changes[0]),
         *(cohort.settings, violation, advice, advice.seats[0], advice.sections[0]),
         *(*cs.solve(crowded()).waitlist, *ranked().passed_over, *delayed().delays),
         *cs.advise(shared()).alternatives,
+        *(advice.proposals[0], draft, draft.best_move("x"), news[0]),
         *(cs.minimize(sum, [(0, 1)], evaluations=200), cs.Optimizer([(0, 1)])),
         *(cs.cec2013.function(1, dim=2), report, report.tables["summary"]),
     ):
@@ -261,4 +264,4 @@ def test_flags_and_keywords_have_the_same_names(words, functions, only_in_a_shel
     }
     in_python = {name for f in functions for name in inspect.signature(f).parameters}
     assert in_a_shell - in_python - {"help", "scheduler"} == only_in_a_shell
-    assert in_python - in_a_shell <= {"path", "executor", "own_methods", "progress"}
+    assert in_python - in_a_shell <= {"path", "executor", "own_methods", "progress", "cancel"}

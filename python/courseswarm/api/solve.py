@@ -1,14 +1,19 @@
 """`solve`: decide who takes what."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from concurrent.futures import CancelledError
+from threading import Event
 from typing import Any
 
 from courseswarm.api.cohort import Cohort
 from courseswarm.api.inputs import prepare
+from courseswarm.api.progress import Progress
 from courseswarm.api.result import Result, as_plan, file_of
+from courseswarm.model.errors import InputError
+from courseswarm.model.interrupts import cancelled_by
 from courseswarm.planning.instance import Instance
 from courseswarm.planning.outcome import Outcome
-from courseswarm.planning.search.found import Progress
+from courseswarm.planning.search.found import Snapshot
 from courseswarm.planning.search.options import Options, checked_aim
 from courseswarm.planning.search.run import Run, run_here, run_on
 
@@ -31,6 +36,8 @@ def solve(
     blind: bool = False,
     executor: Any = None,
     certificate: bool = False,
+    progress: Callable[[Progress], object] | None = None,
+    cancel: Event | None = None,
 ) -> Result:
     """Plan a cohort. The keywords are the flags of `courseswarm plan`.
 
@@ -51,6 +58,10 @@ def solve(
 
     With `certificate`, `Result.write` also writes the evidence that `verify` checks.
 
+    `progress` is called on this thread as the best plan or a bound improves. Setting the event
+    `cancel`, from any thread, returns the best plan so far; if none holds the pins yet, it raises
+    `concurrent.futures.CancelledError`. Neither goes with an `executor`.
+
     Raises InputError for options that make no sense, and for pins that cannot all hold.
     """
     options = Options(
@@ -67,16 +78,32 @@ def solve(
         blind=blind,
         certificate=certificate,
     ).settled()
+    if executor is not None and not (progress is None and cancel is None):
+        raise InputError("progress and cancel do not reach an executor's workers. Leave them out.")
     earlier = None if previous is None else as_plan(previous)
     instance = prepare(cohort, earlier, from_period)
-    run = search(instance, options, executor)
-    if run.found.stopped == "interrupted":
+
+    def report(snapshot: Snapshot) -> None:
+        if progress:
+            progress(Progress(snapshot, instance, str(options.aim)))
+
+    try:
+        with cancelled_by(cancel):
+            run = search(instance, options, executor, report if progress else None)
+    except KeyboardInterrupt:
+        if cancel and cancel.is_set():
+            raise CancelledError("The search was cancelled before it had a plan.") from None
+        raise
+    if run.found.stopped == "interrupted" and not (cancel and cancel.is_set()):
         raise KeyboardInterrupt
     return Result(Outcome(instance, run.found.plan, run, earlier is not None), file_of(previous))
 
 
 def search(
-    instance: Instance, options: Options, executor: Any, progress: Progress | None = None
+    instance: Instance,
+    options: Options,
+    executor: Any,
+    progress: Callable[[Snapshot], None] | None = None,
 ) -> Run:
     """Ctrl-C gives the best plan so far."""
     if executor is None:

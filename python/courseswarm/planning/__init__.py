@@ -14,6 +14,6 @@ Each uses only those above it here. A test holds the code to that.
     reasons/       why a goal is not met, costly clashes, and waiting lists
     outcome.py     a plan with all of these, as the reports take it
     verification.py  whether a certificate proves what a summary claims
-    editing/       changes by hand: pins, seats, cancellations and moves
+    editing/       changes by hand, and the live model that follows them
     advice/        which seats or section to add
 """

@@ -1,8 +1,9 @@
-"""The app of `courseswarm serve`. It only calls the library: no rule and no search is here.
+"""The app of `courseswarm serve`. It plans, checks and edits through the public API alone.
 
 store/      the folder: uploads, how they are read, and numbered versions
 view.py     one version, made ready for the pages
-since.py    its changes since another version
+carrying.py, renumbering.py  what newer files keep of its edits and its periods
+finishing.py  writes the folders of large versions, after their edits are safe
 jobs.py     work that outlasts a request
 changes.py  the jobs: each makes a version, or advice
 workspace.py  all of these, as the pages share them

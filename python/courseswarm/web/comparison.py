@@ -5,9 +5,8 @@ from dataclasses import dataclass, fields
 from operator import attrgetter
 from typing import NamedTuple
 
-from courseswarm.model.cohort import Course, Pin
-from courseswarm.planning import wording
-from courseswarm.planning.figures import Figures
+import courseswarm as cs
+from courseswarm.reports.page.words import label
 from courseswarm.web.view import View
 
 
@@ -25,19 +24,19 @@ class Comparison:
 
     def figures(self) -> list[Figure]:
         """Without those that are 0 on both sides, or that only repeat another."""
-        sides = self.before.outcome, self.after.outcome
+        sides = self.before, self.after
 
-        def figure(name: str, of: Callable[[Figures], float], better: int) -> Figure:
-            return Figure(name, of(sides[0].figures), of(sides[1].figures), better)
+        def figure(name: str, of: Callable[[cs.Result], float], better: int) -> Figure:
+            return Figure(name, of(sides[0].result), of(sides[1].result), better)
 
         rows = [
             figure("Students served", attrgetter("served"), 1),
             figure("Goals met", attrgetter("goals_met"), 1),
         ]
-        if any(outcome.instance.has_ranks for outcome in sides):
+        if any(view.close_up.has_ranks for view in sides):
             rows.append(figure("Goals met by a first choice", lambda f: sum(f.ranks[:1]), 1))
             rows.append(figure("Rank sum", attrgetter("rank_sum"), -1))
-        if any(outcome.spans_terms for outcome in sides):
+        if any(view.display.spans_terms for view in sides):
             rows.append(figure("Terms to finish", attrgetter("finish"), -1))
         others = (
             figure("Outside preferred times", attrgetter("outside"), -1),
@@ -68,24 +67,24 @@ class Comparison:
             yield f"Students: {added:,} added, {removed:,} removed and {changed:,} changed."
         for id, course in (old.courses | new.courses).items():
             if id not in old.courses or id not in new.courses:
-                yield f"{wording.label(course)} was {'added' if id in new.courses else 'removed'}."
+                yield f"{label(course)} was {'added' if id in new.courses else 'removed'}."
             elif old.courses[id] != course:
                 differences = "; ".join(_differences(old.courses[id], course))
-                yield f"{wording.label(course)}: {differences}."
+                yield f"{label(course)}: {differences}."
         for verb, ones, others in (("New", new, old), ("Lifted", old, new)):
             kept = set(others.cohort.pins)
             yield from (f"{verb} pin: {_pin(pin)}." for pin in ones.cohort.pins if pin not in kept)
 
 
-def _differences(old: Course, new: Course) -> Iterator[str]:
+def _differences(old: cs.Course, new: cs.Course) -> Iterator[str]:
     def shown(value: object) -> str:
         text = ", ".join(map(str, value)) if isinstance(value, tuple) else value
         return "blank" if text in ("", None) else str(text)
 
-    for name in (field.name for field in fields(Course)):
+    for name in (field.name for field in fields(cs.Course)):
         if (was := getattr(old, name)) != (now := getattr(new, name)):
             yield f"{name.replace('_', ' ')} from {shown(was)} to {shown(now)}"
 
 
-def _pin(pin: Pin) -> str:
+def _pin(pin: cs.Pin) -> str:
     return f"{pin.student} {'must take' if pin.rule == 'must' else 'never takes'} {pin.course}"

@@ -5,12 +5,11 @@ import logging
 import threading
 import time
 from collections.abc import Callable, Hashable
-from concurrent.futures import Future, wait
+from concurrent.futures import CancelledError, Future, wait
 from typing import Any, Generic, Literal, TypeVar
 
+import courseswarm as cs
 from courseswarm.cluster.stoppable import StoppedError
-from courseswarm.model.errors import InputError
-from courseswarm.planning.instance import Instance
 
 T = TypeVar("T")
 Kind = Literal["search", "advice", "edit"]  # an edit is short, and cannot be stopped
@@ -36,7 +35,6 @@ class Job:
         self._origin, self.destination = origin, destination
         self.stop, self.ended = threading.Event(), threading.Event()
         self.news: list[Any] = []  # what the search has reported
-        self.instance: Instance | None = None  # that it works on, while it does
         self.is_saving = False
         self.unsaved: Callable[[], None] | None = None
         self.errors: list[str] = []
@@ -63,12 +61,12 @@ class Job:
     def _run(self, work: Callable[["Job"], None]) -> None:
         try:
             work(self)
-        except StoppedError:
+        except (StoppedError, CancelledError):
             self.errors = ["It was stopped before it had a result."]
         except Exception as error:
             self.errors = causes(error)
         finally:
-            self.instance = None
+            self.news = []  # it holds on to all that the search worked on
             self.ended.set()
 
 
@@ -80,7 +78,7 @@ def causes(error: BaseException) -> list[str]:
             "Free some space on the disk that holds the app's folder, and try again. "
             "Every saved version is safe.",
         ]
-    if isinstance(error, InputError):
+    if isinstance(error, cs.InputError):
         return list(map(str, error.problems))
     if isinstance(error, OSError):
         place = f"{error.filename}: " if error.filename else ""

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import waitress
 
-from courseswarm.model.errors import InputError
+import courseswarm as cs
 from courseswarm.reading.locating import cohort_files, lone_workbook
 from courseswarm.web.guards import MOST_BYTES, Guards
 from courseswarm.web.pages import create_app
@@ -54,7 +54,7 @@ def _listen(port: int) -> socket.socket:
     except OSError as error:
         cause = (error.strerror or "").partition(" (")[0]
         remedy = "Choose another with --port, where 0 picks a free one."
-        raise InputError(f"Cannot listen on port {port}: {cause}. {remedy}") from None
+        raise cs.InputError(f"Cannot listen on port {port}: {cause}. {remedy}") from None
 
 
 @contextmanager

@@ -6,12 +6,14 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from courseswarm.api.advise import Advice
-from courseswarm.model.cohort import Cohort
-from courseswarm.planning.editing.carrying import Carried
-from courseswarm.planning.editing.renumbering import period_shift
+import courseswarm as cs
+from courseswarm.model.plan import Plan
 from courseswarm.reading.review.reviewing import Review
+from courseswarm.web.carrying import Carried, originals
+from courseswarm.web.finishing import Finisher
 from courseswarm.web.jobs import Cache, Job
+from courseswarm.web.renumbering import period_shift
+from courseswarm.web.store.edits import Edit
 from courseswarm.web.store.folder import Folder
 from courseswarm.web.store.uploads import Uploads
 from courseswarm.web.store.versions import Record, Version, Versions
@@ -30,11 +32,13 @@ class Workspace:
         readings = (record.reading for record in self.versions.records.values())
         self.uploads = Uploads(folder, max(readings, default=0))
         self.job: Job | None = None  # the one that is running, or else the last
-        self.advice: dict[int, Advice] = {}  # for the version that was last asked about
+        self.advice: dict[int, cs.Advice] = {}  # for the version that was last asked about
         self.exporting = threading.Lock()
         self._changing = threading.Lock()
         self._views, self._reviews = Cache[View](_VIEWS_KEPT), Cache[Review](1)
         self._carried = Cache[Carried](1)
+        self._finisher = Finisher(folder)
+        self._begin_finishing()
 
     @property
     def revision(self) -> str:
@@ -63,13 +67,15 @@ class Workspace:
             yield
 
     def view(self, number: int, patience: float | None = None) -> View:
-        return self._views.get(number, lambda: View(self.versions.load(number)), patience)
+        return self._views.get(
+            number, lambda: View(self.versions.load(number)).worked_out(), patience
+        )
 
     def review(self, patience: float | None = None) -> Review:
         reading = self.uploads.reading
         return self._reviews.get(reading.revision, lambda: self.uploads.review(reading), patience)
 
-    def carried(self, files: Cohort, patience: float | None = None) -> Carried:
+    def carried(self, files: cs.Cohort, patience: float | None = None) -> Carried:
         """The edits of the latest version, laid over `files`, which is the review's cohort."""
         number = self.versions.latest
 
@@ -82,14 +88,33 @@ class Workspace:
 
     def save(self, version: Version, description: str, **changes: Any) -> None:
         """As the next version, which can be undone. Only a search gives it proofs."""
+        saved = self.versions.save(self._described(version, description, changes))
+        self._views.get(self.versions.latest, lambda: View(saved).worked_out(), None)
+
+    def save_edit(self, view: View, edit: Edit, description: str, **changes: Any) -> None:
+        """Likewise, with only as much work as the edit needs. `view` is of the latest version."""
+        draft, before = view.edited(edit), view.version
+        changes["originals"] = originals(self.versions.as_filed(before), draft.cohort)
+        edited = Version(before.record, draft.cohort, before.plan and Plan(draft.plan))
+        saved = self.versions.save_edit(self._described(edited, description, changes), edit)
+        has_same_past = saved.record.from_period == before.record.from_period
+        self._views.get(
+            self.versions.latest, lambda: View(saved, draft if has_same_past else None), None
+        )
+        self._begin_finishing()
+
+    def _described(self, version: Version, description: str, changes: dict[str, Any]) -> Version:
         changes = {"undo": self.versions.latest or None, "search": None} | changes
-        record = replace(version.record, description=description, **changes)
-        saved = self.versions.save(version._replace(record=record))
-        self._views.get(self.versions.latest, lambda: View(saved), None)
+        return version._replace(record=replace(version.record, description=description, **changes))
+
+    def _begin_finishing(self) -> None:
+        if not self.versions.are_finished:
+            self._finisher.begin()
 
     def close(self) -> None:
-        """A search that is running ends, and its best plan is saved."""
+        """A running search ends and saves its best plan, and every version gets its folder."""
         if job := self.running:
             job.stop.set()
             while not job.ended.wait(0.2):  # Windows notices a second Ctrl-C only between waits
                 continue
+        self._finisher.close()

@@ -1,4 +1,4 @@
-"""Changes to a cohort, with what must follow from each. Reading the result checks it."""
+"""Changes to a cohort, with what must follow from each."""
 
 from collections.abc import Collection, Iterable
 from dataclasses import replace
@@ -22,24 +22,10 @@ def unpinned(cohort: AnyCohort, pins: Iterable[Pin]) -> AnyCohort:
     return cohort._with(pins=tuple(p for p in cohort.pins if (p.student, p.course) not in named))
 
 
-def pins_that_apply(cohort: Cohort, pins: Iterable[Pin]) -> tuple[Pin, ...]:
-    """Those whose student, course and period the cohort has."""
-    students, courses = ({row.id for row in rows} for rows in (cohort.students, cohort.courses))
-    last = cohort.settings.periods
-    return tuple(
-        p for p in pins if p.student in students and p.course in courses and (p.period or 1) <= last
-    )
-
-
-def resized(cohort: AnyCohort, course: Course, seats: int | None, pool: int | None) -> AnyCohort:
-    """`pool` is the seats that the course shares with others, if it is in a pool."""
-
-    def changed(other: Course) -> Course:
-        if course.pool and other.pool == course.pool:
-            other = replace(other, pool_capacity=pool)
-        return replace(other, capacity=seats) if other.id == course.id else other
-
-    return cohort._with(courses=tuple(map(changed, cohort.courses)))
+def with_courses(cohort: AnyCohort, changed: Iterable[Course]) -> AnyCohort:
+    """Each replaces the course that has its id."""
+    by_id = {course.id: course for course in changed}
+    return cohort._with(courses=tuple(by_id.get(course.id, course) for course in cohort.courses))
 
 
 def with_dependants(cohort: Cohort, course: Course) -> list[Course]:

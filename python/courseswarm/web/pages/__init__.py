@@ -7,9 +7,9 @@ from typing import Any
 from flask import Flask, g, render_template, request
 from werkzeug.exceptions import HTTPException
 
-from courseswarm.model.errors import InputError
-from courseswarm.planning import wording
+import courseswarm as cs
 from courseswarm.reports.page import environment
+from courseswarm.reports.page.words import day
 from courseswarm.web.jobs import NotReadyError, causes, is_disk_full
 from courseswarm.web.pages import (
     advice,
@@ -56,7 +56,7 @@ def _moment(text: str) -> str | None:
         when = datetime.fromisoformat(text)
     except ValueError:
         return None
-    return f"{wording.day(when)} {when:%Y, %H:%M}"
+    return f"{day(when)} {when:%Y, %H:%M}"
 
 
 def _failure(error: Exception) -> Any:
@@ -70,7 +70,7 @@ def _failure(error: Exception) -> Any:
         status, heading, lines = 409, "Nothing was changed", [str(error)]
     else:
         heading = "Nothing was changed" if request.method == "POST" else "This cannot be shown"
-        status, lines = 422 if isinstance(error, InputError) else 500, causes(error)
+        status, lines = 422 if isinstance(error, cs.InputError) else 500, causes(error)
         status = 507 if is_disk_full(error) else status
     return render_template(
         "failure.html", heading=heading, lines=lines, back=common.origin()

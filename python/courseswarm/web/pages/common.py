@@ -8,11 +8,11 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 from flask import abort, current_app, g, redirect, request, url_for
 from werkzeug import Response
 
-from courseswarm.model.cohort import Cohort, Course
-from courseswarm.model.errors import InputError
+import courseswarm as cs
 from courseswarm.reading import limits
-from courseswarm.web.changes import edit
+from courseswarm.web.changes import change_cohort
 from courseswarm.web.jobs import Job
+from courseswarm.web.store.edits import Edit
 from courseswarm.web.view import View
 from courseswarm.web.workspace import Workspace
 
@@ -68,10 +68,15 @@ def begin(title: str, work: Callable[[Job], None], destination: str, **about: An
     return go(url_for("planning.job"))
 
 
-def save(title: str, view: View, cohort: Cohort, description: str, destination: str) -> Response:
+def save(title: str, view: View, cohort: cs.Cohort, description: str, destination: str) -> Response:
     """A changed cohort, as the next version."""
     workspace = space()
-    return begin(title, lambda _: edit(workspace, view, cohort, description), destination)
+    return begin(title, lambda _: change_cohort(workspace, view, cohort, description), destination)
+
+
+def save_edit(title: str, view: View, edit: Edit, description: str, destination: str) -> Response:
+    workspace = space()
+    return begin(title, lambda _: workspace.save_edit(view, edit, description), destination)
 
 
 def then(endpoint: str, **arguments: Any) -> str:
@@ -105,17 +110,17 @@ def number(name: str, label: str, least: int = 0, most: int = limits.COUNT) -> i
     if not (text := request.form.get(name, "").strip()):
         return None
     if not (text.isascii() and text.isdecimal() and len(text) < 30 and least <= int(text) <= most):
-        raise InputError(f'{label} is "{text}". Use a whole number from {least:,} to {most:,}.')
+        raise cs.InputError(f'{label} is "{text}". Use a whole number from {least:,} to {most:,}.')
     return int(text)
 
 
-def student_named(view: View, id: str) -> int:
-    if id not in view.instance.student_index:
+def student_named(view: View, id: str) -> cs.Student:
+    if id not in view.students:
         abort(404, f'There is no student "{id}".')
-    return view.instance.student_index[id]
+    return view.students[id]
 
 
-def course_named(view: View, id: str) -> Course:
+def course_named(view: View, id: str) -> cs.Course:
     if id not in view.courses:
         abort(404, f'There is no course "{id}".')
     return view.courses[id]

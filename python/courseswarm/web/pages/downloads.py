@@ -11,15 +11,11 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from flask import Blueprint, abort, g, render_template, request, send_file
 from werkzeug import Response
 
-from courseswarm.model.errors import InputError
-from courseswarm.planning.editing.renumbering import shifted
-from courseswarm.planning.outcome import Outcome
-from courseswarm.reports.calendars import INDEX, write_calendars
-from courseswarm.reports.page import render_report
-from courseswarm.reports.tables import file_tables
-from courseswarm.reports.workbook import write_workbook
+import courseswarm as cs
+from courseswarm.reports.calendars import INDEX
+from courseswarm.reports.page.display import Display
 from courseswarm.web.pages.common import latest, space
-from courseswarm.web.since import Since
+from courseswarm.web.renumbering import shifted
 from courseswarm.web.view import View
 
 pages = Blueprint("downloads", __name__, url_prefix="/downloads")
@@ -36,37 +32,36 @@ def choose() -> str:
 
 @pages.get("/plan-<int:number>.xlsx")
 def workbook(number: int) -> Response:
-    outcome, file = _with_changes(number), BytesIO()
-    write_workbook(file, outcome, file_tables(outcome))
+    _with_changes(number).write_workbook(file := BytesIO())
     return _send(file, f"plan-{number}.xlsx", _XLSX)
 
 
 @pages.get("/report-<int:number>.html")
 def report(number: int) -> Response:
-    file = BytesIO(render_report(_with_changes(number)).encode())
+    file = BytesIO(_with_changes(number).report().encode())
     return _send(file, f"report-{number}.html", "text/html")
 
 
 @pages.get("/calendars-<int:number>.zip")
 def calendars(number: int) -> Response:
     """They are kept in the folder, so that the next ones update and cancel the events of these."""
-    outcome, folder = _planned(number).outcome, space().folder.at("calendars")
+    result, folder = _planned(number).result, space().folder.at("calendars")
     file = TemporaryFile(dir=space().folder.scratch)  # noqa: SIM115 (the answer closes it)
     with space().exporting, ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive:
         space().folder.refuse_links_out("calendars")
-        for path in (*_write_calendars(outcome, folder), folder / INDEX):
+        for path in (*_write_calendars(result, folder), folder / INDEX):
             archive.write(path, path.name)
     return _send(file, f"calendars-{number}.zip", "application/zip")
 
 
-def _write_calendars(outcome: Outcome, folder: Path) -> Iterable[Path]:
+def _write_calendars(result: cs.Result, folder: Path) -> Iterable[Path]:
     """The app has no other folder to choose, which is the library's usual remedy."""
     try:
-        return write_calendars(outcome, folder).values()
-    except InputError as error:
+        return result.write_calendars(folder).values()
+    except cs.InputError as error:
         lines = (re.sub(r"(, or c| C)hoose another folder\.$", "", str(p)) for p in error.problems)
         remedy = "If it is in the way, move it out of the app's folder, and try again."
-        raise InputError(*(f"{line.rstrip('.')}." for line in lines), remedy) from error
+        raise cs.InputError(*(f"{line.rstrip('.')}." for line in lines), remedy) from error
 
 
 def _since(number: int) -> int:
@@ -79,13 +74,17 @@ def _since(number: int) -> int:
     )
 
 
-def _with_changes(number: int) -> Outcome:
+def _with_changes(number: int) -> Display:
     view, since = _planned(number), _since(number)
     if since == number:
-        return view.outcome
+        return view.display
     versions = space().versions
     shift = view.version.record.shift - versions.records[since].shift
-    return Since(view, shifted(versions.plan(since), shift), since)
+    note = f"The changes listed are all those since version {since}."
+    if view.searched and view.version.previous is not None:
+        note += " The bound on changes is about the last re-plan alone."
+    result = view.draft.result(since=shifted(versions.plan(since), shift))
+    return Display(result, view.searched, note)
 
 
 def _planned(number: int) -> View:

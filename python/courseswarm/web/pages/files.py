@@ -5,17 +5,17 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 from zoneinfo import available_timezones
 
 from flask import Blueprint, abort, render_template, request, url_for
 from werkzeug import Response
 
+import courseswarm as cs
 from courseswarm.model.calendar import Calendar
-from courseswarm.model.errors import InputError, Problem
-from courseswarm.planning.editing.carrying import Carried
 from courseswarm.reading.review.reviewing import LAYOUTS, Export, Review, Reviewed
 from courseswarm.web import changes as work
+from courseswarm.web.carrying import Carried
 from courseswarm.web.guards import MOST_BYTES
 from courseswarm.web.pages import words
 from courseswarm.web.pages.common import PATIENCE, Slice, begin, changes, go, number, space, then
@@ -41,7 +41,7 @@ _MOST_CELLS = 12  # shown of a row whose problem names no column
 class Finding(NamedTuple):
     """A problem or a warning, with the cells that could mend it."""
 
-    problem: Problem
+    problem: cs.Problem
     is_error: bool
     cells: Sequence[tuple[int, str, str]] | None = None  # if it has a row: column, header, text
     whose: str = ""  # the id in its row
@@ -59,9 +59,15 @@ def _carried(review: Review | None) -> Carried | None:
     """What using the files would keep of the latest version, if there is one that can be read."""
     record = space().record
     if review and review.cohort and record and record.reading != space().uploads.reading.revision:
-        with suppress(InputError):
-            return space().carried(review.cohort, PATIENCE)
+        with suppress(cs.InputError):
+            return space().carried(_cohort(review), PATIENCE)
     return None
+
+
+def _cohort(review: Review) -> cs.Cohort:
+    if review.cohort is None:
+        raise cs.InputError("The files still have problems. Mend those first.")
+    return cast(cs.Cohort, review.cohort)  # its base class, which lacks only `write`
 
 
 def _table(name: str) -> Reviewed:
@@ -202,7 +208,7 @@ def problems() -> str:
     return _show("problems", shown=shown, findings=[_finding(review, *f) for f in shown.items])
 
 
-def _finding(review: Review, problem: Problem, is_error: bool) -> Finding:
+def _finding(review: Review, problem: cs.Problem, is_error: bool) -> Finding:
     table = review.tables.get(problem.file)
     if table is None or not table.header_row < (problem.row or 0) <= len(table.rows):
         return Finding(problem, is_error)
@@ -251,8 +257,7 @@ def unmend() -> Response:
 @changes
 def use() -> Response:
     workspace = space()
-    if (cohort := workspace.review().cohort) is None:
-        raise InputError("The files still have problems. Mend those first.")
+    cohort = _cohort(workspace.review())
     keep, keep_courses = "keep" in request.form, "reset_courses" not in request.form
     keep_dates = "move_plan" not in request.form
     return begin(

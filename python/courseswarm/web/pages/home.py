@@ -21,8 +21,7 @@ def start() -> Response:
 
 @pages.get("/overview")
 def overview() -> str:
-    view = latest()
-    return render_template("overview.html", view=view, figures=render.key_figures(view.outcome))
+    return render_template("overview.html", view=latest())
 
 
 @pages.get("/report/<any('parts.css', 'common.js', 'week.js', 'path.js', 'student.js'):name>")

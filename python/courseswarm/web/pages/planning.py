@@ -5,11 +5,9 @@ from typing import Any
 from flask import Blueprint, abort, g, render_template, request, url_for
 from werkzeug import Response
 
+import courseswarm as cs
 from courseswarm.model.arguments import MOST_SEED, one_of
-from courseswarm.model.errors import InputError
-from courseswarm.planning.search.options import Options
-from courseswarm.reports.page import chart, sections
-from courseswarm.reports.proofs import bounds_in_play
+from courseswarm.reports.page.searches import progress_data
 from courseswarm.web import changes as work
 from courseswarm.web.jobs import Job
 from courseswarm.web.pages import words
@@ -33,11 +31,8 @@ def plan() -> Response:
     workspace, view = space(), latest(needs_plan=False)
     record = view.version.record
     seed = number("seed", "The lottery number", 0, MOST_SEED)
-    options = Options(
-        aim=one_of("aim", request.form.get("aim", record.aim), tuple(words.AIMS)),
-        seconds=number("seconds", "The time limit", 1),
-        seed=record.seed if seed is None else seed,
-    ).settled()
+    seed, seconds = record.seed if seed is None else seed, number("seconds", "The time limit", 1)
+    aim = one_of("aim", request.form.get("aim", record.aim), tuple(words.AIMS))
     previous, first, destination = view.version.plan, 1, then("home.overview")
     if previous is not None:
         first = _first_period(view)
@@ -50,10 +45,12 @@ def plan() -> Response:
 
     return begin(
         "Planning" if previous is None else "Re-planning",
-        lambda job: work.search(workspace, job, view, options, previous, first),
+        lambda job: work.search(
+            workspace, job, view, previous, seconds=seconds, seed=seed, from_period=first
+        ),
         destination,
         kind="search",
-        aim=options.aim,
+        aim=aim,
     )
 
 
@@ -62,8 +59,8 @@ def _first_period(view: View) -> int:
     asked = number("from_period", "The first period", 1, view.cohort.settings.periods)
     first, last = asked or view.version.record.from_period, view.last_with_result
     if first <= last:
-        raise InputError(
-            f"A result is recorded in {view.instance.calendar.name(last)}, so it is over. "
+        raise cs.InputError(
+            f"A result is recorded in {view.calendar.name(last)}, so it is over. "
             "Choose a later period as the first that may change."
         )
     return first
@@ -95,21 +92,12 @@ def progress() -> tuple[str, int]:
 
 
 def _progress(job: Job) -> dict[str, Any]:
-    news, instance = list(job.news), job.instance
-    if not news or instance is None or job.is_saving:
+    news = list(job.news)
+    if not news or job.kind != "search" or job.is_saving:
         return {"job": job, "best": None}
-    outcome, best = latest(needs_plan=False).outcome, news[-1]
-    bounds = (
-        bounds_in_play(outcome, best.standing.bounds(instance, job.aim)) if best.standing else []
-    )
-    in_terms = bool(outcome.cohort.settings.terms)
-    return {
-        "job": job,
-        "best": best,
-        "figures": outcome.figures,
-        "bounds": sections.bound_rows(outcome, bounds),
-        "charts": chart.convergence(news, job.aim, job.seconds, None, in_terms),
-    }
+    before = latest(needs_plan=False).result
+    drawn = progress_data(before, news, job.aim, job.seconds)
+    return {"job": job, "best": news[-1], "figures": before, **drawn}
 
 
 @pages.post("/job/stop")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Container, Iterable
 from itertools import groupby
 
-from courseswarm.model.errors import Problem
+import courseswarm as cs
 from courseswarm.reading.review.reviewing import Export
 
 AIMS = {
@@ -109,12 +109,12 @@ def is_date(text: str) -> bool:
     return re.fullmatch("[0-9]{4}-[0-9]{2}-[0-9]{2}", text) is not None
 
 
-def place(problem: Problem) -> str:
+def place(problem: cs.Problem) -> str:
     row = f", row {problem.row:,}" if problem.row else ""
     return (problem.file or "calendar").capitalize() + row
 
 
-def message(problem: Problem) -> str:
+def message(problem: cs.Problem) -> str:
     """Without the remedies that speak of a file of settings, since the menus do that here."""
     if problem.file in _FIELDS and (
         lack := re.match('there is no column "(\\w+)"', problem.message)
@@ -129,11 +129,11 @@ def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def sentence(problem: Problem) -> str:
+def sentence(problem: cs.Problem) -> str:
     return f"{place(problem)}: {message(problem)}"
 
 
-def remedy(problem: Problem, tables: Container[str]) -> tuple[str, str]:
+def remedy(problem: cs.Problem, tables: Container[str]) -> tuple[str, str]:
     """The step at which a problem is mended, and the words of a link to it."""
     text = message(problem)
     if "[columns." in text:
@@ -147,12 +147,12 @@ def remedy(problem: Problem, tables: Container[str]) -> tuple[str, str]:
     return "bring", "Choose or bring a file"
 
 
-def of_setting(problems: Iterable[Problem], name: str) -> list[str]:
+def of_setting(problems: Iterable[cs.Problem], name: str) -> list[str]:
     own = (p.message for p in problems if not p.file and p.message.startswith(f"{name} = "))
     return [text.removeprefix(f"{name} = ") for text in own]
 
 
-def of_term(problems: Iterable[Problem], row: int, column: str) -> list[str]:
+def of_term(problems: Iterable[cs.Problem], row: int, column: str) -> list[str]:
     return [message(p) for p in problems if (p.file, p.row, p.column) == ("terms", row, column)]
 
 

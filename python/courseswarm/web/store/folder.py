@@ -10,8 +10,8 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
+import courseswarm as cs
 from courseswarm.files import ensure_writable, write_whole
-from courseswarm.model.errors import InputError, Problem
 
 FORMAT = 1
 _OWN = ".courseswarm"
@@ -26,7 +26,7 @@ _SIGNS_OF_DAMAGE = (
 )
 
 
-class DamageError(InputError):
+class DamageError(cs.InputError):
     """A stored file is missing, or is not as the app wrote it."""
 
 
@@ -41,8 +41,8 @@ class Folder:
         """A path in the folder. Neither `..` nor a link may lead out of it."""
         path = self.path.joinpath(*names)
         if not self.holds(path):
-            raise InputError(
-                Problem("leads out of the folder, so it is not used.", "/".join(names))
+            raise cs.InputError(
+                cs.Problem("leads out of the folder, so it is not used.", "/".join(names))
             )
         return path
 
@@ -78,7 +78,7 @@ class Folder:
             lock.acquire(timeout=0)
         except Timeout:
             remedy = "Use the address that it printed, or stop it first."
-            raise InputError(f"Another courseswarm is serving {self.path}. {remedy}") from None
+            raise cs.InputError(f"Another courseswarm is serving {self.path}. {remedy}") from None
         try:
             scratch = self.at(_OWN, "scratch")
             for leftover in list(scratch.iterdir()) if scratch.is_dir() else [scratch]:
@@ -109,6 +109,6 @@ def read_json(path: Path) -> Iterator[dict[str, Any]]:
         if not is_later:
             yield data
     except _SIGNS_OF_DAMAGE as error:
-        raise DamageError(Problem("is missing or damaged.", str(path))) from error
+        raise DamageError(cs.Problem("is missing or damaged.", str(path))) from error
     if is_later:
-        raise InputError(Problem("is from a later courseswarm. Use that one.", str(path)))
+        raise cs.InputError(cs.Problem("is from a later courseswarm. Use that one.", str(path)))

@@ -11,10 +11,10 @@ from itertools import count
 from pathlib import Path, PureWindowsPath
 from typing import IO, Any
 
+import courseswarm as cs
 from courseswarm.files import write_together
 from courseswarm.files.folders import new_folder
 from courseswarm.model.arguments import one_of, whole
-from courseswarm.model.errors import InputError, Problem
 from courseswarm.reading import limits
 from courseswarm.reading.review.intake import Intake
 from courseswarm.reading.review.reviewing import LAYOUTS, Export, Review, Reviewed, review
@@ -57,7 +57,7 @@ class Uploads:
     def __init__(self, folder: Folder, last_used: int = 0) -> None:
         """`last_used` is the highest revision that a version came from."""
         self._folder, self._last_used, self.reading = folder, last_used, Reading(filed=Filed())
-        self.damage: Problem | None = None  # to reading.json, until it is written anew
+        self.damage: cs.Problem | None = None  # to reading.json, until it is written anew
         if folder.at(_READING).exists() or last_used:
             try:
                 with read_json(folder.at(_READING)) as data:
@@ -143,7 +143,7 @@ class Uploads:
     def _read_settings_again(self) -> Filed:
         """From the last upload that had any."""
         for number in map(str, reversed(self._folder.numbers(_UPLOADS))):
-            with suppress(InputError):
+            with suppress(cs.InputError):
                 self._folder.refuse_links_out(_UPLOADS, number)
                 intake = Intake(sorted(self._folder.at(_UPLOADS, number).glob("*")))
                 if intake.settings or intake.mappings:
@@ -184,7 +184,7 @@ def _write(files: Iterable[tuple[str, IO[bytes]]], folder: Path) -> list[Path]:
             with group.open(name, binary=True) as file:
                 shutil.copyfileobj(stream, file)
     if not names:
-        raise InputError("No file was chosen.")
+        raise cs.InputError("No file was chosen.")
     return [folder / name for name in names.values()]
 
 
