@@ -2,7 +2,6 @@
 
 import re
 import shutil
-import time
 from urllib.parse import urlsplit
 
 import pytest
@@ -41,13 +40,6 @@ def audit(page):
     page.set_viewport_size({"width": 1280, "height": 720})
     found = axe.run(page, options={"resultTypes": ["violations"]}).response["violations"]
     assert [(v["id"], v["nodes"][0]["html"]) for v in found] == []
-
-
-def is_at_work(process):
-    try:
-        return process.status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False
 
 
 def courses_of(page):
@@ -218,15 +210,9 @@ def test_a_search_outlives_a_reload_stops_on_request_and_a_kill_loses_nothing(pa
         visit(page, "Plan")
         start_planning()
         expect(best).to_be_visible()
-        children = psutil.Process(server.pid).children()
         server.kill()
         expect(page.locator("#lost")).to_be_visible()
         audit(page)
-    assert children
-    deadline = time.monotonic() + 60
-    while any(map(is_at_work, children)):
-        assert time.monotonic() < deadline, "the search outlives the app"
-        time.sleep(0.05)
 
     with serving(tmp_path) as again:
         assert (

@@ -1,13 +1,17 @@
 """An edit to a large version is stored by itself, and its folder is written afterwards."""
 
 import shutil
+import time
+from urllib.request import urlopen
 
+import psutil
 import pytest
 
 import courseswarm as cs
 from courseswarm.planning.instance import Instance
 from courseswarm.web.finishing import Finisher
 from courseswarm.web.store import versions
+from served import serving
 
 MOVE = {"id": "004", "course": "L1", "period": 1, "offering": 2}
 
@@ -96,3 +100,30 @@ def test_a_damaged_edit_or_base_leaves_the_others_within_reach(killed, stored, v
     assert "That is optimal" in user.send("/versions/restore", number=2)
     user.space.close()
     assert (stored / "versions" / "7.edit.json").exists()
+
+
+def is_at_work(process):
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+def test_a_real_kill_ends_the_writing_process_and_the_next_start_finishes(stored, visit):
+    start = (
+        "import runpy; from courseswarm.web.store import versions; versions._FEW_ROWS = 0; "
+        "runpy.run_module('courseswarm', run_name='__main__')"
+    )
+    deadline = time.monotonic() + 60
+    with serving(stored, ("-c", start)) as server:
+        form = b"revision=4.5&id=ART&seats=3"
+        urlopen(server.address + "course/seats", form, timeout=60).close()
+        while not (children := psutil.Process(server.pid).children()):
+            assert time.monotonic() < deadline
+            time.sleep(0.01)
+        server.kill()
+    while any(map(is_at_work, children)):
+        assert time.monotonic() < deadline, "it outlives the app"
+        time.sleep(0.05)
+    visit(stored).space.close()
+    assert {c.id: c.capacity for c in cs.read(stored / "versions" / "5").courses}["ART"] == 3

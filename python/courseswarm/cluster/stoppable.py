@@ -1,6 +1,6 @@
 """One task in a process of its own, which any thread of this one can interrupt as Ctrl-C would.
 
-Python delivers KeyboardInterrupt only to a main thread, and a search listens for nothing else.
+Python delivers KeyboardInterrupt only to a main thread.
 """
 
 import atexit
@@ -14,8 +14,6 @@ from multiprocessing import get_context
 from queue import SimpleQueue
 from traceback import format_exc
 from typing import Any, TypeVar
-
-from courseswarm.model.interrupts import has_plan_to_save
 
 T = TypeVar("T")
 Report = Callable[[Any], None]
@@ -73,7 +71,7 @@ def _work(orders: Any, news: Any) -> None:
     def interrupt(*_: object) -> None:
         """Only once, so that a second request cannot spoil the result of the first."""
         nonlocal is_interruptible
-        if is_interruptible and not has_plan_to_save():
+        if is_interruptible:
             is_interruptible = False
             raise KeyboardInterrupt
 

@@ -67,9 +67,15 @@ class Workspace:
             yield
 
     def view(self, number: int, patience: float | None = None) -> View:
-        return self._views.get(
-            number, lambda: View(self.versions.load(number)).worked_out(), patience
-        )
+        return self._views.get(number, lambda: self._opened(number), patience)
+
+    def _opened(self, number: int) -> View:
+        record, cohort, *plans = self.versions.load(number)
+        if record.originals is None and number == self.versions.latest:
+            # Release 1.1 did not store them. Reading them now spares the first edit the wait.
+            filed = self.versions.as_filed(Version(record, cohort))
+            record = replace(record, originals=originals(filed, cohort))
+        return View(Version(record, cohort, *plans)).worked_out()
 
     def review(self, patience: float | None = None) -> Review:
         reading = self.uploads.reading
