@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -119,8 +120,8 @@ def _holding(model: Model, instance: Instance, unknown: Sequence[Enrolment]) -> 
 class _OutcomeOfOne(Outcome):
     """All that can be said of one student, without the work of saying it of everyone.
 
-    Its plan has only their courses, but the others still fill their seats. Its figures and all that
-    it says of other students mean nothing.
+    Its plan has only their courses, but its reasons count the seats of all. Its figures, its seats
+    and all that it says of other students mean nothing.
     """
 
     def __init__(self, live: LivePlan, student: int) -> None:
@@ -128,10 +129,14 @@ class _OutcomeOfOne(Outcome):
         first, last = starts[student], starts[student + 1]
         alone = Ragged(np.clip(starts, first, last) - first, live.plan.row(student))
         super().__init__(live.instance, alone)
-        self._everyone, self._student = live.plan, student
-        self.seated_in_rows = live.outcome.seated_in_rows
+        self._everyone, self._student = live.outcome, student
         self.violations = tuple(fault for fault in live.violations if fault.student == id)
 
     @cached_property
     def misses(self) -> Misses:
-        return find_misses(self.instance, self._everyone, student=self._student)
+        return find_misses(self.instance, self._everyone.plan, student=self._student)
+
+    @cached_property
+    def chains(self) -> list[Any]:
+        """A wait for a seat depends on everyone's courses."""
+        return self._everyone.chains

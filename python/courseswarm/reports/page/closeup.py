@@ -36,7 +36,6 @@ class CloseUp:
         student, outcome = instance.cohort.students[index], self._live.outcome_of(index)
         outcome.run = self._searched and as_run(self._searched, self._live.plan)
         requests = [instance.requests[text] for text in student.goals]
-        asked = {name for request in requests for name, _ in request.ranks}
         steps, zone = outcome.paths[index].steps, outcome.zone_of(student)
         return {
             "goals": goals_of(outcome, index),
@@ -47,9 +46,7 @@ class CloseUp:
             "unmet": list(describe_unmet(outcome.misses)),
             "passed_over": list(describe_passed_over(outcome.misses)),
             "data": student_data(outcome, index),
-            "suggestions": [
-                c for c in instance.cohort.courses if not asked.isdisjoint(c.objectives)
-            ],
+            "suggestions": self._live.moves.courses_for(index),
         }
 
     def number(self, row: Enrolment) -> int:
