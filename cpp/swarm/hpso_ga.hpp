@@ -137,9 +137,6 @@ class HpsoGa {
 
     const Genome& particle(int index) const { return particles_[index].now; }
 
-    // Puts a scored genome from elsewhere in a particle's place. It counts as no evaluation.
-    void adopt(int index, Genome genome) { replace(particles_[index], genome); }
-
     int size() const { return static_cast<int>(particles_.size()); }
     std::int64_t generation() const { return generation_; }
     std::int64_t evaluations() const { return evaluations_; }

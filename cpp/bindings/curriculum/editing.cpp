@@ -1,5 +1,6 @@
 // What the live model says to someone who edits a plan by hand: moves, and pins that conflict.
 #include "bindings/curriculum/arrays.hpp"
+#include "curriculum/live/cancelling.hpp"
 #include "curriculum/live/moves.hpp"
 #include "curriculum/live/pin_conflicts.hpp"
 
@@ -46,6 +47,10 @@ PinConflict pin_conflict(Model& model, int student) {
     return find_pin_conflict(model, known_student(model, student));
 }
 
+std::vector<int> cancelled_with(const ProblemData& problem, int course) {
+    return with_dependants(problem, known_index(course, problem.courses.size(), "course"));
+}
+
 }  // namespace
 
 void bind_editing(py::module_ module) {
@@ -70,6 +75,7 @@ void bind_editing(py::module_ module) {
                "objectives"_a);
     module.def("moves_toward", &toward, "model"_a, "student"_a, "request"_a);
     module.def("offerings_asked_for", &asked_for, "model"_a, "student"_a);
+    module.def("with_dependants", &cancelled_with, "problem"_a, "course"_a);
     module.def("find_pin_conflict", &pin_conflict, "model"_a, "student"_a);
 }
 

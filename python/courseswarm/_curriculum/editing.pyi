@@ -1,8 +1,8 @@
-"""As in cpp/curriculum/live/moves.hpp and pin_conflicts.hpp."""
+"""As in cpp/curriculum/live/moves.hpp, cancelling.hpp and pin_conflicts.hpp."""
 
 from collections.abc import Sequence
 
-from courseswarm._curriculum import RowBreach
+from courseswarm._curriculum import ProblemData, RowBreach
 from courseswarm._curriculum.live import Model
 from courseswarm._curriculum.reasons import Breach
 
@@ -31,4 +31,5 @@ def moves_instead_of(
 ) -> list[Move]: ...
 def moves_toward(model: Model, student: int, request: int) -> list[Move]: ...
 def offerings_asked_for(model: Model, student: int) -> list[int]: ...
+def with_dependants(problem: ProblemData, course: int) -> list[int]: ...
 def find_pin_conflict(model: Model, student: int) -> PinConflict: ...

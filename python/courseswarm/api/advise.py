@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, cast
 from courseswarm._curriculum.advice import Change, Trial, Trials, serves_first
 from courseswarm.api.cohort import Cohort
 from courseswarm.api.inputs import prepare
+from courseswarm.api.result import as_plan
 from courseswarm.model.arguments import whole
 from courseswarm.model.cohort import Course
 from courseswarm.model.errors import InputError
@@ -106,20 +107,24 @@ def advise(
     threads: int = 0,
     executor: Any = None,
     progress: Callable[[int], None] | None = None,
+    previous: Any = None,
+    from_period: int = 1,
 ) -> Advice:
     """Say where up to `seats` more seats would serve the most students, and which section would.
 
     Each gain comes from planning the changed cohort for `aim`, which is as in `solve` but cannot be
     "paper". There are a few dozen such searches; `seconds` limits each, and a Dask client or any
-    other `executor` runs several at once. `progress` is told how many have ended.
+    other `executor` runs several at once. `progress` is told how many have ended. `previous` and
+    `from_period` are as in `solve`.
     """
     aim = aim if aim is None or isinstance(aim, str) else checked_aim("aim", aim)
     options = Options(aim=aim, seconds=seconds, seed=seed, threads=threads)
-    return find_advice(cohort, seats, options, executor, progress)
+    earlier = None if previous is None else as_plan(previous)
+    return find_advice(cohort, seats, options, executor, progress, earlier, from_period)
 
 
 def find_advice(
-    cohort: Cohort | Instance,
+    cohort: Cohort,
     seats: int,
     options: Options,
     executor: Any,
@@ -129,13 +134,13 @@ def find_advice(
 ) -> Advice:
     """Each figure is what `solve` gives with the same `previous` and `from_period`.
 
-    An Instance brings its own history. `progress` is told how many plans have been made.
+    `progress` is told how many plans have been made.
     """
     seats, options = whole("seats", seats, 0, _MOST_SEATS), options.settled()
     if (aim := str(options.aim)) == "paper":
         remedy = f"Use a list of figures, or one of: {', '.join(ADVISED_AIMS)}."
         raise InputError(f"aim is 'paper', whose plans need no seats and get no advice. {remedy}")
-    instance = cohort if isinstance(cohort, Instance) else prepare(cohort, previous, from_period)
+    instance = prepare(cohort, previous, from_period)
     if executor is not None:
         from courseswarm.cluster import as_executor
 

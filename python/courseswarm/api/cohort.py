@@ -6,7 +6,6 @@ from typing import Any
 
 from courseswarm.files.whole import StrPath
 from courseswarm.model import cohort as model
-from courseswarm.planning.reasons.attendance import find_attendance
 from courseswarm.reading.assembling import assemble
 from courseswarm.reading.locating import locate
 from courseswarm.reading.settings.given import next_monday
@@ -76,7 +75,7 @@ class Cohort(model.Cohort):
     def _read(self, path: StrPath | None, **parts: Any) -> None:
         named = {part: source for part, source in parts.items() if source is not None}
         found = locate(None if path is None else Path(path), named)
-        super().__init__(**vars(assemble(found, find_attendance)))
+        super().__init__(**vars(assemble(found)))
 
     def write(self, folder: StrPath) -> None:
         """Write students.csv, courses.csv, settings.toml and any pins.csv, in their clean form.

@@ -9,8 +9,9 @@ from typing import Any
 
 from courseswarm.api.advise import ADVISED_AIMS, SEATS, Advice, advice_lines, find_advice
 from courseswarm.cli.aims import add_aim
-from courseswarm.cli.cohort_arguments import add_cohort_arguments, load_cohort
+from courseswarm.cli.cohort_arguments import add_cohort_arguments
 from courseswarm.cli.layout import say_wrapped
+from courseswarm.cli.plan_arguments import add_replanning_arguments, load_cohort_and_previous
 from courseswarm.cli.progress import status_line
 from courseswarm.cli.search_arguments import add_search_arguments, open_executor
 from courseswarm.cli.terminal import say
@@ -31,6 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--out", type=Path, metavar="DIR", help="write the cohort with those seats added")
     add("--change", "--section", type=int, metavar="K", help="write it with change K instead")
     add_search_arguments(parser.add_argument_group("each of the searches that confirm a gain"))
+    add_replanning_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -38,7 +40,7 @@ def run(args: argparse.Namespace) -> int:
     options = given.settled()
     if args.change is not None and (args.out is None or args.change < 1):
         raise InputError("--change or --section goes with --out, and counts from 1.")
-    cohort = load_cohort(args)
+    cohort, previous = load_cohort_and_previous(args)
     say(*cohort.notes, file=sys.stderr)
     if args.out:
         refuse_existing_cohort(args.out)
@@ -48,7 +50,9 @@ def run(args: argparse.Namespace) -> int:
         def progress(ended: int) -> None:
             show(f"Trying changes: {count(ended, 'plan')} made")
 
-        advice = find_advice(cohort, args.seats, options, executor, progress)
+        advice = find_advice(
+            cohort, args.seats, options, executor, progress, previous, args.from_period
+        )
     if args.json:
         print(json.dumps(_as_data(advice), indent=2))
     else:

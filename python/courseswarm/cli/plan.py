@@ -9,10 +9,13 @@ from courseswarm.api.inputs import prepare
 from courseswarm.api.result import file_of
 from courseswarm.api.solve import search
 from courseswarm.cli.aims import add_aim
-from courseswarm.cli.cohort_arguments import add_cohort_arguments, load_cohort
+from courseswarm.cli.cohort_arguments import add_cohort_arguments
 from courseswarm.cli.layout import say_wrapped
 from courseswarm.cli.phases import SEARCH, Stopwatch, phase_table
-from courseswarm.cli.plan_arguments import load_plan, warn_of_early_results
+from courseswarm.cli.plan_arguments import (
+    add_replanning_arguments,
+    load_cohort_and_previous,
+)
 from courseswarm.cli.progress import status_line
 from courseswarm.cli.search_arguments import add_search_arguments, open_executor
 from courseswarm.cli.terminal import say
@@ -39,9 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--iterations", type=int, metavar="N", help="stop after N; the plan is then repeatable")
     add("--evaluations", type=int, metavar="N", help="stop after scoring N plans")
 
-    add = parser.add_argument_group("re-planning").add_argument
-    add("--previous", metavar="PLAN", help="an earlier plan, to change as little as possible")
-    add("--from-period", type=int, default=1, metavar="P", help="keep its periods before P")
+    add_replanning_arguments(parser)
 
     add = parser.add_argument_group("the paper's methods, whose plans may break rules").add_argument
     add("--method", choices=METHODS, default="auto", help="default: %(default)s")
@@ -54,10 +55,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     options = Options(**{f.name: getattr(args, f.name) for f in fields(Options)}).settled()
     clock = Stopwatch()
-    previous = None if args.previous is None else load_plan(args.previous)
-    cohort = load_cohort(args, previous)
-    if previous:
-        warn_of_early_results(previous, args.from_period, cohort.settings)
+    cohort, previous = load_cohort_and_previous(args)
     ensure_room(args.out, cohort)
     clock.end("reading")
     with open_executor(args) as executor, status_line("Preparing the search") as show:

@@ -3,6 +3,7 @@
 import argparse
 
 from courseswarm.api.check import assess
+from courseswarm.api.cohort import Cohort
 from courseswarm.cli.cohort_arguments import add_cohort_arguments, load_cohort
 from courseswarm.cli.progress import status_line
 from courseswarm.cli.terminal import warn
@@ -28,6 +29,20 @@ def add_plan_arguments(parser: argparse.ArgumentParser, *, optional: bool = Fals
         metavar="P",
         help="take the periods before P as history, on which no rule is checked",
     )
+
+
+def add_replanning_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("re-planning").add_argument
+    add("--previous", metavar="PLAN", help="an earlier plan, to change as little as possible")
+    add("--from-period", type=int, default=1, metavar="P", help="keep its periods before P")
+
+
+def load_cohort_and_previous(args: argparse.Namespace) -> tuple[Cohort, Plan | None]:
+    previous = None if args.previous is None else load_plan(args.previous)
+    cohort = load_cohort(args, previous)
+    if previous:
+        warn_of_early_results(previous, args.from_period, cohort.settings)
+    return cohort, previous
 
 
 @until_exit()

@@ -15,5 +15,5 @@ Each uses only those above it here. A test holds the code to that.
     outcome.py     a plan with all of these, as the reports take it
     verification.py  whether a certificate proves what a summary claims
     editing/       changes by hand, and the live model that follows them
-    advice/        which seats or section to add
+    advice/        meeting times for the core's advice, and its changes as courses and words
 """

@@ -7,9 +7,10 @@ from courseswarm.model.calendar import Calendar
 from courseswarm.model.cohort import Cohort
 from courseswarm.model.errors import InputError, Problem
 from courseswarm.model.progress import announce
+from courseswarm.planning.reasons.attendance import find_attendance
 from courseswarm.reading.cells.times import schedules
 from courseswarm.reading.checks import timetable
-from courseswarm.reading.checks.attendance import FindAttendance, warn_of_attendance
+from courseswarm.reading.checks.attendance import warn_of_attendance
 from courseswarm.reading.checks.catalogue import check_catalogue
 from courseswarm.reading.checks.names import warn_of_ids, warn_of_objectives
 from courseswarm.reading.checks.parts import warn_of_parts
@@ -35,13 +36,8 @@ from courseswarm.reading.tables.table import Table
 
 
 @without_garbage_collection()
-def assemble(
-    found: Whereabouts, find_attendance: FindAttendance | None, findings: Findings | None = None
-) -> Cohort:
-    """`findings` keeps what was learned, even if the cohort is refused.
-
-    Without `find_attendance`, there are no warnings about courses that nobody can attend.
-    """
+def assemble(found: Whereabouts, findings: Findings | None = None) -> Cohort:
+    """`findings` keeps what was learned, even if the cohort is refused."""
     findings = findings or Findings()
     findings.warnings += found.warnings
     given = read_settings(found.parts.get("settings"), findings)
@@ -55,7 +51,7 @@ def assemble(
         tables, cohort = [table.fresh() for table in loaded], None
         aside = [guesses.set_aside(table, barred, may_guess) for table in tables]
         with findings.noting_refusal():
-            cohort = _read(tables, aside, given, context, find_attendance)
+            cohort = _read(tables, aside, given, context)
         made = list(chain.from_iterable(map(guesses.dispensable, tables, loaded)))
         return Attempt(cohort, findings.problems, findings.warnings, findings.columns, tables, made)
 
@@ -72,11 +68,7 @@ def assemble(
 
 
 def _read(
-    tables: list[Table],
-    aside: list[list[Column]],
-    given: Given,
-    context: Context,
-    find_attendance: FindAttendance | None,
+    tables: list[Table], aside: list[list[Column]], given: Given, context: Context
 ) -> Cohort | None:
     """One reading of the tables, without the columns that were set aside from each."""
     of_students, of_courses, of_pins = tables
@@ -117,10 +109,9 @@ def _read(
 
     warn_of_ids([student.id for student in students], of_students)
     warn_of_ids([course.id for course in courses], of_courses)
-    if find_attendance:
-        attendance = find_attendance(cohort)
-        warn_of_attendance(cohort, attendance, calendar, of_courses)
-        warn_of_parts(courses, attendance, of_courses)
+    attendance = find_attendance(cohort)
+    warn_of_attendance(cohort, attendance, calendar, of_courses)
+    warn_of_parts(courses, attendance, of_courses)
     notes = (*goals.notes(), *chain.from_iterable(map(guesses.notes, tables)), *lists.notes())
     warnings = in_order(findings.warnings)
     return Cohort(students, courses, settings, pins, warnings, columns=columns, notes=notes)

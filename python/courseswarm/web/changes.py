@@ -150,8 +150,11 @@ def _advise(
     version: Version, seats: int, seconds: int | None, report: Callable[[int], None]
 ) -> cs.Advice:
     record = version.record
+    draft = cs.Draft(version.cohort, version.plan or Plan(()), from_period=record.from_period)
     return cs.advise(
         version.cohort,
+        previous=Plan(draft.settled),
+        from_period=record.from_period,
         aim=record.aim,
         seats=seats,
         seconds=seconds,

@@ -1,11 +1,13 @@
 """Changes to a cohort, with what must follow from each."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import TypeVar
 
+from courseswarm._curriculum.editing import with_dependants
 from courseswarm.model.calendar import Calendar
-from courseswarm.model.cohort import Cohort, Course, Pin, subject_key
+from courseswarm.model.cohort import Cohort, Course, Pin
+from courseswarm.planning.instance import Instance
 
 AnyCohort = TypeVar("AnyCohort", bound=Cohort)
 
@@ -28,28 +30,6 @@ def with_courses(cohort: AnyCohort, changed: Iterable[Course]) -> AnyCohort:
     return cohort._with(courses=tuple(by_id.get(course.id, course) for course in cohort.courses))
 
 
-def with_dependants(cohort: Cohort, course: Course) -> list[Course]:
-    """The course, and the sections that can be taken only with it.
-
-    With the last lab go its lectures, since a catalogue without labs would not ask for one.
-    """
-    family = [c for c in cohort.courses if c.part and subject_key(c) == subject_key(course)]
-    links = [link for link in dict.fromkeys(c.link for c in family) if link] or [""]
-    gone = {course.id}
-
-    def parts(link: str, without: Collection[str]) -> set[str]:
-        return {c.part for c in family if c.link in ("", link) and c.id not in without}
-
-    while True:
-        whole = [link for link in links if parts(link, gone) == parts(link, ())]
-        stranded = {
-            c.id for c in family if c.parent in gone or not (c.link in whole if c.link else whole)
-        }
-        if stranded <= gone:
-            return [c for c in cohort.courses if c.id in gone]
-        gone |= stranded
-
-
 def cancelled(cohort: AnyCohort, course: Course, period: int | None = None) -> AnyCohort:
     """Without the course in one period or in all, and without the pins that ask for it there."""
     others = tuple(p for p in Calendar(cohort.settings).periods_of(course) if p != period)
@@ -57,7 +37,9 @@ def cancelled(cohort: AnyCohort, course: Course, period: int | None = None) -> A
         courses = (replace(c, periods=others) if c.id == course.id else c for c in cohort.courses)
         pins = (p for p in cohort.pins if (p.course, p.period) != (course.id, period))
         return cohort._with(courses=tuple(courses), pins=tuple(pins))
-    gone = {section.id for section in with_dependants(cohort, course)}
+    instance = Instance(cohort._with(students=(), pins=()))
+    needing = with_dependants(instance.native, instance.course_index[course.id])
+    gone = {cohort.courses[index].id for index in needing}
     pools = {
         c.pool: c.pool_capacity
         for c in cohort.courses

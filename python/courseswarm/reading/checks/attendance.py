@@ -4,7 +4,7 @@ The core applies the rules. This picks the likeliest cause, and the cell that it
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 
 from courseswarm._curriculum.paths import Attendance
@@ -16,8 +16,6 @@ from courseswarm.reading.tables.table import Table
 
 _LONG_MEETING = 12 * 60
 
-# Only `planning/` can put a cohort to the core, so whoever reads one passes this in.
-FindAttendance = Callable[[Cohort], Sequence[Attendance]]
 _Doubt = tuple[str, str] | None  # the field to look at, and what is likely wrong with it
 
 

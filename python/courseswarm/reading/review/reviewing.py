@@ -13,7 +13,6 @@ from courseswarm.model.cohort import Cohort, ColumnRead
 from courseswarm.model.errors import Problem
 from courseswarm.reading import limits
 from courseswarm.reading.assembling import assemble
-from courseswarm.reading.checks.attendance import FindAttendance
 from courseswarm.reading.findings import Findings, in_order
 from courseswarm.reading.locating import Whereabouts
 from courseswarm.reading.settings.given import read_settings
@@ -228,12 +227,7 @@ class Review(NamedTuple):
     tables: dict[str, Reviewed]
 
 
-def review(
-    folder: Path,
-    exports: Mapping[str, Export],
-    settings: Mapping[str, Any],
-    find_attendance: FindAttendance | None = None,
-) -> Review:
+def review(folder: Path, exports: Mapping[str, Export], settings: Mapping[str, Any]) -> Review:
     """`exports` are by the name of their table, and their files lie in `folder`."""
     findings, tables, cohort = Findings(), {}, None
     encoding = read_settings(settings, Findings()).encoding()
@@ -247,7 +241,7 @@ def review(
         parts: dict[str, Any] = {name: table.grid() for name, table in tables.items()}
         parts["settings"] = {**settings, "columns": {n: e.mapping for n, e in exports.items()}}
         with findings.noting_refusal():
-            cohort = assemble(Whereabouts(parts, files=[]), find_attendance, findings)
+            cohort = assemble(Whereabouts(parts, files=[]), findings)
     for name, table in tables.items():
         table.note([column for column in findings.columns if column.file == name])
     return Review(cohort, in_order(findings.problems), in_order(findings.warnings), tables)
