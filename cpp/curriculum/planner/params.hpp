@@ -65,6 +65,7 @@ inline constexpr double kLeadingPatience = 24, kWidePatience = 12, kPatience = 6
 // Without a limit, the search gives up sooner wherever that saves real time: once the rounds
 // without gain have done this much work, and number this many where the relaxation sees a wide gap,
 // or where it does not. A gain then counts as none below these shares of the gap and of a wide one.
+// Each tier matters less than the last, so the first share is taken once for each tier before it.
 inline constexpr double kTimeSavingWork = 5e8, kSlowGain = 0.02, kSmallGain = 0.25;
 inline constexpr int kTimeSavingWidePatience = 4, kTimeSavingPatience = 1;
 // A lift of an earlier tier by less than this share does not start the later one again.

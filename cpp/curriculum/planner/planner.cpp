@@ -157,7 +157,7 @@ class Planner {
         };
         if (!goes_on()) return;
         const TierTask task{tier,         bound(tier),
-                            estimate,     tier <= first_of_aim_,
+                            estimate,     tier - first_of_aim_,
                             saves_time(), options_.steps.regrouping};
         Improver improver(master, draft, best_, task, random_.next());
         const auto improve = [&](bool until_idle) {
@@ -197,8 +197,8 @@ class Planner {
         branch(params::kFirstBranchingWork, deadline.part(params::kBranchingShare));
         improve(false);
         if (goes_on() && tree.dives() >= params::kPromisingDives) {
-            branch(saves_time() && !task.leads ? params::kTimeSavingBranchingWork
-                                               : params::kMostBranchingWork,
+            branch(saves_time() && !task.leads() ? params::kTimeSavingBranchingWork
+                                                 : params::kMostBranchingWork,
                    deadline);
         }
     }

@@ -12,9 +12,12 @@ struct TierTask {
     int tier;
     std::int64_t bound;
     std::int64_t estimate;  // see Relaxation::estimate
-    bool leads;             // the aim's first tier, where no gap is too small to close
+    int depth;              // how many of the aim's tiers come before it
     bool saves_time;        // no limit was given, so the time is ours to save
     bool regroups;          // if not, every round restarts: for the ablation
+
+    // In the aim's first tier, no gap is too small to close.
+    bool leads() const { return depth <= 0; }
 };
 
 class StoppingRule {
@@ -48,8 +51,8 @@ class StoppingRule {
         const auto gain = static_cast<double>(total - std::exchange(reached_, total));
         const bool gained = gain > negligible();
         const double slow =
-            std::max(params::kSlowGain * seen_gap(), params::kSmallGain * wide_gap());
-        const bool is_slow = !gained || (!task_.leads && gain < slow);
+            std::max(task_.depth * params::kSlowGain * seen_gap(), params::kSmallGain * wide_gap());
+        const bool is_slow = !gained || (!task_.leads() && gain < slow);
         idle_ = gained ? 0 : idle_ + 1;
         slow_ = is_slow ? slow_ + 1 : 0;
         slow_work_ = is_slow ? slow_work_ + work : 0;
@@ -64,7 +67,7 @@ class StoppingRule {
 
   private:
     double share_of_bound(double share) const { return share * std::abs(double(task_.bound)); }
-    double negligible() const { return task_.leads ? 0 : share_of_bound(params::kNegligibleGap); }
+    double negligible() const { return task_.leads() ? 0 : share_of_bound(params::kNegligibleGap); }
     double seen_gap() const {
         return static_cast<double>(std::min(task_.bound, task_.estimate) - reached_);
     }
@@ -80,12 +83,12 @@ class StoppingRule {
     }
 
     double patience() const {
-        if (task_.leads) return params::kLeadingPatience * patience_for_size();
+        if (task_.leads()) return params::kLeadingPatience * patience_for_size();
         return (is_wide(gap()) ? params::kWidePatience : params::kPatience) * patience_for_size();
     }
 
     double time_saving_patience() const {
-        if (task_.leads) return seen_gap() > 0 ? patience() : params::kTimeSavingWidePatience;
+        if (task_.leads()) return seen_gap() > 0 ? patience() : params::kTimeSavingWidePatience;
         return is_wide(seen_gap()) ? params::kTimeSavingWidePatience * patience_for_size()
                                    : params::kTimeSavingPatience;
     }
