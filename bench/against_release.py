@@ -16,9 +16,8 @@ from pathlib import Path
 from statistics import median
 
 from race.command import plan, time_limit
-from race.figures import listed, merit, print_table
+from race.figures import AIMS, listed, merit, print_table
 
-FIGURES = ["served", "goals_met", "study_minutes"]  # those that every release has
 Environment = dict[str, str]
 
 
@@ -32,7 +31,7 @@ def run_pairs(cohort: Path, builds: dict[str, Environment], args: argparse.Names
     limits = {"earlier": args.earlier_seconds or args.seconds, "this": args.seconds}
     pairs = []
     for seed in range(1, args.seeds + 1):
-        flags = "--seed", seed, "--threads", args.threads
+        flags = "--seed", seed, "--threads", args.threads, "--aim", args.aim
         order = list(builds)[:: 1 if seed % 2 else -1]
         pairs.append(
             {b: plan(cohort, *flags, *time_limit(limits[b]), env=builds[b]) for b in order}
@@ -40,22 +39,27 @@ def run_pairs(cohort: Path, builds: dict[str, Environment], args: argparse.Names
         for build in builds:
             run = pairs[-1][build]
             print(
-                f"{cohort.name}, seed {seed}, {build}: {listed(run, FIGURES)}, "
+                f"{cohort.name}, seed {seed}, {build}: {listed(run, figures_of(run, args.aim))}, "
                 f"search {run['seconds']:.3f} s, whole {run['whole']:.2f} s, bound {run['bound']}",
                 file=sys.stderr,
             )
     return pairs
 
 
-def quality(run: dict) -> list[int]:
-    return [merit(name, run[name]) for name in FIGURES]
+def figures_of(run: dict, aim: str) -> list[str]:
+    """An earlier release may lack some."""
+    return [name for name in AIMS[aim] if name in run]
 
 
-def summarise(pairs: list[dict]) -> list[str]:
-    cells = []
+def summarise(pairs: list[dict], aim: str) -> list[str]:
+    figures, cells = figures_of(pairs[0]["earlier"], aim), []
+
+    def quality(run: dict) -> list[int]:
+        return [merit(name, run[name]) for name in figures]
+
     for build in "earlier", "this":
         runs = sorted((pair[build] for pair in pairs), key=quality)
-        cells.append(listed(runs[(len(runs) - 1) // 2], FIGURES))
+        cells.append(listed(runs[(len(runs) - 1) // 2], figures))
     better = sum(quality(pair["this"]) > quality(pair["earlier"]) for pair in pairs)
     worse = sum(quality(pair["this"]) < quality(pair["earlier"]) for pair in pairs)
     cells.append(f"{better} / {len(pairs) - better - worse} / {worse}")
@@ -76,6 +80,7 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=5, help="how many pairs")
     parser.add_argument("--seconds", type=float, default=10)
     parser.add_argument("--earlier-seconds", type=float)
+    parser.add_argument("--aim", choices=AIMS, default="served")
     parser.add_argument("--threads", type=int, default=0)
     args = parser.parse_args()
 
@@ -87,8 +92,8 @@ def main() -> None:
             f"The earlier build came from {earlier}, and this one from {this}. Give a folder that "
             "holds another courseswarm, and install this one without --editable."
         )
-    rows = [[cohort.name, *summarise(run_pairs(cohort, builds, args))] for cohort in args.cohorts]
-    print(f"Figures are {' / '.join(FIGURES)}, of the median run. Times are earlier / this.\n")
+    rows = [[c.name, *summarise(run_pairs(c, builds, args), args.aim)] for c in args.cohorts]
+    print("Figures are the median run's, in the order of the aim. Times are earlier / this.\n")
     times = ["search", "ratio", "whole command", "ratio", "MB"]
     print_table(["cohort", "earlier", "this", "better / same / worse", *times], rows)
 

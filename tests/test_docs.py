@@ -36,7 +36,14 @@ def resolves(page, link):
 @pytest.mark.parametrize("page", MANUAL, ids=name)
 def test_every_block_is_of_a_kind_that_is_tested(page):
     """test_docs_commands.py has those of a shell, and their output."""
-    assert {block.language for block in blocks(page)} <= {"python", "cpp", "csv", "toml", *SHELL, *OUTPUT}
+    assert {block.language for block in blocks(page)} <= {
+        "python",
+        "cpp",
+        "csv",
+        "toml",
+        *SHELL,
+        *OUTPUT,
+    }
 
 
 @pytest.mark.parametrize(

@@ -24,12 +24,12 @@ def operators(problem):
 
 
 def true_fitness(problem, operators):
-    return pytest.approx(problem.score(operators.plans()[0])["satisfaction"]["overall"])
+    return pytest.approx(problem.score(operators.plans()[0]).satisfaction.overall)
 
 
 def test_fitness_from_scratch(benchmark, problem, operators):
     figures = benchmark(problem.score, operators.plans()[0])
-    assert figures["satisfaction"]["overall"] == pytest.approx(operators.mutate(0))
+    assert figures.satisfaction.overall == pytest.approx(operators.mutate(0))
 
 
 def test_crossover_of_unrelated_plans(benchmark, problem, operators):

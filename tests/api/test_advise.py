@@ -8,7 +8,6 @@ import pytest
 import courseswarm as cs
 import reference
 from courseswarm.api.advise import find_advice
-from courseswarm.api.inputs import prepare
 from courseswarm.model.plan import Plan
 from courseswarm.planning.search.options import Options
 from reference.overlapping import overlapping_cohort
@@ -291,9 +290,7 @@ def test_no_section_is_advised_in_a_period_that_is_over():
 def test_a_failed_course_is_not_advised_again_in_the_same_period():
     cohort = cohort_of("a", [timed("a", "Mon 09:00-10:00", 1)])
     [row] = cs.solve(cohort).plan
-    advice = find_advice(
-        prepare(cohort, Plan((row._replace(result="failed"),))), 2, Options(), None
-    )
+    advice = cs.advise(cohort, seats=2, previous=[row._replace(result="failed")])
     assert (advice.served, advice.gain, advice.sections) == (0, 0, ())
 
 

@@ -116,7 +116,7 @@ def test_only_a_second_ctrl_c_gives_the_plan_up(tiny, tmp_path, monkeypatch, nam
 
 def test_a_signal_before_the_search_ends_the_command_at_once(tiny, tmp_path, monkeypatch):
     assert main(["plan", str(tiny), "--out", str(tmp_path / "first")]) == 0
-    signalling(monkeypatch, "courseswarm.cli.plan.load_cohort", "SIGINT")
+    signalling(monkeypatch, "courseswarm.cli.plan.load_cohort_and_previous", "SIGINT")
     assert main(["plan", str(tiny), "--out", str(tmp_path / "second")]) == 130
 
 

@@ -51,6 +51,13 @@ def test_a_file_in_use_leaves_the_whole_folder_as_it_was(tiny, result, tmp_path,
     assert contents(tmp_path) == before
 
 
+def test_files_that_speak_of_an_earlier_plan_all_go(tiny, result, tmp_path):
+    cs.solve(cs.read(tiny), previous=result, certificate=True).write(tmp_path)
+    before = set(contents(tmp_path))
+    result.write(tmp_path)
+    assert before ^ set(contents(tmp_path)) == {"changes.csv", "certificate.json"}
+
+
 def test_a_waiting_list_of_the_users_own_is_kept(result, tmp_path):
     (tmp_path / "waitlist.csv").write_text("who,since\n001,May\n")
     result.write(tmp_path)

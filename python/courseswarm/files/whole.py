@@ -58,6 +58,17 @@ class _Replacement:
             self.target.unlink(missing_ok=True)
 
 
+class _Removal(_Replacement):
+    """It has no draft: the file only becomes its own backup."""
+
+    def apply(self) -> None:
+        rename(self.target, self.backup)
+
+    def undo(self) -> None:
+        if self.backup.exists():
+            rename(self.backup, self.target)
+
+
 class FileGroup:
     """Changes to the files of one folder. All take effect, or none."""
 
@@ -65,7 +76,6 @@ class FileGroup:
         self._folder = folder
         self._token = os.urandom(6).hex()
         self._files: dict[str, _Replacement] = {}
-        self._stale: Path | None = None
 
     def path(self, name: str) -> Path:
         """Where to write the file `name`, for libraries that want a path. The suffix is kept."""
@@ -74,10 +84,13 @@ class FileGroup:
             if path.exists() and not path.is_file():  # a folder, a pipe or a device
                 raise OSError(errno.EEXIST, "Not an ordinary file", str(path))
             target = Path(os.path.realpath(path)) if path.is_symlink() else path
-            stem = f".draft-{self._token}-{len(self._files)}"
-            draft, backup = (target.with_name(stem + end + path.suffix) for end in ("", "-earlier"))
-            self._files[name] = _Replacement(target, draft, backup)
+            self._files[name] = _Replacement(target, *self._beside(target, path.suffix))
         return self._files[name].draft
+
+    def _beside(self, target: Path, suffix: str) -> tuple[Path, Path]:
+        """Names for a draft and a backup."""
+        stem = f".draft-{self._token}-{len(self._files)}"
+        return target.with_name(stem + suffix), target.with_name(f"{stem}-earlier{suffix}")
 
     def copy(self, name: str, new_name: str) -> None:
         """Keep the present file `name` as `new_name`, for the same readers."""
@@ -86,8 +99,8 @@ class FileGroup:
             copy_access(self._folder / name, self.path(new_name))
 
     def remove(self, name: str) -> None:
-        """Remove one file as the last step, which therefore never needs undoing."""
-        self._stale = self._folder / name
+        if (path := self._folder / name).exists():
+            self._files[name] = _Removal(path, *self._beside(path, path.suffix))
 
     @contextmanager
     def open(self, name: str, *, binary: bool = False) -> Iterator[IO[Any]]:
@@ -100,17 +113,16 @@ class FileGroup:
             yield file
 
     def _commit(self) -> None:
+        written = {n: file for n, file in self._files.items() if not isinstance(file, _Removal)}
         with _named(self._folder):
-            flush([file.draft for file in self._files.values()])
-        for name, file in self._files.items():
+            flush([file.draft for file in written.values()])
+        for name, file in written.items():
             with _named(self._folder / name):
                 copy_access(file.target, file.draft)
         try:
             for name, file in self._files.items():
                 with _named(self._folder / name):
                     file.apply()
-            if self._stale:
-                self._stale.unlink(missing_ok=True)
         except BaseException as error:
             self._roll_back(error)
             raise

@@ -115,17 +115,21 @@ class Catalogue:
 
     def _offerings(self, early: Mapping[str, list[int]]) -> Iterator[Offering]:
         calendar = self._calendar
+        lengths: dict[int, int] = {}  # of each pattern, in minutes
         for index, course in enumerate(self._courses):
             capacity = UNLIMITED if course.capacity is None else course.capacity
             sizes = round(course.credits * CREDIT_STEPS), capacity, course.minimum
+            given = None if course.hours is None else times.to_minutes(course.hours)
+            self_paced = calendar.is_self_paced(course)
             for period in sorted({*calendar.periods_of(course), *early.get(course.id, ())}):
-                meetings = calendar.meetings(course, period) if calendar.has_dates(period) else ()
+                has_meetings = course.meets and calendar.has_dates(period)
+                meetings = calendar.meetings(course, period) if has_meetings else ()
                 if course.meets and not meetings and period >= 1:
                     continue
-                if course.hours is None:
-                    minutes = sum(end - start for start, end in meetings)
-                else:
-                    minutes = times.to_minutes(course.hours)
                 pattern = self._patterns[meetings, course.site] if meetings else NONE
-                when = pattern, calendar.is_self_paced(course)
-                yield Offering(index, period - 1, course.difficulty, minutes, *sizes, *when)
+                if pattern not in lengths:
+                    lengths[pattern] = sum(end - start for start, end in meetings)
+                minutes = lengths[pattern] if given is None else given
+                yield Offering(
+                    index, period - 1, course.difficulty, minutes, *sizes, pattern, self_paced
+                )

@@ -96,10 +96,13 @@ class Instance:
         self._priorities = steps.map(lambda step: step // common)
         self.priorities = self._priorities.tolist()
         self.priority_unit = common / PRIORITY_STEPS
-        self.offerings = catalogue.offerings
         self.native = self._problem()
-        self.offerings = list(map(Offering._make, self.native.offerings.tolist()))
         self.limits = list(catalogue.named(self.native.limits))
+
+    @cached_property
+    def offerings(self) -> list[Offering]:
+        """With all that the core has worked out about them."""
+        return list(map(Offering._make, self.native.offerings.tolist()))
 
     def with_pins(self, pins: tuple[Pin, ...], native: ProblemData) -> "Instance":
         """A copy for a live model's problem, which has these pins. Every index stays."""
@@ -111,7 +114,7 @@ class Instance:
         """Likewise, where the courses differ only in the sizes of sections and of pools."""
         changed = copy(self)
         changed.cohort, changed.native = self.cohort._with(courses=courses), native
-        changed.offerings = list(map(Offering._make, native.offerings.tolist()))
+        vars(changed).pop("offerings", None)
         changed.limits = list(self._catalogue.named(native.limits))
         return changed
 
@@ -121,8 +124,9 @@ class Instance:
             (self.course_index[p.course], p.period - 1 if p.period else NONE, int(p.rule == "must"))
             for p in filter(self._is_open, pins)
         ]
-        own += ((*self.offerings[o][:2], 1) for o in self._held_by.get(student, ()))
-        return own + [(*self.offerings[o][:2], 0) for o in self.barred.get(student, ())]
+        offerings = self._catalogue.offerings
+        own += ((*offerings[o][:2], 1) for o in self._held_by.get(student, ()))
+        return own + [(*offerings[o][:2], 0) for o in self.barred.get(student, ())]
 
     @cached_property
     def _held_by(self) -> dict[int, list[int]]:
@@ -161,7 +165,8 @@ class Instance:
     @cached_property
     def offering_index(self) -> dict[tuple[str, int], int]:
         """By course id and period from 1, as a plan names them."""
-        return {self._catalogue.name(o): index for index, o in enumerate(self.offerings)}
+        catalogue = self._catalogue
+        return {catalogue.name(o): index for index, o in enumerate(catalogue.offerings)}
 
     def offerings_in(self, row: int) -> list[int]:
         """Of a row of seats: an offering's own, or one of the limits that follow those."""
