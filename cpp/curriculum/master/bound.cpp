@@ -80,13 +80,16 @@ class Market {
         std::vector<Buyers> all;
         for (const Kind& kind : decomposition_.kinds) all.push_back({kind.first, kind.count});
         for (const auto& [student, decisions] : decisions_) {
-            const int kind = decomposition_.kind_of(student);
-            --all[kind].count;
-            while (all[kind].count > 0 && (decisions_.contains(all[kind].student) ||
-                                           decomposition_.kind_of(all[kind].student) != kind)) {
-                ++all[kind].student;
-            }
+            --all[decomposition_.kind_of(student)].count;
             all.push_back({student, 1});
+        }
+        // The rest of a kind are priced as the first of them about whom nothing is decided.
+        for (int kind = 0; kind < std::ssize(decomposition_.kinds); ++kind) {
+            int& student = all[kind].student;
+            while (all[kind].count > 0 &&
+                   (decisions_.contains(student) || decomposition_.kind_of(student) != kind)) {
+                ++student;
+            }
         }
         std::erase_if(all, [](const Buyers& buyers) { return buyers.count == 0; });
         return all;
